@@ -1,0 +1,51 @@
+import { encoder, NO_BYTES } from './bytes';
+
+/**
+ * The part of a byte stream that is still needed. Offsets count from the start of the stream:
+ * the byte at `offset` is `bytes[offset - base]`. Appending may move the bytes and change `base`.
+ */
+export class ByteWindow {
+  bytes: Uint8Array = NO_BYTES;
+  base = 0;
+  /** The offset after the last byte. */
+  end = 0;
+  /** Bytes before this offset may be dropped. */
+  keepFrom = 0;
+  /** No more bytes will come. */
+  closed = false;
+
+  /** A closed window on these bytes, which are not copied. */
+  static over(bytes: Uint8Array): ByteWindow {
+    const window = new ByteWindow();
+    window.bytes = bytes;
+    window.end = bytes.length;
+    window.closed = true;
+    return window;
+  }
+
+  append(more: Uint8Array): void {
+    this.#makeRoom(more.length);
+    this.bytes.set(more, this.end - this.base);
+    this.end += more.length;
+  }
+
+  /** The text must be well-formed. */
+  appendText(text: string): void {
+    this.#makeRoom(3 * text.length);
+    this.end += encoder.encodeInto(text, this.bytes.subarray(this.end - this.base)).written;
+  }
+
+  view(start: number, end: number): Uint8Array {
+    return this.bytes.subarray(start - this.base, end - this.base);
+  }
+
+  // Leaves as much room free as it had to move, so that appending stays linear.
+  #makeRoom(length: number): void {
+    if (this.end - this.base + length <= this.bytes.length) return;
+    const kept = this.view(this.keepFrom, this.end);
+    const wanted = 2 * kept.length + length;
+    if (wanted > this.bytes.length) this.bytes = new Uint8Array(wanted);
+    this.bytes.set(kept);
+    this.base = this.keepFrom;
+  }
+}

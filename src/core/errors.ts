@@ -1,0 +1,79 @@
+/** Why a record was quarantined. */
+export type BadRowCode =
+  | 'unclosed-quote'
+  | 'stray-quote'
+  | 'too-many-cells'
+  | 'too-few-cells'
+  | 'field-too-large'
+  | 'row-too-large'
+  | 'invalid-encoding'
+  | 'invalid-value';
+
+export type ErrorCode =
+  | BadRowCode
+  | 'invalid-option'
+  | 'invalid-input'
+  | 'not-csv'
+  | 'missing-column'
+  | 'ambiguous-column'
+  | 'duplicate-key'
+  | 'too-many-bad-rows';
+
+/** Where a fault is. Each field is present only where it applies. */
+export interface ErrorDetails {
+  /** The physical line on which the record starts, from 1. */
+  line?: number;
+  /** The physical line on which it ends. */
+  endLine?: number;
+  /** The record's place among the data records, good and bad, from 1. */
+  record?: number;
+  /** The column's key. */
+  key?: string;
+  /** The record as written, without its line end. */
+  raw?: string;
+  /** What a converter or a decoder threw. */
+  cause?: unknown;
+}
+
+/** A record that could not be read, as plain data. */
+export interface BadRow extends ErrorDetails {
+  code: BadRowCode;
+  message: string;
+  line: number;
+  endLine: number;
+}
+
+// Registered globally, because the ESM and CommonJS builds each have their own class.
+const BRAND = Symbol.for('rowmill.CsvError');
+
+/** The one error class. Branch on `code`; the message is for people. */
+export class CsvError extends Error {
+  override readonly name = 'CsvError';
+  readonly code: ErrorCode;
+  declare readonly line?: number;
+  declare readonly endLine?: number;
+  declare readonly record?: number;
+  declare readonly key?: string;
+  declare readonly raw?: string;
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    const { cause, ...place } = details;
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, place);
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+}
+
+/** Like `instanceof CsvError`, but also true for errors from another copy of the package. */
+export function isCsvError(error: unknown): error is CsvError {
+  return typeof error === 'object' && error !== null && BRAND in error;
+}
+
+export function badRowError({ code, message, ...details }: BadRow): CsvError {
+  return new CsvError(code, message, details);
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

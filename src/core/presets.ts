@@ -1,0 +1,17 @@
+/** Plain option objects, to spread into your own. */
+export const presets = {
+  /** RFC 4180: commas, no guesses about the dialect, no trimming, no skipped lines. */
+  strict: {
+    delimiter: ',',
+    quote: '"',
+    escape: 'double',
+    quoteMode: 'strict',
+    trim: false,
+    skipLines: 0,
+    skipEmptyRows: false,
+  },
+  /** Stray quotes stay as text, extra cells are kept, missing ones are filled. */
+  lenient: { quoteMode: 'lenient', extraCells: 'keep', missingCells: 'fill' },
+  /** Snake-case keys, inference, empty cells dropped, extra cells kept, missing ones filled. */
+  smarter: { keyCase: 'snake', infer: true, dropCells: 'empty', extraCells: 'keep', missingCells: 'fill' },
+} as const;

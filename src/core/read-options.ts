@@ -1,0 +1,140 @@
+import type { BadRow } from './errors';
+import type { Report } from './report';
+import type { Warning } from './warnings';
+
+/** A value that inference can give. */
+export type Cell = string | number | boolean | Date | null;
+
+export type Escape = 'double' | 'backslash';
+export type QuoteMode = 'standard' | 'strict' | 'lenient';
+export type DecimalMark = '.' | ',';
+export type ConverterName = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json';
+
+export interface ConverterContext {
+  key: string;
+  /** The column's place in the file, from 0. */
+  index: number;
+  /** The physical line on which the record starts. */
+  line: number;
+  quoted: boolean;
+  /** The cell's text before any converter. */
+  raw: string;
+}
+
+export type ConverterFunction<Value = string> = (value: Value, context: ConverterContext) => unknown;
+
+/** A named converter, a function, or a list in which each gets the result of the one before. */
+export type Converter =
+  | ConverterName
+  | ConverterFunction
+  // biome-ignore lint/suspicious/noExplicitAny: only the caller knows what the step before returns
+  | readonly (ConverterName | ConverterFunction<any>)[];
+
+export interface InferOptions {
+  /** Infer the types of these columns alone. */
+  only?: readonly string[];
+  /** Leave these columns as strings. */
+  except?: readonly string[];
+  /** Turn a column of dates in one spelling into `Date`s. Default: `false`. */
+  dates?: boolean;
+}
+
+export interface ReadOptions {
+  /** Any non-empty string. Default: `'auto'`, which honours a `sep=` line and otherwise guesses. */
+  delimiter?: string;
+  /** Any non-empty string. Default: `'auto'`, which takes CRLF, LF and CR, mixed too. */
+  newline?: string;
+  /** One character, or `null` for none. Default: `'auto'`, which is `"`, or `'` where that clearly wraps cells. */
+  quote?: string | null;
+  /** How a quote is written inside quotes. Default: `'auto'`, backslash only where doubling cannot read the file. */
+  escape?: Escape | 'auto';
+  /**
+   * `'standard'` (the default): a quote opens a cell only at its start, and text after a closing quote is a
+   * bad row. `'strict'`: so is a quote in an unquoted cell. `'lenient'`: stray quotes stay as text.
+   */
+  quoteMode?: QuoteMode;
+  /** Any label that iconv-lite knows (in a browser, `TextDecoder`). Default: `'auto'`. */
+  encoding?: string;
+  /** Text to stand in for bytes that are invalid in the encoding, which otherwise make a bad row. */
+  invalidBytes?: string;
+  /**
+   * Physical lines above the header. Default: `'auto'`, which skips titles, export notes and a code
+   * fence with a warning; or `0` when the file has no header.
+   */
+  skipLines?: number | 'auto';
+  /** A prefix or a RegExp that marks a line as a comment; tested at the start of a record only. */
+  comment?: string | RegExp;
+  /** Skip lines of nothing but spaces and delimiters. Default: `true`. */
+  skipEmptyRows?: boolean;
+  /** Drop spaces and tabs around cells, never inside quotes. Default: `true`. */
+  trim?: boolean;
+  /** `true` (the default): the first row names the keys. `false`: rows are arrays. A list: these keys. */
+  header?: boolean | readonly string[];
+  /** Rows that make the header, joined per column by a space. Default: `1`, or `0` unless `header` is `true`. */
+  headerRows?: number;
+  /** How headers become keys. Default: `'keep'`. */
+  keyCase?: 'keep' | 'lower' | 'snake' | 'camel' | ((header: string, index: number) => string);
+  /** Renames keys, after `keyCase`. `null` drops the column. */
+  keyMap?: Readonly<Record<string, string | null>>;
+  /** The keys to keep. */
+  select?: readonly string[];
+  /** The keys to drop. */
+  omit?: readonly string[];
+  /** Keys that must exist, else `missing-column` is thrown before any row. */
+  required?: readonly string[];
+  /** `'rename'` (the default) gives `pet`, `pet_2`. */
+  duplicateKeys?: 'rename' | 'throw';
+  /** Cells past the header: a bad row (the default), kept as `column_N`, or dropped. */
+  extraCells?: 'bad' | 'keep' | 'drop';
+  /** A row shorter than the header: a bad row (the default), or filled with empty cells. */
+  missingCells?: 'bad' | 'fill';
+  /** Give each column one type, number, boolean or text, where nothing is lost by it. Default: `false`. */
+  infer?: boolean | InferOptions;
+  /** The decimal mark. Default: `'auto'`, settled for each column. */
+  decimal?: DecimalMark | 'auto';
+  /** How dates are spelt, such as `'DD/MM/YYYY'`. Default: `'auto'`. */
+  dateFormat?: string;
+  /** One converter for every cell, or one for each key. A converter that fails makes a bad row. */
+  converters?: Converter | Readonly<Record<string, Converter>>;
+  /** Cells to read as `null`. They do not reach converters. */
+  nullValues?: readonly string[] | RegExp;
+  /** Leaves keys out of a row: `'empty'` those whose value is `''` or `null`, a function those it accepts. */
+  dropCells?: 'empty' | ((value: unknown, key: string) => boolean);
+  /** A key under which each row gets its first physical line. */
+  lineKey?: string;
+  /** Stop after this many rows, and close the source. */
+  limit?: number;
+  /** Rows in a chunk of `chunks` and `eachChunk`. Default: `1000`. */
+  chunkSize?: number;
+  /** Handlers of `eachChunk` that may run at once. Default: `1`. */
+  concurrency?: number;
+  /**
+   * `'throw'` (the default) stops at the first bad row, `'skip'` counts them, `'collect'` also keeps them
+   * in the report. A function gets each, and is awaited where reading is async.
+   */
+  onBadRow?: 'throw' | 'skip' | 'collect' | ((badRow: BadRow) => unknown);
+  /** One bad row more than this throws `too-many-bad-rows`. */
+  maxBadRows?: number;
+  /** `false` keeps cell text out of bad rows and messages. Default: `true`. */
+  keepRaw?: boolean;
+  /** The longest cell, in bytes of UTF-8. Default: 16 MiB. */
+  maxFieldSize?: number;
+  /** The longest record, in bytes of UTF-8. Default: 64 MiB. */
+  maxRowSize?: number;
+  /** The most cells in a record. Default: `100_000`. */
+  maxColumns?: number;
+  /** Guesses are made on this many records or 1 MiB. `0` uses the first line, for live feeds. Default: `1000`. */
+  sampleRows?: number;
+  /** Called once the header is known. */
+  onStart?: (report: Report) => void;
+  /** Called after each block of input. */
+  onProgress?: (report: Report) => void;
+  /** Called when the input has ended or `limit` is reached. */
+  onComplete?: (report: Report) => void;
+  /** Gets each warning. Unset, `console.warn` prints one line for each code. */
+  onWarning?: (warning: Warning) => void;
+  /** Stops the read with the signal's reason, and closes the source. */
+  signal?: AbortSignal;
+  /** `'js'` never uses WebAssembly, and `'wasm'` throws where there is none. Default: `'auto'`. */
+  engine?: 'auto' | 'wasm' | 'js';
+}

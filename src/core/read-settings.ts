@@ -1,0 +1,207 @@
+import {
+  atLeast,
+  BOOLEAN,
+  checkOptions,
+  checkSeparators,
+  either,
+  FUNCTION,
+  invalidOption,
+  isPlainObject,
+  objectOf,
+  oneOf,
+  QUOTE_CHARACTER,
+  REGEXP,
+  type Rule,
+  type Rules,
+  rule,
+  SIGNAL,
+  STRING,
+  STRINGS,
+  TEXT,
+} from './option-rules';
+import type { InferOptions, ReadOptions } from './read-options';
+
+const AUTO = oneOf('auto');
+const CONVERTER_STEP = either(oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json'), FUNCTION);
+const CONVERTER: Rule = either(
+  CONVERTER_STEP,
+  rule('a list of these', (value) => Array.isArray(value) && value.length > 0 && value.every(CONVERTER_STEP.accepts)),
+);
+const INFER_RULES: Rules<InferOptions> = { only: STRINGS, except: STRINGS, dates: BOOLEAN };
+
+const RULES: Rules<ReadOptions> = {
+  delimiter: TEXT,
+  newline: TEXT,
+  quote: either(oneOf('auto', null), QUOTE_CHARACTER),
+  escape: oneOf('auto', 'double', 'backslash'),
+  quoteMode: oneOf('standard', 'strict', 'lenient'),
+  encoding: TEXT,
+  invalidBytes: STRING,
+  skipLines: either(AUTO, atLeast(0)),
+  comment: either(TEXT, REGEXP),
+  skipEmptyRows: BOOLEAN,
+  trim: BOOLEAN,
+  header: either(
+    BOOLEAN,
+    rule('a non-empty array of strings', (value) => STRINGS.accepts(value) && (value as string[]).length > 0),
+  ),
+  headerRows: atLeast(0),
+  keyCase: either(oneOf('keep', 'lower', 'snake', 'camel'), FUNCTION),
+  keyMap: objectOf(either(TEXT, oneOf(null))),
+  select: STRINGS,
+  omit: STRINGS,
+  required: STRINGS,
+  duplicateKeys: oneOf('rename', 'throw'),
+  extraCells: oneOf('bad', 'keep', 'drop'),
+  missingCells: oneOf('bad', 'fill'),
+  infer: either(BOOLEAN, rule('{ only, except, dates }', isPlainObject)),
+  decimal: oneOf('auto', '.', ','),
+  dateFormat: TEXT,
+  converters: either(CONVERTER, rule('an object of these', objectOf(CONVERTER).accepts)),
+  nullValues: either(STRINGS, REGEXP),
+  dropCells: either(oneOf('empty'), FUNCTION),
+  lineKey: TEXT,
+  limit: atLeast(0),
+  chunkSize: atLeast(1),
+  concurrency: atLeast(1),
+  onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
+  maxBadRows: atLeast(0),
+  keepRaw: BOOLEAN,
+  maxFieldSize: atLeast(1),
+  maxRowSize: atLeast(1),
+  maxColumns: atLeast(1),
+  sampleRows: atLeast(0),
+  onStart: FUNCTION,
+  onProgress: FUNCTION,
+  onComplete: FUNCTION,
+  onWarning: FUNCTION,
+  signal: SIGNAL,
+  engine: oneOf('auto', 'wasm', 'js'),
+};
+
+const ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
+  sep: 'delimiter',
+  separator: 'delimiter',
+  colsep: 'delimiter',
+  rowsep: 'newline',
+  eol: 'newline',
+  recorddelimiter: 'newline',
+  quotechar: 'quote',
+  escapechar: 'escape',
+  relaxquotes: 'quoteMode',
+  charset: 'encoding',
+  columns: 'header',
+  transformheader: 'keyCase',
+  dynamictyping: 'infer',
+  cast: 'infer',
+  transform: 'converters',
+  skipemptylines: 'skipEmptyRows',
+  skiprows: 'skipLines',
+  fromline: 'skipLines',
+  preview: 'limit',
+  maxrows: 'limit',
+};
+
+/** Options that need rows with keys. */
+const OBJECT_OPTIONS = ['keyMap', 'lineKey', 'dropCells'] as const;
+
+type Stated<Name extends keyof ReadOptions> = Exclude<ReadOptions[Name], 'auto'>;
+type Guessable = 'delimiter' | 'newline' | 'quote' | 'escape' | 'encoding' | 'skipLines' | 'decimal' | 'dateFormat';
+type WithoutDefault =
+  | Guessable
+  | 'invalidBytes'
+  | 'comment'
+  | 'keyMap'
+  | 'select'
+  | 'omit'
+  | 'required'
+  | 'converters'
+  | 'nullValues'
+  | 'dropCells'
+  | 'lineKey'
+  | 'onStart'
+  | 'onProgress'
+  | 'onComplete'
+  | 'onWarning'
+  | 'signal';
+
+/** Checked options with their defaults. What is to be guessed, or is switched off, is undefined. */
+export type ReadSettings = Readonly<
+  Required<Omit<ReadOptions, WithoutDefault | 'infer'>> & { [Name in WithoutDefault]: Stated<Name> } & {
+    infer: InferOptions | undefined;
+  }
+>;
+
+export function readSettings(options: ReadOptions | undefined): ReadSettings {
+  const given = checkOptions(options, RULES, ALIASES);
+  const header = given.header ?? true;
+  const headerRows = given.headerRows ?? (header === true ? 1 : 0);
+  const settings: ReadSettings = {
+    delimiter: stated(given.delimiter),
+    newline: stated(given.newline),
+    quote: stated(given.quote),
+    escape: stated(given.escape),
+    quoteMode: given.quoteMode ?? 'standard',
+    encoding: stated(given.encoding),
+    invalidBytes: given.invalidBytes,
+    skipLines: stated(given.skipLines ?? (headerRows > 0 ? 'auto' : 0)),
+    comment: stateless(given.comment),
+    skipEmptyRows: given.skipEmptyRows ?? true,
+    trim: given.trim ?? true,
+    header,
+    headerRows,
+    keyCase: given.keyCase ?? 'keep',
+    keyMap: given.keyMap,
+    select: given.select,
+    omit: given.omit,
+    required: given.required,
+    duplicateKeys: given.duplicateKeys ?? 'rename',
+    extraCells: given.extraCells ?? 'bad',
+    missingCells: given.missingCells ?? 'bad',
+    infer: given.infer ? checkOptions(given.infer === true ? {} : given.infer, INFER_RULES) : undefined,
+    decimal: stated(given.decimal),
+    dateFormat: stated(given.dateFormat),
+    converters: given.converters,
+    nullValues: stateless(given.nullValues),
+    dropCells: given.dropCells,
+    lineKey: given.lineKey,
+    limit: given.limit ?? Infinity,
+    chunkSize: given.chunkSize ?? 1000,
+    concurrency: given.concurrency ?? 1,
+    onBadRow: given.onBadRow ?? 'throw',
+    maxBadRows: given.maxBadRows ?? Infinity,
+    keepRaw: given.keepRaw ?? true,
+    maxFieldSize: given.maxFieldSize ?? 16 * 2 ** 20,
+    maxRowSize: given.maxRowSize ?? 64 * 2 ** 20,
+    maxColumns: given.maxColumns ?? 100_000,
+    sampleRows: given.sampleRows ?? 1000,
+    onStart: given.onStart,
+    onProgress: given.onProgress,
+    onComplete: given.onComplete,
+    onWarning: given.onWarning,
+    signal: given.signal,
+    engine: given.engine ?? 'auto',
+  };
+  checkCombinations(settings);
+  return settings;
+}
+
+function checkCombinations(settings: ReadSettings): void {
+  checkSeparators(settings.delimiter, settings.newline, settings.quote);
+  if (settings.header === true && settings.headerRows === 0) {
+    throw invalidOption('headerRows: 0 leaves no header to take keys from. Set header to false or to a list of keys.');
+  }
+  const needsKeys = settings.header === false && OBJECT_OPTIONS.find((name) => settings[name] !== undefined);
+  if (needsKeys) throw invalidOption(`The option ${needsKeys} needs rows with keys, but header is false.`);
+}
+
+function stated<Value>(value: Value): Exclude<Value, 'auto'> | undefined {
+  return value === 'auto' ? undefined : (value as Exclude<Value, 'auto'>);
+}
+
+/** A global or sticky RegExp remembers its last match, and would miss every other one. */
+function stateless<Value>(value: Value | RegExp): Value | RegExp {
+  if (!REGEXP.accepts(value)) return value;
+  const { source, flags, sticky } = value as RegExp;
+  return new RegExp(sticky ? `^(?:${source})` : source, flags.replace(/[gy]/g, ''));
+}

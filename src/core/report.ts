@@ -1,0 +1,46 @@
+import type { BadRow } from './errors';
+import type { ConverterName, Escape } from './read-options';
+import type { Warning } from './warnings';
+
+/** What a column holds. `'custom'` is the result of a converter function. */
+export type ColumnType = ConverterName | 'custom';
+
+/** What was stated or guessed about a file. */
+export interface Sniffed {
+  /** In lower case, such as `'utf-8'` or `'windows-1252'`. */
+  encoding: string;
+  /** Whether the file starts with a byte-order mark. */
+  bom: boolean;
+  delimiter: string;
+  quote: string | null;
+  escape: Escape;
+  /** The stated line end, or else the first one in the file. */
+  newline: string;
+  /** The physical lines above the table. */
+  skipLines: number;
+  /** The header cells as the file spells them. */
+  headers: string[];
+  /** The keys of the rows' cells, in the file's order. */
+  keys: string[];
+  /** The type under each key. */
+  types: Record<string, ColumnType>;
+}
+
+/** The state of a read. It is updated in place, and complete once reading ends. */
+export interface Report extends Sniffed {
+  /** Which scanner reads the file. */
+  engine: 'wasm' | 'js';
+  /** Good rows read so far. */
+  rows: number;
+  /** Chunks handed out by `chunks` or `eachChunk`. */
+  chunks: number;
+  /** Bytes taken from the source so far, before unpacking and decoding. */
+  bytes: number;
+  /** The source's size, where it is known. */
+  totalBytes: number | undefined;
+  durationMs: number;
+  badRowCount: number;
+  /** Filled under `onBadRow: 'collect'`. */
+  badRows: BadRow[];
+  warnings: Warning[];
+}

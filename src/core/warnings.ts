@@ -1,0 +1,45 @@
+export type WarningCode =
+  | 'looks-like-path'
+  | 'encoding-guessed'
+  | 'invalid-bytes'
+  | 'dialect-guessed'
+  | 'lines-skipped'
+  | 'suspect-row'
+  | 'unknown-column'
+  | 'mixed-types'
+  | 'ambiguous-number'
+  | 'ambiguous-date';
+
+/** Something that was guessed or looks wrong, though the work went on. */
+export interface Warning {
+  code: WarningCode;
+  message: string;
+  /** The physical line, from 1. */
+  line?: number;
+  /** The column's key. */
+  key?: string;
+}
+
+/** The warnings of one read or write: at most one for each code and column. */
+export class Warnings {
+  readonly list: Warning[] = [];
+  readonly #listener: ((warning: Warning) => void) | undefined;
+  readonly #keysByCode = new Map<WarningCode, Set<string | undefined>>();
+
+  constructor(listener: ((warning: Warning) => void) | undefined) {
+    this.#listener = listener;
+  }
+
+  has(code: WarningCode, key?: string): boolean {
+    return this.#keysByCode.get(code)?.has(key) ?? false;
+  }
+
+  add(warning: Warning): void {
+    const keys = this.#keysByCode.get(warning.code) ?? new Set();
+    if (keys.has(warning.key)) return;
+    this.#keysByCode.set(warning.code, keys.add(warning.key));
+    this.list.push(warning);
+    if (this.#listener) this.#listener(warning);
+    else if (keys.size === 1) console.warn(`rowmill: ${warning.message} (${warning.code})`);
+  }
+}

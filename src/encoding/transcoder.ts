@@ -1,0 +1,240 @@
+import { platform } from '#platform';
+import type { ByteWindow } from '../core/byte-window';
+import { CR, concat, LF, NO_BYTES, utf8 } from '../core/bytes';
+import type { ReadSettings } from '../core/read-settings';
+import type { StreamDecoder } from '../platform/platform';
+import { createDecoder, encodingName, windows1252 } from './charsets';
+import { guessLegacyEncoding } from './guess-legacy';
+import { Marks } from './marks';
+import {
+  BYTE_ORDER_MARKS,
+  encodingByMark,
+  encodingByZeros,
+  looksBinary,
+  notCsv,
+  refuseForeignFormat,
+} from './signatures';
+import { characterLength, isMostlyUtf8, wholeLength } from './utf8';
+
+/** Bytes in which a mark, a signature or the zeros of UTF-16 are looked for. */
+const HEAD_SIZE = 1024;
+/** Bytes, from the first that is not ASCII, on which UTF-8 or another encoding is settled. */
+const EVIDENCE_SIZE = 64 * 1024;
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+const REPLACEMENT = utf8('\ufffd');
+
+/** 'head' and 'evidence' hold bytes back until there are enough to decide on. */
+type Stage = 'head' | 'ascii' | 'evidence' | 'utf-8' | 'decoding';
+
+/**
+ * Turns chunks of text, or of bytes in any encoding, into valid UTF-8 in a window. Each decision is
+ * made on a stretch that the input alone fixes, so that the chunking changes nothing. No chunk is
+ * referred to after `write` returns.
+ */
+export class Transcoder {
+  readonly marks = new Marks();
+  /** What the start of the input says. A later guess arrives as a notice. */
+  encoding: string;
+  bom = false;
+
+  readonly #window: ByteWindow;
+  readonly #settings: ReadSettings;
+  #stage: Stage = 'head';
+  #held: Uint8Array[] = [];
+  #heldLength = 0;
+  #heldLines = 0;
+  #decoder: StreamDecoder | undefined;
+  /** The start of a character whose rest is in the next chunk. */
+  #cutBytes = NO_BYTES;
+  #cutText = '';
+  #sawStrayByte = false;
+
+  constructor(window: ByteWindow, settings: ReadSettings) {
+    this.#window = window;
+    this.#settings = settings;
+    this.encoding = encodingName(settings.encoding ?? 'utf-8');
+    // Only so that an unknown label is refused at once.
+    if (this.encoding !== 'utf-8') createDecoder(this.encoding);
+  }
+
+  /** Whether no later byte can change the encoding. */
+  get settled(): boolean {
+    return this.#stage === 'utf-8' || this.#stage === 'decoding';
+  }
+
+  write(chunk: Uint8Array | string): void {
+    if (typeof chunk !== 'string') this.#writeBytes(chunk);
+    else if (this.#stage === 'head' && this.#heldLength === 0) this.#startText(chunk);
+    else {
+      this.#flushBytes();
+      this.#writeText(chunk);
+    }
+  }
+
+  end(): void {
+    this.#flushBytes();
+    if (this.#cutText) this.#writeInvalid();
+    this.#window.closed = true;
+  }
+
+  #startText(text: string): void {
+    if (text === '') return;
+    this.#stage = 'utf-8';
+    this.encoding = 'utf-8';
+    this.bom = text.startsWith('\ufeff');
+    this.#writeText(this.bom ? text.slice(1) : text);
+  }
+
+  #writeBytes(bytes: Uint8Array): void {
+    if (this.#stage === 'utf-8') this.#writeUtf8(bytes);
+    else if (this.#stage === 'ascii') this.#writeAscii(bytes);
+    else if (this.#decoder) this.#writeText(this.#decoder.write(bytes));
+    else this.#hold(bytes);
+  }
+
+  #flushBytes(): void {
+    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(this.#heldLength);
+    if (this.#decoder) this.#writeText(this.#decoder.end());
+    const cut = this.#cutBytes;
+    this.#cutBytes = NO_BYTES;
+    if (cut.length > 0) this.#repairUtf8(cut);
+  }
+
+  /** A live feed must not wait for more lines than its sample has, so lines end the wait too. */
+  #hold(bytes: Uint8Array): void {
+    const { sampleRows, newline } = this.#settings;
+    const isHead = this.#stage === 'head';
+    const size = isHead ? HEAD_SIZE : EVIDENCE_SIZE;
+    const before = this.#heldLength;
+    this.#held.push(new Uint8Array(bytes));
+    this.#heldLength += bytes.length;
+    if (isHead || sampleRows === 0) {
+      const lineEnd = newline ? utf8(newline).at(-1) : CR;
+      for (let i = 0; i < bytes.length && before + i < size; i++) {
+        if ((bytes[i] === LF || bytes[i] === lineEnd) && ++this.#heldLines > sampleRows) {
+          this.#decide(before + i + 1);
+          return;
+        }
+      }
+    }
+    if (this.#heldLength >= size) this.#decide(size);
+  }
+
+  #decide(evidenceLength: number): void {
+    const bytes = this.#held.length === 1 ? this.#held[0] : concat(this.#held);
+    const evidence = bytes.subarray(0, evidenceLength);
+    this.#held = [];
+    this.#heldLength = this.#heldLines = 0;
+    if (this.#stage === 'head') this.#writeBytes(bytes.subarray(this.#decideOnHead(evidence)));
+    else {
+      this.#decideOnEvidence(evidence);
+      this.#writeBytes(bytes);
+    }
+  }
+
+  /** Returns the length of the byte-order mark. */
+  #decideOnHead(head: Uint8Array): number {
+    refuseForeignFormat(head);
+    const marked = encodingByMark(head);
+    const isStated = this.#settings.encoding !== undefined;
+    // 'utf-16' and 'utf-32' leave the byte order open.
+    const isOpen = !isStated || /^utf-(16|32)$/.test(this.encoding);
+    const found = marked ?? (isOpen ? encodingByZeros(head) : undefined);
+    if (found && (marked || !isStated || found.startsWith(this.encoding))) this.encoding = found;
+    this.bom = marked !== undefined;
+
+    if (found || isStated) this.#settle(this.encoding);
+    else if (looksBinary(head)) throw notCsv('binary data', 'If it is text after all, set encoding.');
+    else this.#stage = 'ascii';
+    return marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
+  }
+
+  #decideOnEvidence(evidence: Uint8Array): void {
+    const isCut = evidence.length === EVIDENCE_SIZE;
+    const whole = isCut ? evidence.subarray(0, wholeLength(evidence)) : evidence;
+    if (platform.isUtf8(whole) || isMostlyUtf8(whole)) {
+      this.#settle('utf-8');
+      return;
+    }
+    const encoding = guessLegacyEncoding(evidence);
+    const message = `the text is not UTF-8, and was read as ${encoding}. Set encoding if that is wrong.`;
+    this.marks.notices.push({ offset: this.#window.end, encoding, warning: { code: 'encoding-guessed', message } });
+    this.#settle(encoding);
+  }
+
+  #settle(encoding: string): void {
+    this.#stage = encoding === 'utf-8' ? 'utf-8' : 'decoding';
+    if (encoding !== 'utf-8') this.#decoder = createDecoder(encoding);
+  }
+
+  #writeAscii(bytes: Uint8Array): void {
+    if (platform.isAscii(bytes)) {
+      this.#window.append(bytes);
+      return;
+    }
+    let length = 0;
+    while (bytes[length] < 0x80) length++;
+    this.#window.append(bytes.subarray(0, length));
+    this.#stage = 'evidence';
+    this.#hold(bytes.subarray(length));
+  }
+
+  #writeUtf8(chunk: Uint8Array): void {
+    const bytes = this.#cutBytes.length > 0 ? concat([this.#cutBytes, chunk]) : chunk;
+    const whole = bytes.subarray(0, wholeLength(bytes));
+    this.#cutBytes = whole.length < bytes.length ? new Uint8Array(bytes.subarray(whole.length)) : NO_BYTES;
+    if (platform.isUtf8(whole)) this.#window.append(whole);
+    else this.#repairUtf8(whole);
+  }
+
+  #repairUtf8(bytes: Uint8Array): void {
+    let validFrom = 0;
+    for (let at = 0; at < bytes.length; ) {
+      const length = characterLength(bytes, at);
+      if (length === 0) {
+        this.#window.append(bytes.subarray(validFrom, at));
+        this.#writeStrayByte(bytes[at]);
+        validFrom = at + 1;
+      }
+      at += length || 1;
+    }
+    this.#window.append(bytes.subarray(validFrom));
+  }
+
+  #writeStrayByte(byte: number): void {
+    if (this.#settings.encoding !== undefined || this.#settings.invalidBytes !== undefined) {
+      this.#writeInvalid();
+      return;
+    }
+    if (!this.#sawStrayByte) {
+      const message =
+        "some bytes of this UTF-8 text are invalid, and were read as windows-1252. Set encoding to 'utf-8' to " +
+        'make bad rows of them, or invalidBytes to replace them.';
+      this.marks.notices.push({ offset: this.#window.end, warning: { code: 'invalid-bytes', message } });
+    }
+    this.#sawStrayByte = true;
+    this.#window.append(utf8(windows1252(byte)));
+  }
+
+  #writeText(chunk: string): void {
+    let text = this.#cutText + chunk;
+    const last = text.charCodeAt(text.length - 1);
+    this.#cutText = last >= 0xd800 && last < 0xdc00 ? text.slice(-1) : '';
+    if (this.#cutText) text = text.slice(0, -1);
+    if (text.isWellFormed()) {
+      this.#window.appendText(text);
+      return;
+    }
+    text.split(LONE_SURROGATE).forEach((part, index) => {
+      if (index > 0) this.#writeInvalid();
+      this.#window.appendText(part);
+    });
+  }
+
+  #writeInvalid(): void {
+    const { invalidBytes } = this.#settings;
+    if (invalidBytes === undefined) this.marks.addInvalid(this.#window.end);
+    this.#window.append(invalidBytes === undefined ? REPLACEMENT : utf8(invalidBytes));
+  }
+}

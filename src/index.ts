@@ -1,0 +1,11 @@
+export { type BadRow, CsvError, type ErrorCode, isCsvError } from './core/errors';
+export { presets } from './core/presets';
+export type { Cell, Converter, ConverterContext, ReadOptions } from './core/read-options';
+export type { Report, Sniffed } from './core/report';
+export type { Warning, WarningCode } from './core/warnings';
+export { eachChunk } from './read/each-chunk';
+export { parse, parseLine, parseWithReport, sniff } from './read/parse';
+export { CsvParseStream } from './read/parse-stream';
+export { type Reader, read } from './read/read';
+export type { Row } from './read/row-type';
+export type { Source } from './read/source';

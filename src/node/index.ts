@@ -1,0 +1,2 @@
+export { fromFile } from './from-file';
+export { createParseStream } from './parse-transform';

@@ -1,0 +1,39 @@
+import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type { Platform } from './platform';
+
+// iconv-lite and chardet take some 30 ms each to load, and most files need neither.
+const load = createRequire(import.meta.url);
+const iconv = (): typeof import('iconv-lite') => load('iconv-lite');
+const chardet = (): typeof import('chardet') => load('chardet');
+
+/** Below this length the extra buffer of `transcode` costs more than it saves. */
+const TRANSCODE_FROM = 256;
+
+function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export const platform: Platform = {
+  isAscii,
+  isUtf8,
+
+  decodeUtf8(bytes) {
+    if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
+    // Several times faster than V8's own decoder, but absent from builds without ICU.
+    if (bytes.length < TRANSCODE_FROM || !buffer.transcode) return asBuffer(bytes).toString('utf8');
+    return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
+  },
+
+  utf8Length: (text) => Buffer.byteLength(text),
+
+  createDecoder(encoding) {
+    if (!iconv().encodingExists(encoding)) return undefined;
+    const decoder = iconv().getDecoder(encoding);
+    return { write: (bytes) => decoder.write(asBuffer(bytes)), end: () => decoder.end() ?? '' };
+  },
+
+  detectCharsets: (bytes) => chardet().analyse(bytes),
+
+  createGunzip: () => new DecompressionStream('gzip') as ReadableWritablePair<Uint8Array, Uint8Array>,
+};

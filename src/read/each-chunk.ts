@@ -1,0 +1,61 @@
+import { invalidOption } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { readSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+import { SourceReader } from './read';
+import type { Exact, NoOptions, Row } from './row-type';
+import type { Source } from './source';
+
+export type ChunkHandler<Item> = (rows: Item[], index: number) => unknown;
+
+/**
+ * Hands the rows to `handler` in chunks of `chunkSize`, and awaits it, `concurrency` at a time. If it
+ * throws, the source is closed, and the error is thrown once the other handlers have finished.
+ */
+export function eachChunk(source: Source, handler: ChunkHandler<Row>): Promise<Report>;
+export function eachChunk<const Options extends ReadOptions = NoOptions>(
+  source: Source,
+  options: Exact<Options> | undefined,
+  handler: ChunkHandler<Row<Options>>,
+): Promise<Report>;
+export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Report> {
+  const [options, handler] = (rest.length > 1 ? rest : [undefined, rest[0]]) as [ReadOptions?, ChunkHandler<unknown>?];
+  if (typeof handler !== 'function') throw invalidOption('The last argument of eachChunk must be a function.');
+  const settings = readSettings(options);
+  const reader = new SourceReader(source, settings);
+  const errors: unknown[] = [];
+  let running = 0;
+  let wake = (): void => {};
+  const run = async (rows: unknown[], index: number): Promise<void> => {
+    running++;
+    try {
+      await handler(rows, index);
+    } catch (error) {
+      errors.push(error);
+      await reader.close();
+    }
+    running--;
+    wake();
+  };
+  const fewerThan = async (count: number): Promise<void> => {
+    while (running >= count)
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+  };
+
+  try {
+    let index = 0;
+    for await (const rows of reader.chunks()) {
+      if (errors.length > 0) break;
+      run(rows, index++);
+      await fewerThan(settings.concurrency);
+      if (errors.length > 0) break;
+    }
+  } catch (error) {
+    errors.push(error);
+  }
+  await fewerThan(1);
+  if (errors.length > 0) throw errors[0];
+  return reader.report;
+}

@@ -1,0 +1,103 @@
+import { asBytes } from '../core/bytes';
+import { CsvError, isCsvError } from '../core/errors';
+import type { Cell, ReadOptions } from '../core/read-options';
+import { type ReadSettings, readSettings } from '../core/read-settings';
+import type { Report, Sniffed } from '../core/report';
+import { showValue } from '../core/show';
+import { byteLength } from './intake';
+import { FINISHED, Parser } from './parser';
+import { warnIfPath } from './path-warning';
+import type { Exact, NoOptions, Row } from './row-type';
+
+/** CSV text, or its bytes in any encoding. A string is never a path. */
+export type Input = string | Uint8Array;
+
+/** Reads all rows at once. */
+export function parse<const Options extends ReadOptions = NoOptions>(
+  input: Input,
+  options?: Exact<Options>,
+): Row<Options>[] {
+  return parseWithReport<Options>(input, options).rows;
+}
+
+/** Like `parse`, with what was detected, the bad rows and the warnings. */
+export function parseWithReport<const Options extends ReadOptions = NoOptions>(
+  input: Input,
+  options?: Exact<Options>,
+): { rows: Row<Options>[]; report: Report } {
+  const settings = readSettings(options);
+  const parser = parserOf(input, settings);
+  warnIfPath(input, parser.warnings);
+  return { rows: drain(parser, settings) as Row<Options>[], report: parser.report };
+}
+
+/** The cells of the first record; none if there is no record. */
+export function parseLine<const Options extends ReadOptions = NoOptions>(
+  input: Input,
+  options?: Exact<Options>,
+): Extract<Row<Omit<Options, 'header'> & { header: false }>, unknown[]> {
+  const given = readSettings(options);
+  if (Array.isArray(given.header) || options?.header === true) {
+    throw new CsvError(
+      'invalid-option',
+      'parseLine gives an array of cells, so header can only be false. Use parse for objects.',
+    );
+  }
+  // A line of nothing but delimiters is still the record that was asked for.
+  const settings = readSettings({ skipEmptyRows: false, ...options, header: false, limit: 1 });
+  const [cells = [] as Cell[]] = drain(parserOf(input, settings), settings);
+  return cells as never;
+}
+
+/** What reading would detect, with the types that `infer` would give unless it is set otherwise. */
+export function sniff(input: Input, options?: ReadOptions): Sniffed {
+  const given = readSettings(options);
+  const settings = { ...given, limit: 0, infer: options?.infer === undefined ? {} : given.infer };
+  try {
+    return sniffWith(input, settings);
+  } catch (error) {
+    // A broken header does not keep the rest from being told.
+    if (!isCsvError(error) || !error.code.endsWith('-quote')) throw error;
+    return sniffWith(input, { ...settings, quoteMode: 'lenient' });
+  }
+}
+
+function sniffWith(input: Input, settings: ReadSettings): Sniffed {
+  const parser = parserOf(input, settings);
+  warnIfPath(input, parser.warnings);
+  drain(parser, settings);
+  parser.settleEncoding();
+  const { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types } = parser.report;
+  return { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
+}
+
+function parserOf(input: Input, settings: ReadSettings): Parser {
+  const chunk = typeof input === 'string' ? input : asBytes(input);
+  if (chunk === undefined) {
+    const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For a stream, a Blob or a file, use read.`;
+    throw new CsvError('invalid-input', message);
+  }
+  const parser = new Parser(settings);
+  parser.report.totalBytes = byteLength(chunk);
+  parser.intake.push(chunk);
+  parser.intake.end();
+  return parser;
+}
+
+function drain(parser: Parser, { onBadRow }: ReadSettings): unknown[] {
+  const runs: unknown[][] = [];
+  for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
+    if (Array.isArray(step)) runs.push(step);
+    else if (typeof step === 'object' && typeof onBadRow === 'function') onBadRow(step);
+  }
+  return joinRuns(runs);
+}
+
+/** Sized once: an array that grows to millions of rows is copied, and rescanned by the collector, many times. */
+export function joinRuns<Item>(runs: readonly Item[][]): Item[] {
+  if (runs.length === 1) return runs[0];
+  const all = new Array<Item>(runs.reduce((length, run) => length + run.length, 0));
+  let at = 0;
+  for (const run of runs) for (let i = 0; i < run.length; i++) all[at++] = run[i];
+  return all;
+}

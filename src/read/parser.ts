@@ -1,0 +1,257 @@
+import { ByteWindow } from '../core/byte-window';
+import { type BadRow, badRowError, CsvError } from '../core/errors';
+import { invalidOption } from '../core/option-rules';
+import type { ReadSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+import { Warnings } from '../core/warnings';
+import { Transcoder } from '../encoding/transcoder';
+import { Assembler, type Outcome } from '../rows/assembler';
+import { BadRows } from '../rows/bad-rows';
+import type { ReadContext } from '../rows/column';
+import { DecoderFindings } from '../rows/decoder-findings';
+import { type Header, joinHeaderRows } from '../rows/header';
+import { Planner, type RowPlan } from '../rows/plan';
+import { setKey } from '../rows/row-builder';
+import { Survey } from '../rows/survey';
+import { SuspectRows } from '../rows/suspect-rows';
+import { type FileLayout, guessLayout } from '../sniff/file-layout';
+import { SampleGauge } from '../sniff/sample';
+import { hasKernel } from '../tokenizer/kernel/kernel';
+import { BLOCK_SIZE, BROKEN } from '../tokenizer/layout';
+import { Syntax } from '../tokenizer/syntax';
+import { Tokenizer } from '../tokenizer/tokenizer';
+import { DateFormat } from '../values/date-format';
+import { Intake } from './intake';
+
+export const NEEDS_INPUT = Symbol('needs input');
+export const FINISHED = Symbol('finished');
+
+/** Some rows, never none; a bad row for the user's `onBadRow` function; or why there is neither. */
+export type Step = Outcome | typeof NEEDS_INPUT | typeof FINISHED;
+
+type Steps<Result = void> = Generator<Step, Result, void>;
+
+/**
+ * The one reader, synchronous and without I/O. Give it a chunk through `intake`, and call `next` until
+ * it needs input again; only then may the chunk's memory be reused. It works a block at a time, and
+ * only when asked, which is what makes backpressure real.
+ */
+export class Parser {
+  readonly report: Report;
+  readonly warnings: Warnings;
+  readonly intake: Intake;
+
+  readonly #settings: ReadSettings;
+  readonly #context: ReadContext;
+  readonly #window = new ByteWindow();
+  readonly #transcoder: Transcoder;
+  readonly #findings: DecoderFindings;
+  readonly #steps: Steps;
+  #startTime = 0;
+
+  constructor(settings: ReadSettings) {
+    if (settings.engine === 'wasm' && !hasKernel()) {
+      throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
+    }
+    const dateFormat =
+      settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
+    this.#settings = settings;
+    this.warnings = new Warnings(settings.onWarning);
+    this.#context = { settings, warnings: this.warnings, dateFormat };
+    this.#transcoder = new Transcoder(this.#window, settings);
+    this.report = emptyReport(settings, this.#transcoder.encoding, this.warnings);
+    this.intake = new Intake(this.#transcoder, this.report);
+    this.#findings = new DecoderFindings(this.#transcoder.marks, this.report, this.warnings);
+    this.#steps = this.#run();
+  }
+
+  next(): Step {
+    this.#settings.signal?.throwIfAborted();
+    return this.#steps.next().value ?? FINISHED;
+  }
+
+  /** After the rows: goes on through the input, unread, until the encoding is certain. */
+  settleEncoding(): void {
+    const transcoder = this.#transcoder;
+    do this.#window.keepFrom = this.#window.end;
+    while (!transcoder.settled && this.intake.feed());
+    this.report.encoding = transcoder.marks.notices[0]?.encoding ?? this.report.encoding;
+  }
+
+  *#run(): Steps {
+    const settings = this.#settings;
+    this.#startTime = performance.now();
+    try {
+      const layout = yield* this.#guessLayout();
+      const tokenizer = new Tokenizer(
+        this.#window,
+        new Syntax(layout.grammar),
+        settings.engine !== 'js',
+        layout.skipLines,
+      );
+      this.report.engine = tokenizer.usesKernel ? 'wasm' : 'js';
+      const badRows = new BadRows(settings, tokenizer.syntax);
+      const header = yield* this.#readHeader(tokenizer, badRows);
+      const plan = yield* this.#planRows(header, layout, tokenizer);
+      const suspects = new SuspectRows(header, layout.preview, this.#context);
+      this.#notify(settings.onStart);
+
+      const assembler = new Assembler(plan, settings, badRows, this.#findings, suspects);
+      yield* this.#readRows(tokenizer, assembler);
+      if (!assembler.isFinished) {
+        this.#findings.reportBefore(Infinity, tokenizer.line - 1);
+        suspects.finish();
+      }
+    } finally {
+      this.#notify(undefined);
+    }
+    settings.onComplete?.(this.report);
+  }
+
+  /** Brings more input into the window. False once there is no more. */
+  *#fillWindow(): Steps<boolean> {
+    if (this.#window.closed) return false;
+    while (!this.intake.feed()) yield NEEDS_INPUT;
+    return true;
+  }
+
+  *#guessLayout(): Steps<FileLayout> {
+    const gauge = new SampleGauge(this.#window, this.#settings);
+    let sample = gauge.take();
+    for (; !sample; sample = gauge.take()) yield* this.#fillWindow();
+    const layout = guessLayout(sample, this.#settings);
+    const { report } = this;
+    report.encoding = this.#transcoder.encoding;
+    report.bom = this.#transcoder.bom;
+    report.delimiter = layout.grammar.delimiter;
+    report.quote = layout.grammar.quote;
+    report.escape = layout.grammar.escape;
+    report.newline = layout.newline;
+    report.skipLines = layout.skipLines;
+    for (const warning of layout.warnings) this.warnings.add(warning);
+    return layout;
+  }
+
+  /** A header that cannot be read ends the read under any `onBadRow`: no row would have the right keys. */
+  *#readHeader(tokenizer: Tokenizer, badRows: BadRows): Steps<Header> {
+    const rows: string[][] = [];
+    let line: number | undefined;
+    while (rows.length < this.#settings.headerRows) {
+      const block = tokenizer.nextRecord();
+      if (!block) {
+        this.#dropRead(tokenizer);
+        if (yield* this.#fillWindow()) continue;
+        break;
+      }
+      try {
+        const hasInvalidBytes = this.#findings.pass(block, 0);
+        if (block.width(0) === BROKEN) throw badRowError(badRows.broken(block, 0));
+        if (block.width(0) <= 0) continue;
+        if (hasInvalidBytes) throw badRowError(badRows.invalidEncoding(block, 0, this.report.encoding));
+        block.decode();
+        rows.push(block.textsOf(0));
+        line ??= block.lineOf(0);
+      } finally {
+        block.release();
+      }
+    }
+    this.report.headers = joinHeaderRows(rows);
+    return { cells: [...this.report.headers], line };
+  }
+
+  *#planRows(header: Header, layout: FileLayout, tokenizer: Tokenizer): Steps<RowPlan> {
+    const planner = new Planner(header, layout, this.#context);
+    const survey = new Survey(planner, this.#settings, tokenizer.position);
+    const ahead = planner.needsSample ? tokenizer.fork() : undefined;
+    while (ahead && !survey.isFull && ahead.position < survey.end) {
+      const block = ahead.nextBlock();
+      if (block) {
+        survey.add(block);
+        block.release();
+      } else if (ahead.position >= survey.end || !(yield* this.#fillWindow())) break;
+    }
+    const plan = planner.finish(survey.filledWidth);
+    this.report.keys = plan.columns.map(({ key }) => key);
+    for (const { key, type } of plan.columns) setKey(this.report.types, key, type);
+    return plan;
+  }
+
+  *#readRows(tokenizer: Tokenizer, assembler: Assembler): Steps {
+    const window = this.#window;
+    while (!assembler.isFinished) {
+      this.#dropRead(tokenizer);
+      if (window.end - tokenizer.position < BLOCK_SIZE) this.intake.feed();
+      const block = tokenizer.nextBlock();
+      if (!block) {
+        this.#dropRead(tokenizer);
+        if (yield* this.#fillWindow()) continue;
+        return;
+      }
+      const outcomes: Outcome[] = [];
+      try {
+        assembler.assemble(block, outcomes);
+      } finally {
+        block.release();
+        yield* this.#deliver(outcomes);
+      }
+      this.#notify(this.#settings.onProgress);
+    }
+  }
+
+  #dropRead({ position }: Tokenizer): void {
+    this.#window.keepFrom = position;
+    this.#transcoder.marks.takeInvalid(0, position);
+  }
+
+  *#deliver(outcomes: readonly Outcome[]): Steps {
+    for (const outcome of outcomes) {
+      if (!Array.isArray(outcome)) yield* this.#quarantine(outcome);
+      else if (outcome.length > 0) {
+        this.report.rows += outcome.length;
+        yield outcome;
+      }
+    }
+  }
+
+  *#quarantine(badRow: BadRow): Steps {
+    const { onBadRow, maxBadRows } = this.#settings;
+    this.report.badRowCount++;
+    if (onBadRow === 'throw') throw badRowError(badRow);
+    if (onBadRow === 'collect') this.report.badRows.push(badRow);
+    else if (onBadRow !== 'skip') yield badRow;
+    if (this.report.badRowCount > maxBadRows) {
+      const { code, message, ...place } = badRow;
+      const summary = `There are more bad rows than maxBadRows (${maxBadRows}) allows. The last: ${message}`;
+      throw new CsvError('too-many-bad-rows', summary, { ...place, cause: badRowError(badRow) });
+    }
+  }
+
+  #notify(hook: ((report: Report) => void) | undefined): void {
+    this.report.durationMs = performance.now() - this.#startTime;
+    hook?.(this.report);
+  }
+}
+
+function emptyReport(settings: ReadSettings, encoding: string, warnings: Warnings): Report {
+  return {
+    encoding,
+    bom: false,
+    delimiter: settings.delimiter ?? ',',
+    quote: settings.quote === undefined ? '"' : settings.quote,
+    escape: settings.escape ?? 'double',
+    newline: settings.newline ?? '\n',
+    skipLines: settings.skipLines ?? 0,
+    headers: [],
+    keys: [],
+    types: {},
+    engine: settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js',
+    rows: 0,
+    chunks: 0,
+    bytes: 0,
+    totalBytes: undefined,
+    durationMs: 0,
+    badRowCount: 0,
+    badRows: [],
+    warnings: warnings.list,
+  };
+}

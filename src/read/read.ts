@@ -1,0 +1,106 @@
+import { CsvError } from '../core/errors';
+import { atLeast, invalidOption } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { type ReadSettings, readSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+import { showValue } from '../core/show';
+import { joinRuns } from './parse';
+import { warnIfPath } from './path-warning';
+import { RowFeed } from './row-feed';
+import { RowIterator } from './row-iterator';
+import type { Exact, NoOptions, Row } from './row-type';
+import { chunkReader, type Source } from './source';
+
+/** The rows of a source. It reads only as they are asked for, and only once. */
+export interface Reader<Item> extends AsyncIterable<Item> {
+  /** Live; complete once reading ends. */
+  readonly report: Report;
+  /** The rows in arrays of `size`, or of `chunkSize`. Only the last is shorter. */
+  chunks(size?: number): AsyncIterable<Item[]>;
+  toArray(): Promise<Item[]>;
+}
+
+/** Reads a source of any size in flat memory. Leaving the loop early closes the source. */
+export function read<const Options extends ReadOptions = NoOptions>(
+  source: Source,
+  options?: Exact<Options>,
+): Reader<Row<Options>> {
+  return new SourceReader(source, readSettings(options));
+}
+
+export class SourceReader<Item> implements Reader<Item> {
+  readonly #feed: RowFeed;
+  readonly #settings: ReadSettings;
+  #isUsed = false;
+
+  constructor(source: Source, settings: ReadSettings) {
+    this.#feed = new RowFeed(chunkReader(source), settings);
+    this.#settings = settings;
+    warnIfPath(source, this.#feed.parser.warnings);
+  }
+
+  get report(): Report {
+    return this.#feed.report;
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Item> {
+    return new RowIterator(this.#use(), this.#settings.signal);
+  }
+
+  chunks(size = this.#settings.chunkSize): AsyncIterable<Item[]> {
+    if (!atLeast(1).accepts(size))
+      throw invalidOption(`A chunk's size must be ${atLeast(1).expected}, not ${showValue(size)}.`);
+    return this.#chunks(size);
+  }
+
+  async toArray(): Promise<Item[]> {
+    const feed = this.#use();
+    const runs: unknown[][] = [];
+    for (let rows = await feed.next(); rows; rows = await feed.next()) runs.push(rows);
+    return joinRuns(runs) as Item[];
+  }
+
+  /** Ends the read from outside, also while it waits for the source. */
+  close(): Promise<void> {
+    return this.#feed.close();
+  }
+
+  async *#chunks(size: number): AsyncGenerator<Item[]> {
+    const feed = this.#use();
+    const { signal } = this.#settings;
+    let parts: unknown[][] = [];
+    let length = 0;
+    const take = (): Item[] => {
+      signal?.throwIfAborted();
+      const chunk = joinRuns(parts) as Item[];
+      [parts, length] = [[], 0];
+      this.report.chunks++;
+      return chunk;
+    };
+    try {
+      for (let rows = await feed.next(); rows; rows = await feed.next()) {
+        for (let at = 0; at < rows.length; ) {
+          const part = rows.slice(at, at + size - length);
+          parts.push(part);
+          at += part.length;
+          length += part.length;
+          if (length === size) yield take();
+        }
+      }
+      if (length > 0) yield take();
+    } catch (error) {
+      // The rows before an error are delivered first.
+      if (length > 0) yield take();
+      throw error;
+    } finally {
+      await feed.close();
+    }
+  }
+
+  #use(): RowFeed {
+    if (this.#isUsed)
+      throw new CsvError('invalid-input', 'A reader can be used only once. Call read again for a second pass.');
+    this.#isUsed = true;
+    return this.#feed;
+  }
+}

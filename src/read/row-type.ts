@@ -1,0 +1,105 @@
+// The type of a row, worked out from the type of the options.
+import type { Cell, ConverterName, ReadOptions } from '../core/read-options';
+
+interface NamedResults {
+  string: string;
+  number: number;
+  integer: number;
+  bigint: bigint;
+  boolean: boolean;
+  date: Date;
+  json: unknown;
+}
+
+/** The type of an option, which is undefined where it is not given. */
+type Option<Options, Name extends keyof ReadOptions> = Name extends keyof Options ? Options[Name] : undefined;
+
+/** `Then` if the option may be switched on. */
+type IfGiven<Value, Then> = Value extends undefined | false ? never : Then;
+
+type Result<Converter> = Converter extends ConverterName
+  ? NamedResults[Converter] | null
+  : Converter extends (...args: never[]) => infer Returned
+    ? Returned
+    : Converter extends readonly [...unknown[], infer Last]
+      ? Result<Last>
+      : unknown;
+
+type ForEveryCell = ConverterName | ((...args: never[]) => unknown) | readonly unknown[];
+type Nullable<Options> = IfGiven<Option<Options, 'nullValues'>, null>;
+
+type Inferred<Infer> = Infer extends undefined | false
+  ? string
+  : Infer extends true
+    ? Exclude<Cell, Date>
+    : 'dates' extends keyof Infer
+      ? Infer['dates'] extends false | undefined
+        ? Exclude<Cell, Date>
+        : Cell
+      : Exclude<Cell, Date>;
+
+type Unconverted<Options, Converters = Option<Options, 'converters'>> = Converters extends ForEveryCell
+  ? Result<Converters>
+  : Converters extends object
+    ? string extends keyof Converters
+      ? unknown
+      : Inferred<Option<Options, 'infer'>>
+    : Inferred<Option<Options, 'infer'>>;
+
+/** The value under a key that has no converter of its own. */
+type Value<Options> = Unconverted<Options> | Nullable<Options>;
+
+type Literal<Key> = Key extends string ? (string extends Key ? never : Key) : never;
+type Listed<List> = List extends readonly (infer Key)[] ? Literal<Key> : never;
+type Omitted<Options> = Listed<Option<Options, 'omit'>>;
+
+type Converted<Options, Converters = Option<Options, 'converters'>> = [Converters] extends [ForEveryCell | undefined]
+  ? Record<never, never>
+  : { -readonly [Key in Literal<keyof Converters> & keyof Converters]: Result<Converters[Key]> | Nullable<Options> };
+
+/** All the keys, where the options tell them; else never. */
+type ClosedKeys<Options> = [Listed<Option<Options, 'select'>>] extends [never]
+  ? [IfGiven<Option<Options, 'keyMap'>, true> | Extract<Option<Options, 'extraCells'>, 'keep'>] extends [never]
+    ? Listed<Option<Options, 'header'>>
+    : never
+  : Listed<Option<Options, 'select'>>;
+
+type KnownKeys<Options> = Exclude<
+  [ClosedKeys<Options>] extends [never]
+    ? keyof Converted<Options> | Listed<Option<Options, 'required'>>
+    : ClosedKeys<Options>,
+  Omitted<Options>
+>;
+
+type KnownCells<Options> = {
+  [Key in KnownKeys<Options> & string]: Key extends keyof Converted<Options> ? Converted<Options>[Key] : Value<Options>;
+};
+
+type MayDrop<Options, Cells> = [IfGiven<Option<Options, 'dropCells'>, true>] extends [never] ? Cells : Partial<Cells>;
+type Flatten<Type> = { [Key in keyof Type]: Type[Key] } & {};
+type Known<Options> = Flatten<
+  MayDrop<Options, KnownCells<Options>> & Record<Literal<Option<Options, 'lineKey'>>, number>
+>;
+
+type ObjectRow<Options> = [ClosedKeys<Options>] extends [never]
+  ? [keyof Known<Options>] extends [never]
+    ? MayDrop<Options, Record<string, Value<Options>>>
+    : Known<Options> & MayDrop<Options, Record<string, Value<Options>>>
+  : Known<Options>;
+
+type RowFor<Options, Header> = Header extends false
+  ? (Value<Options> | Converted<Options>[keyof Converted<Options>])[]
+  : ObjectRow<Options>;
+
+/** The rows that these options give. */
+export type Row<Options extends ReadOptions = Record<never, never>> = RowFor<Options, Option<Options, 'header'>>;
+
+/**
+ * The options as given, with any name that is not an option made an error. The copy of ReadOptions types the
+ * parameters of callbacks; ReadOptions itself would keep a value of just that type from being inferred.
+ */
+export type Exact<Options> = Options &
+  Omit<ReadOptions, never> &
+  Record<Exclude<keyof Options, keyof ReadOptions>, never>;
+
+export type NoOptions = Record<never, never>;

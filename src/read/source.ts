@@ -1,0 +1,100 @@
+// Brings every kind of source to one shape.
+import { asBytes } from '../core/bytes';
+import { CsvError } from '../core/errors';
+import { showValue } from '../core/show';
+import { byteLength, type Chunk } from './intake';
+
+/** Text, bytes, a `Blob`, a web stream, any iterable of chunks (so any Node stream), or `fromFile(path)`. */
+export type Source =
+  | string
+  | Uint8Array
+  | Blob
+  | ReadableStream<Uint8Array>
+  | ReadableStream<string>
+  | Iterable<Uint8Array | string>
+  | AsyncIterable<Uint8Array | string>;
+
+/** A source as the readers use it. Nothing is opened before the first `next`. */
+export interface ChunkReader {
+  /** In bytes, if known; at the latest after the first `next`. */
+  readonly size?: number;
+  /** Undefined at the end. The chunk is valid until the next call. */
+  next(): Promise<Chunk | undefined>;
+  /** May be called at any time, also while `next` is pending. */
+  close(reason?: unknown): Promise<void>;
+}
+
+/** The method by which a source of our own gives its reader. Registered, so that ESM and CommonJS agree. */
+export const OPEN_SOURCE: unique symbol = Symbol.for('rowmill.openSource');
+
+interface NodeStream {
+  destroy(): void;
+  on(event: 'error', listener: () => void): void;
+}
+
+export function chunkReader(source: Source): ChunkReader {
+  const whole = typeof source === 'string' ? source : asBytes(source);
+  if (whole !== undefined) return { ...iteratorReader([whole]), size: byteLength(whole) };
+  if (typeof source === 'object' && source !== null) {
+    if (OPEN_SOURCE in source) return (source[OPEN_SOURCE] as () => ChunkReader)();
+    if ('getReader' in source) return streamReader(() => source as ReadableStream<unknown>);
+    if ('stream' in source && 'size' in source) return { ...streamReader(() => source.stream()), size: source.size };
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return iteratorReader(source);
+  }
+  const other: unknown = source;
+  const hint = other instanceof Promise ? ' Await it first.' : other instanceof Response ? ' Pass its body.' : '';
+  throw new CsvError(
+    'invalid-input',
+    `The source must be text, bytes, a Blob, a stream or an iterable, not ${showValue(source)}.${hint}`,
+  );
+}
+
+export function asChunk(value: unknown): Chunk {
+  const chunk = typeof value === 'string' ? value : asBytes(value);
+  if (chunk !== undefined) return chunk;
+  throw new CsvError('invalid-input', `A source must give strings or bytes, but this one gave ${showValue(value)}.`);
+}
+
+export function streamReader(open: () => ReadableStream<unknown>): ChunkReader {
+  let reader: ReadableStreamDefaultReader<unknown> | undefined;
+  return {
+    async next() {
+      reader ??= open().getReader();
+      const { done, value } = await reader.read();
+      return done ? undefined : asChunk(value);
+    },
+    async close(reason) {
+      reader ??= open().getReader();
+      const cancelled = reader.cancel(reason);
+      reader.releaseLock();
+      await cancelled;
+    },
+  };
+}
+
+function iteratorReader(source: Iterable<unknown> | AsyncIterable<unknown>): ChunkReader {
+  const stream = 'destroy' in source && 'pipe' in source ? (source as unknown as NodeStream) : undefined;
+  // A stream that fails before reading starts would end the process. Iterating it throws the error.
+  stream?.on('error', () => {});
+  let iterator: Iterator<unknown> | AsyncIterator<unknown> | undefined;
+  let state: 'idle' | 'waiting' | 'ended' = 'idle';
+  const open = (): Iterator<unknown> | AsyncIterator<unknown> =>
+    Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  return {
+    async next() {
+      iterator ??= open();
+      state = 'waiting';
+      const { done, value } = await iterator.next();
+      state = done ? 'ended' : 'idle';
+      return done ? undefined : asChunk(value);
+    },
+    async close() {
+      if (state === 'ended') return;
+      if (stream && (state === 'waiting' || !iterator)) return stream.destroy();
+      const returned = (iterator ?? open()).return?.();
+      // A generator queues `return` behind a pending `next`, which may never settle.
+      if (state === 'waiting') Promise.resolve(returned).catch(() => {});
+      else await returned;
+    },
+  };
+}

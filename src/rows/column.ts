@@ -1,0 +1,66 @@
+import type { DecimalMark } from '../core/read-options';
+import type { ReadSettings } from '../core/read-settings';
+import type { ColumnType } from '../core/report';
+import type { Warnings } from '../core/warnings';
+import type { DateFormat } from '../values/date-format';
+import type { ColumnTally } from '../values/tally';
+
+/** About the cell being read. The object is reused for the next one. */
+export interface CellPlace {
+  line: number;
+  quoted: boolean;
+}
+
+/** What a cell reader returns, in place of throwing, for a cell that makes its row bad. */
+export class Invalid {
+  /** Finishes a sentence that starts with the cell, and holds none of its text. */
+  readonly problem: string;
+  readonly cause: unknown;
+
+  constructor(problem: string, cause?: unknown) {
+    this.problem = problem;
+    this.cause = cause;
+  }
+}
+
+export type CellReader = (text: string, place: CellPlace) => unknown;
+
+/**
+ * The cells for which a row builder may skip `read`, because the result is known: every cell is its
+ * text; a non-empty cell is its text; a cell that the block parsed is that number, which for
+ * 'integer' is likely a small one.
+ */
+export type Shortcut = 'text' | 'filled-text' | 'number' | 'integer';
+
+/** How the cells of one column become values. */
+export interface Reading {
+  type: ColumnType;
+  read: CellReader;
+  shortcut?: Shortcut;
+  /** For the block's number parser. */
+  decimalMark?: DecimalMark;
+}
+
+export interface Column extends Reading {
+  key: string;
+  /** Its place in the file. */
+  index: number;
+}
+
+/** What every column of a read shares. */
+export interface ReadContext {
+  settings: ReadSettings;
+  warnings: Warnings;
+  dateFormat: DateFormat | undefined;
+}
+
+/** A column whose reading is settled once the sample has been counted into its tally. */
+export interface PendingColumn {
+  key: string;
+  index: number;
+  tally: ColumnTally | undefined;
+  /** Whether one cell of another kind makes the column text, so that counting can stop early. */
+  isInferred: boolean;
+  /** `trustsPoint`: nothing in the file suggests that 1.234 has a thousands mark. */
+  settle(trustsPoint: boolean): Reading;
+}

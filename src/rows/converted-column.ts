@@ -1,0 +1,41 @@
+import type { Converter, ConverterFunction, ConverterName } from '../core/read-options';
+import { Invalid, type PendingColumn, type ReadContext, type Reading } from './column';
+import { declaredType } from './declared-types';
+
+/** A column that goes through a converter, or a list of them. */
+export function convertedColumn(key: string, index: number, converter: Converter, context: ReadContext): PendingColumn {
+  const spelling = { decimal: context.settings.decimal, dateFormat: context.dateFormat };
+  const steps = ([converter].flat() as (ConverterName | ConverterFunction<unknown>)[]).map((step) =>
+    typeof step === 'function' ? step : declaredType(step, spelling),
+  );
+  return {
+    key,
+    index,
+    // Later steps get other text than the file's, so the sample says nothing about it.
+    tally: typeof steps[0] === 'function' ? undefined : steps[0].tally,
+    isInferred: false,
+    settle(trustsPoint) {
+      const settled = steps.map((step) => (typeof step === 'function' ? step : step.settle(trustsPoint)));
+      const last = settled[settled.length - 1];
+      if (settled.length === 1 && typeof last !== 'function') return last;
+      return { type: typeof last === 'function' ? 'custom' : last.type, read: chain(settled, key, index) };
+    },
+  };
+}
+
+function chain(steps: readonly (Reading | ConverterFunction<unknown>)[], key: string, index: number): Reading['read'] {
+  return (raw, place) => {
+    let value: unknown = raw;
+    try {
+      for (const step of steps) {
+        if (typeof step === 'function')
+          value = step(value, { key, index, line: place.line, quoted: place.quoted, raw });
+        else value = step.read(value instanceof Date ? value.toISOString() : String(value ?? ''), place);
+        if (value instanceof Invalid) break;
+      }
+    } catch (error) {
+      return new Invalid('was refused by its converter', error);
+    }
+    return value;
+  };
+}

@@ -1,0 +1,144 @@
+import { invalidOption, isPlainObject } from '../core/option-rules';
+import type { Converter } from '../core/read-options';
+import type { ReadSettings } from '../core/read-settings';
+import { show } from '../core/show';
+import type { FileLayout } from '../sniff/file-layout';
+import { dominantWidth } from '../sniff/preview';
+import type { Column, PendingColumn, ReadContext, Reading } from './column';
+import { convertedColumn } from './converted-column';
+import type { Header } from './header';
+import { INFERRED_TEXT, InferredColumn } from './inferred-column';
+import { ColumnKeys } from './keys';
+
+const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
+
+/** Everything needed to turn records into rows, fixed before the first row. */
+export interface RowPlan {
+  /** The columns that rows have, in the file's order. */
+  columns: Column[];
+  /** The cells of a regular record. More are fine in an object row if they are empty. */
+  width: number;
+  /** The cells of the header: more than `width` where its last columns are unnamed and were left out. */
+  headerWidth: number;
+  makesArrays: boolean;
+  /** The column of a cell at or past `width`; undefined if the options leave it out. */
+  columnAt(index: number): Column | undefined;
+}
+
+/** Matches the options to the header. The plan is complete once the sample has been counted. */
+export class Planner {
+  /** Columns whose cells in the sample are to be counted. */
+  readonly pending: PendingColumn[] = [];
+  /** The header's width without, and with, unnamed last columns. */
+  readonly namedWidth: number;
+  readonly headerWidth: number;
+
+  readonly #context: ReadContext;
+  readonly #layout: FileLayout;
+  readonly #keys: ColumnKeys;
+
+  constructor(header: Header, layout: FileLayout, context: ReadContext) {
+    const { settings, warnings } = context;
+    this.#context = context;
+    this.#layout = layout;
+    const names = columnNames(header, layout, settings);
+    this.headerWidth = names.length;
+    this.namedWidth =
+      settings.header === true ? names.findLastIndex((name) => name !== '') + 1 || names.length : names.length;
+    this.#keys = new ColumnKeys(names, header.line, settings, warnings);
+    this.#matchOptions();
+  }
+
+  get needsSample(): boolean {
+    return this.namedWidth < this.headerWidth || this.pending.some(({ tally }) => tally);
+  }
+
+  /** `filledWidth` is the number of the header's columns up to the last that has a value in the sample. */
+  finish(filledWidth: number): RowPlan {
+    const { settings } = this.#context;
+    const makesArrays = settings.header === false;
+    const hasDecimalCommas = this.pending.some(
+      ({ tally }) => tally?.numbers?.mark === ',' && tally.numbers.count * 2 > tally.count,
+    );
+    const trustsPoint = this.#layout.grammar.delimiter !== ';' && !hasDecimalCommas;
+    const settle = (pending: PendingColumn): Column => finishColumn(pending, pending.settle(trustsPoint), settings);
+    const known = new Map(this.pending.map((pending) => [pending.index, settle(pending)]));
+    const width = makesArrays
+      ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
+      : Math.max(this.namedWidth, filledWidth);
+
+    return {
+      columns: [...known.values()].filter(({ index }) => makesArrays || index < width),
+      width,
+      headerWidth: this.headerWidth,
+      makesArrays,
+      columnAt: (index) => {
+        if (index >= this.headerWidth && !known.has(index) && !settings.select) {
+          const converter = isPlainObject(settings.converters)
+            ? undefined
+            : (settings.converters as Converter | undefined);
+          const infers = settings.infer !== undefined && !settings.infer.only;
+          known.set(index, settle(this.#pendingColumn(this.#keys.extraKey(index), index, converter, infers)));
+        }
+        return known.get(index);
+      },
+    };
+  }
+
+  #matchOptions(): void {
+    const { select, omit, required = [], converters, infer, lineKey } = this.#context.settings;
+    const keys = this.#keys;
+    const byKey = isPlainObject(converters) ? (converters as Readonly<Record<string, Converter>>) : undefined;
+    keys.pinExact([Object.keys(byKey ?? {}), select ?? [], required].flat());
+    const converterAt = new Map(
+      Object.entries(byKey ?? {}).map(([name, converter]) => [keys.findOrWarn(name, 'converters'), converter]),
+    );
+    keys.require(required);
+    const find = (names: readonly string[] | undefined, option: string): Set<number | undefined> | undefined =>
+      names && new Set(names.map((name) => keys.findOrWarn(name, option)));
+    const selected = find(select, 'select');
+    const omitted = find(omit, 'omit');
+    const only = find(infer?.only, 'infer.only');
+    const except = find(infer?.except, 'infer.except');
+
+    keys.keys.forEach((key, index) => {
+      if (key === undefined || selected?.has(index) === false || omitted?.has(index)) return;
+      if (key === lineKey) throw invalidOption(`lineKey ${show(key)} is also the key of a column. Choose another.`);
+      const converter = byKey ? converterAt.get(index) : (converters as Converter | undefined);
+      const infers = infer !== undefined && only?.has(index) !== false && !except?.has(index);
+      this.pending.push(this.#pendingColumn(key, index, converter, infers));
+    });
+  }
+
+  #pendingColumn(key: string, index: number, converter: Converter | undefined, infers: boolean): PendingColumn {
+    if (converter) return convertedColumn(key, index, converter, this.#context);
+    if (infers && index < this.headerWidth) return new InferredColumn(key, index, this.#context);
+    return { key, index, tally: undefined, isInferred: false, settle: () => (infers ? INFERRED_TEXT : PLAIN_TEXT) };
+  }
+}
+
+function columnNames(header: Header, { preview }: FileLayout, settings: ReadSettings): readonly string[] {
+  if (settings.header === true) return header.cells;
+  if (settings.header !== false) return settings.header;
+  const widest = preview.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
+  return Array.from({ length: Math.min(widest, settings.maxColumns) }, (_, index) => header.cells[index] ?? '');
+}
+
+/** A test for the cells that `nullValues` names, or undefined if it names none. */
+export function nullTest({ nullValues }: ReadSettings): ((text: string) => boolean) | undefined {
+  if (nullValues === undefined) return undefined;
+  if (!Array.isArray(nullValues)) return (text) => (nullValues as RegExp).test(text);
+  return (text) => nullValues.includes(text);
+}
+
+function finishColumn({ key, index }: PendingColumn, reading: Reading, settings: ReadSettings): Column {
+  let { read, shortcut } = reading;
+  const isNull = nullTest(settings);
+  if (isNull) {
+    const { nullValues } = settings;
+    const isNumeric = shortcut === 'number' || shortcut === 'integer';
+    if (!isNumeric || !Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text))) shortcut = undefined;
+    read = (text, place) => (isNull(text) ? null : reading.read(text, place));
+  }
+  return { key, index, type: reading.type, read, shortcut, decimalMark: reading.decimalMark };
+}

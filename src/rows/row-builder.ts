@@ -1,0 +1,117 @@
+import type { ReadSettings } from '../core/read-settings';
+import type { Block } from '../tokenizer/block';
+import { type CellPlace, type Column, Invalid } from './column';
+import { type GeneratedBuilder, generateBuilder } from './generate-builder';
+import type { RowPlan } from './plan';
+
+/** Generating a builder costs about as much as building this many cells without one. */
+const CELLS_BEFORE_GENERATING = 2000;
+
+export interface CellFailure {
+  column: Column;
+  text: string;
+  invalid: Invalid;
+}
+
+/** Builds rows from records: runs of regular ones with a generated function where it can, any one without. */
+export class RowBuilder {
+  /** The cells of the last row that failed. Whoever handles them empties the list. */
+  readonly failures: CellFailure[] = [];
+
+  readonly #plan: RowPlan;
+  readonly #settings: ReadSettings;
+  /** The columns that a regular record has. */
+  readonly #columns: Column[];
+  readonly #place: CellPlace = { line: 0, quoted: false };
+  #generated: GeneratedBuilder | undefined;
+  #cellsUntilGenerating = CELLS_BEFORE_GENERATING;
+
+  constructor(plan: RowPlan, settings: ReadSettings) {
+    this.#plan = plan;
+    this.#settings = settings;
+    this.#columns = plan.columns.filter(({ index }) => index < plan.width);
+    // Rows that drop cells have no one shape.
+    if (settings.dropCells) this.#cellsUntilGenerating = Infinity;
+  }
+
+  /** Call once for each block, before building any of its rows. */
+  prepare(block: Block): void {
+    block.decode();
+    for (const { shortcut, index, decimalMark } of this.#columns) {
+      if (shortcut === 'number' || shortcut === 'integer') block.parseNumbers(index, decimalMark);
+    }
+    this.#cellsUntilGenerating -= block.recordCount * this.#columns.length;
+    if (this.#cellsUntilGenerating <= 0) {
+      this.#cellsUntilGenerating = Infinity;
+      this.#generated = generateBuilder(this.#columns, this.#plan, this.#settings.lineKey);
+    }
+  }
+
+  /** Adds rows from `from` on, and returns the first record that is irregular or has failures, else `to`. */
+  buildRun(block: Block, from: number, to: number, rows: unknown[]): number {
+    if (this.#generated) return this.#generated(block, from, to, rows, this);
+    for (let record = from; record < to; record++) {
+      if (block.width(record) !== this.#plan.width) return record;
+      const row = this.build(block, record, 0);
+      if (this.failures.length > 0) return record;
+      rows.push(row);
+    }
+    return to;
+  }
+
+  /** The row of any record, with its cells past the plan's width as far as `extraEnd`. */
+  build(block: Block, record: number, extraEnd: number): unknown {
+    const { makesArrays, width: regularWidth } = this.#plan;
+    const width = block.width(record);
+    const row: unknown[] | Record<string, unknown> = makesArrays ? [] : {};
+    for (const column of this.#columns) {
+      if (makesArrays && column.index >= width) break;
+      this.#put(row, column.key, this.#value(block, record, column));
+    }
+    for (let index = regularWidth; index < extraEnd; index++) {
+      const column = this.#plan.columnAt(index);
+      if (column) this.#put(row, column.key, this.#read(block, record, column));
+    }
+    const { lineKey } = this.#settings;
+    if (lineKey !== undefined) setKey(row as Record<string, unknown>, lineKey, block.lineOf(record));
+    return row;
+  }
+
+  /** For generated builders: the value of a cell to which no shortcut applies. */
+  readCell(block: Block, record: number, position: number): unknown {
+    return this.#read(block, record, this.#columns[position]);
+  }
+
+  #put(row: unknown[] | Record<string, unknown>, key: string, value: unknown): void {
+    const { dropCells } = this.#settings;
+    if (Array.isArray(row)) row.push(value);
+    else if (!dropCells || value instanceof Invalid) setKey(row, key, value);
+    else if (dropCells === 'empty' ? value !== '' && value !== null : !dropCells(value, key)) setKey(row, key, value);
+  }
+
+  #value(block: Block, record: number, column: Column): unknown {
+    if (column.shortcut && column.index < block.width(record)) {
+      const cell = block.firstCell(record) + column.index;
+      if (column.shortcut === 'text' || column.shortcut === 'filled-text') {
+        if (!block.isEmpty(cell)) return block.textOf(cell);
+      } else if (!Number.isNaN(block.numbers[cell])) return block.numbers[cell];
+    }
+    return this.#read(block, record, column);
+  }
+
+  #read(block: Block, record: number, column: Column): unknown {
+    const isPresent = column.index < block.width(record);
+    const cell = block.firstCell(record) + column.index;
+    const text = isPresent ? block.textOf(cell) : '';
+    this.#place.line = block.lineOf(record);
+    this.#place.quoted = isPresent && block.isQuoted(cell);
+    const value = column.read(text, this.#place);
+    if (typeof value === 'object' && value instanceof Invalid) this.failures.push({ column, text, invalid: value });
+    return value;
+  }
+}
+
+export function setKey(row: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== '__proto__') row[key] = value;
+  else Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true });
+}

@@ -1,0 +1,87 @@
+import type { ReadSettings } from '../core/read-settings';
+import { SAMPLE_SIZE } from '../sniff/sample';
+import type { Block } from '../tokenizer/block';
+import type { ColumnTally } from '../values/tally';
+import type { PendingColumn } from './column';
+import { NEARLY_ALL } from './inferred-column';
+import { nullTest, type Planner } from './plan';
+
+const POINT = 0x2e;
+
+/** Counts the cells of the first data records into their columns' tallies. */
+export class Survey {
+  /** The number of the header's columns up to the last that has a value. */
+  filledWidth = 0;
+  /** No record that starts here or later is part of the sample. */
+  readonly end: number;
+
+  readonly #planner: Planner;
+  readonly #settings: ReadSettings;
+  readonly #isNull: ((text: string) => boolean) | undefined;
+  readonly #size: number;
+  #seen = 0;
+
+  constructor(planner: Planner, settings: ReadSettings, start: number) {
+    this.#planner = planner;
+    this.#settings = settings;
+    this.#isNull = nullTest(settings);
+    this.#size = Math.max(settings.sampleRows, 1);
+    this.end = start + SAMPLE_SIZE;
+  }
+
+  get isFull(): boolean {
+    return this.#seen >= this.#size;
+  }
+
+  add(block: Block): void {
+    const records = this.#pickRecords(block);
+    block.decode();
+    for (const column of this.#planner.pending) if (column.tally) this.#count(block, records, column, column.tally);
+  }
+
+  /** Leaves out records that will be bad rows: their cells may stand in the wrong columns. */
+  #pickRecords(block: Block): number[] {
+    const { header, extraCells, missingCells } = this.#settings;
+    const { namedWidth, headerWidth } = this.#planner;
+    const records: number[] = [];
+    for (let record = 0; record < block.recordCount && !this.isFull && block.startOf(record) < this.end; record++) {
+      if (block.width(record) <= 0) continue;
+      this.#seen++;
+      let filledWidth = block.filledWidth(record);
+      const isBad =
+        (block.width(record) < namedWidth && missingCells === 'bad') ||
+        (filledWidth > headerWidth && extraCells === 'bad');
+      if (isBad && header !== false) continue;
+      filledWidth = Math.min(filledWidth, headerWidth);
+      while (filledWidth > 0 && block.isEmpty(block.firstCell(record) + filledWidth - 1)) filledWidth--;
+      this.filledWidth = Math.max(this.filledWidth, filledWidth);
+      records.push(record);
+    }
+    return records;
+  }
+
+  #count(block: Block, records: readonly number[], { index, isInferred }: PendingColumn, tally: ColumnTally): void {
+    const isNull = this.#isNull;
+    const numbers =
+      isNull || this.#settings.decimal === ',' ? undefined : tally.dates?.format ? undefined : tally.numbers;
+    const mostOthers = isInferred ? this.#size * (1 - NEARLY_ALL) + 1 : Infinity;
+    if (numbers) block.parseNumbers(index, '.');
+    for (const record of records) {
+      if (tally.others > mostOthers) return;
+      const cell = block.firstCell(record) + index;
+      if (index >= block.width(record) || block.isEmpty(cell)) continue;
+      // Most numbers need no string: those without a point, and all once the point is known to be decimal.
+      if (numbers && !Number.isNaN(block.numbers[cell]) && (numbers.needsPoint || !holdsPoint(block, cell))) {
+        numbers.addPlain(block.numbers[cell]);
+      } else {
+        const text = block.textOf(cell);
+        if (!isNull?.(text)) tally.add(text, block.lineOf(record));
+      }
+    }
+  }
+}
+
+function holdsPoint({ bytes, cells }: Block, cell: number): boolean {
+  for (let at = cells[2 * cell]; at < cells[2 * cell + 1]; at++) if (bytes[at] === POINT) return true;
+  return false;
+}

@@ -1,0 +1,158 @@
+import type { Warnings } from '../core/warnings';
+import { columnKind, isHeaderWord, isValue, kindOf } from '../sniff/cell-kinds';
+import type { PreviewRecord } from '../sniff/preview';
+import type { Block } from '../tokenizer/block';
+import { BLANK, FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
+import type { ReadContext } from './column';
+import type { Header } from './header';
+import { looseKey } from './keys';
+
+const TOTALS_LABEL =
+  /^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt(?:summe)?|totaal|totale|total général|suma|razem|celkem|summa|итого|всего|合计|合計|总计|總計|합계)(?: ?\(.{0,30}\))? ?:?$/iu;
+const UNIT =
+  /^(?:[[(].+[\])]|[%‰°$€£].?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|\S+\/\S+|lbs?|ft|in|min|h|years?|days?|usd|eur|gbp|pcs|units?)$/i;
+/** A totals row may have this many notes under it. */
+const TRAILING_NOTES = 2;
+const COMPARED_ROWS = 20;
+/** In a file with a blank line after every row, they mean nothing. */
+const MAX_GAPS_EXAMINED = 1000;
+
+/** Warns, once, of a row that is kept but may be no data: totals, units, or the header of a second table. */
+export class SuspectRows {
+  /** Whether the next record has to go through `examine`, whatever it holds. */
+  followsBlank = false;
+
+  readonly #warnings: Warnings;
+  readonly #names: readonly string[];
+  readonly #data: readonly PreviewRecord[];
+  #isWatching: boolean;
+  #gapsExamined = 0;
+  #totalsLine: number | undefined;
+  #rowsAfterTotals = 0;
+
+  constructor(header: Header, preview: readonly PreviewRecord[], { settings, warnings }: ReadContext) {
+    this.#warnings = warnings;
+    this.#names = header.cells.length > 0 || typeof settings.header === 'boolean' ? header.cells : settings.header;
+    this.#data = preview.slice(settings.headerRows);
+    this.#isWatching = settings.header !== false && this.#data.length + this.#names.length > 0;
+    const [first] = this.#data;
+    if (!this.#isWatching || !first) return;
+    if (
+      settings.headerRows === 0 &&
+      this.#names.every((name, i) => looseKey(name) === looseKey(first.cells[i] ?? ''))
+    ) {
+      this.#warn(
+        first.line,
+        "spells the given keys, so it may be the file's own header. Set headerRows to 1 to replace it.",
+      );
+    } else if (this.#isUnitsRow(first)) {
+      const advice = `Set headerRows to ${settings.headerRows + 1} to join it to the header.`;
+      this.#warn(first.line, `looks like units or a second header row, but was kept as data. ${advice}`);
+    }
+  }
+
+  /** The first record from `from` on that has to go through `examine`, else the record count. */
+  nextToExamine(block: Block, from: number): number {
+    const count = block.recordCount;
+    if (!this.#isWatching) return count;
+    // Blank lines stop the row builder anyway, so this only looks for the header coming again.
+    const { records, spans, text } = block;
+    const { length } = this.#names;
+    const column = this.#names.findIndex(Boolean);
+    if (length < 2 || column < 0) return count;
+    const name = this.#names[column];
+    const initial = name.charCodeAt(0);
+    for (let record = from; record < count; record++) {
+      const fields = record * RECORD_FIELDS;
+      if (records[fields + WIDTH] !== length) continue;
+      const span = 2 * (records[fields + FIRST_CELL] + column);
+      const start = spans[span];
+      if (spans[span + 1] - start === name.length && text.charCodeAt(start) === initial && text.startsWith(name, start))
+        return record;
+    }
+    return count;
+  }
+
+  examine(block: Block, record: number): void {
+    const width = block.width(record);
+    if (!this.#isWatching || width < BLANK) return;
+    const followsBlank = this.followsBlank;
+    this.followsBlank = width === BLANK && this.#gapsExamined++ < MAX_GAPS_EXAMINED;
+    if (width === BLANK) return;
+    const cells = block.textsOf(record);
+    const repeatsHeader =
+      width > 1 &&
+      width === this.#names.length &&
+      cells.some(Boolean) &&
+      cells.every((cell, i) => cell === this.#names[i]);
+    if (repeatsHeader || (followsBlank && this.#startsTable(cells))) {
+      this.#warn(
+        block.lineOf(record),
+        'looks like a note or the start of a second table, and was not skipped. Set limit to stop above it.',
+      );
+    }
+  }
+
+  /** Call after each block. A totals row is known only by being among the last. */
+  noteLastRows(block: Block): void {
+    if (!this.#isWatching) return;
+    const last: number[] = [];
+    for (let record = block.recordCount - 1; record >= 0 && last.length <= TRAILING_NOTES; record--) {
+      if (block.width(record) > 0) last.unshift(record);
+    }
+    for (const record of last) {
+      if (this.#isTotalsRow(block, record)) [this.#totalsLine, this.#rowsAfterTotals] = [block.lineOf(record), 0];
+      else if (++this.#rowsAfterTotals > TRAILING_NOTES) this.#totalsLine = undefined;
+    }
+  }
+
+  /** Call at the end of the input. */
+  finish(): void {
+    if (this.#isWatching && this.#totalsLine !== undefined) {
+      this.#warn(
+        this.#totalsLine,
+        'looks like a totals row, and was not skipped. Set comment to its label to skip it.',
+      );
+    }
+  }
+
+  #isTotalsRow(block: Block, record: number): boolean {
+    const first = block.firstCell(record);
+    const width = block.width(record);
+    let column = 0;
+    while (column < width - 1 && block.isEmpty(first + column)) column++;
+    const label = block.textOf(first + column);
+    if (!TOTALS_LABEL.test(label)) return false;
+    const kinds = block
+      .textsOf(record)
+      .slice(column + 1)
+      .map(kindOf);
+    // A label that rows above have too is a category.
+    const line = block.lineOf(record);
+    const isCategory = this.#data.some((above) => above.line < line && above.cells[column] === label);
+    return !isCategory && kinds.includes('number') && kinds.every((kind) => kind === 'number' || kind === 'blank');
+  }
+
+  #isUnitsRow({ cells }: PreviewRecord): boolean {
+    if (cells.some((cell) => isValue(kindOf(cell)))) return false;
+    const below = this.#data.slice(1, COMPARED_ROWS);
+    const labels = cells.filter((cell, column) => kindOf(cell) === 'text' && columnKind(below, column) === 'number');
+    return labels.length > 1 || labels.some((label) => UNIT.test(label));
+  }
+
+  #startsTable(cells: readonly string[]): boolean {
+    if (cells.some((cell) => isValue(kindOf(cell)))) return false;
+    const rows = this.#data.slice(0, COMPARED_ROWS);
+    const gap = rows.findIndex((row, i) => i > 0 && row.followsBlank);
+    const above = gap < 0 ? rows : rows.slice(0, gap);
+    const standsInValues = cells.some((cell, column) => kindOf(cell) === 'text' && isValue(columnKind(above, column)));
+    const isLoneNote =
+      cells.filter(Boolean).length === 1 && above.length > 1 && above.every(({ filled }) => filled > 1);
+    return standsInValues || isLoneNote || cells.filter(isHeaderWord).length > 1;
+  }
+
+  #warn(line: number, finding: string): void {
+    this.#isWatching = this.followsBlank = false;
+    this.#warnings.add({ code: 'suspect-row', message: `Line ${line} ${finding}`, line });
+  }
+}

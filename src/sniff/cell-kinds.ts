@@ -1,0 +1,54 @@
+// Rough judgements of single cells, for guessing. They never decide a value.
+import type { PreviewRecord } from './preview';
+
+export type CellKind = 'blank' | 'number' | 'moment' | 'token' | 'text';
+
+const PLACEHOLDER = /^(?:|n\/?a|nan|null|none|nil|tb[ad]|unknown|missing|#n\/a|[-–—?.]+)$/i;
+const NUMBER =
+  /^[-+−(]?\p{Sc}? ?-?(?:\d{1,3}(?:[,.'\s]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.]\d+)(?:e[-+]?\d+)? ?[%)\p{Sc}]?$/iu;
+const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?[- ][a-z]{3,9}[- ]\d{2,4}|[a-z]{3,9} \d\d?,? \d{4}`;
+const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[-+]\d\d:?\d\d))?`;
+const MOMENT = new RegExp(`^(?:(?:${DATE})(?:[t ]${TIME})?|${TIME})$`, 'i');
+const TOKEN = /^(?:true|false|[\w.+-]+@[\w-]+\.[\w.-]+|[a-z]+:\/\/[^\s,;|]+)$/i;
+/** Longer cells are text without a look, which keeps the patterns above cheap. */
+const MAX_TYPED_LENGTH = 200;
+
+const HEADER_WORD = new RegExp(
+  `(?:^|[ _.-])(?:${[
+    'id|no|nr|key|code|name|title|type|status|category|description|comments?|notes?|label|value|date|time|year',
+    'month|day|amount|price|cost|qty|quantity|count|item|product|sku|e-?mail|phone|address|street|city|town',
+    'state|country|region|zip|age|gender|url|datum|ort|preis|nom|ville|prix|nombre|fecha',
+  ].join('|')})$`,
+  'i',
+);
+
+export function kindOf(cell: string): CellKind {
+  if (cell.length > MAX_TYPED_LENGTH) return 'text';
+  if (NUMBER.test(cell)) return 'number';
+  if (PLACEHOLDER.test(cell)) return 'blank';
+  if (MOMENT.test(cell)) return 'moment';
+  return TOKEN.test(cell) ? 'token' : 'text';
+}
+
+/** Whether the kind is one that a header cell hardly ever has. */
+export function isValue(kind: CellKind): boolean {
+  return kind !== 'text' && kind !== 'blank';
+}
+
+/** Whether the cell is a short name that ends in a word common in headers. */
+export function isHeaderWord(cell: string): boolean {
+  return cell.length <= 24 && !/\s\S+\s/.test(cell) && HEADER_WORD.test(cell);
+}
+
+/** The kind of nearly all of a column's cells; 'text' where they differ, 'blank' where there are none. */
+export function columnKind(records: readonly PreviewRecord[], column: number): CellKind {
+  let first: CellKind = 'blank';
+  let values = 0;
+  let texts = 0;
+  for (const { cells } of records) {
+    const kind = kindOf(cells[column] ?? '');
+    if (kind === 'text' && ++texts * 5 > records.length) return 'text';
+    if (isValue(kind) && values++ === 0) first = kind;
+  }
+  return texts * 4 > values ? 'text' : first;
+}

@@ -1,0 +1,196 @@
+import { platform } from '#platform';
+import type { Escape } from '../core/read-options';
+import type { ReadSettings } from '../core/read-settings';
+import type { Grammar } from '../tokenizer/grammar';
+import { BROKEN } from '../tokenizer/layout';
+import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
+import { plausibility, type Shape, shapeOf } from './delimiter-score';
+import type { Previewer, PreviewRecord } from './preview';
+import type { Sample } from './sample';
+
+/** Each with the weight that settles near ties. */
+const COMMON_DELIMITERS = new Map([
+  [',', 1],
+  ['\t', 1],
+  [';', 0.93],
+  ['|', 0.9],
+]);
+const RARE_DELIMITERS = new Map([
+  ['\x1f', 1],
+  ['^', 0.85],
+  ['~', 0.85],
+  ['#', 0.85],
+  [':', 0.8],
+  [' ', 0.75],
+]);
+
+/** Less even than this, and the delimiter is more likely punctuation in a single column. */
+const MIN_EVENNESS = 0.5;
+/** A common delimiter that scores this well is not compared with the rare ones. */
+const CONVINCING = 0.75;
+/** A second even reading that scores this share of the best one leaves the choice in doubt. */
+const NEAR_TIE = 0.9;
+
+export interface Dialect {
+  delimiter: string;
+  quote: string | null;
+  /** The head of the sample as this dialect reads it, leniently. */
+  records: PreviewRecord[];
+  /** Whether the delimiter is a rare one, or a rival read the sample nearly as well. */
+  isDoubtful: boolean;
+}
+
+interface Candidate extends Dialect {
+  shape: Shape;
+  score: number;
+}
+
+/** Chooses the delimiter and the quote, as far as `settings` leave them open. */
+export class DialectGuesser {
+  readonly #settings: ReadSettings;
+  readonly #grammar: Grammar;
+  readonly #previewer: Previewer;
+  readonly #bytes: Uint8Array;
+  readonly #text: string;
+
+  /** `grammar` gives all but the delimiter and the quote. */
+  constructor(bytes: Uint8Array, settings: ReadSettings, grammar: Grammar, previewer: Previewer) {
+    this.#settings = settings;
+    this.#grammar = grammar;
+    this.#previewer = previewer;
+    this.#bytes = bytes;
+    this.#text = platform.decodeUtf8(bytes);
+  }
+
+  guess(): Dialect {
+    const common = this.#candidates(COMMON_DELIMITERS);
+    const viable = common.filter((candidate) => isViable(candidate));
+    if (common.length === 1 && common[0].shape.evenness === 1 && common[0].shape.width > 2) return common[0];
+
+    for (const candidate of viable) candidate.score *= plausibility(candidate.shape.block);
+    if (!viable.some(({ score }) => score >= CONVINCING)) {
+      for (const candidate of this.#candidates(RARE_DELIMITERS).filter(isStrongEvidence)) {
+        viable.push({ ...candidate, score: candidate.score * plausibility(candidate.shape.block), isDoubtful: true });
+      }
+    }
+    const [best, second] = viable.sort((a, b) => b.score - a.score);
+    if (!best) return this.#singleColumn(common);
+    if (second && second.shape.evenness >= best.shape.evenness && second.score >= best.score * NEAR_TIE)
+      best.isDoubtful = true;
+    return best;
+  }
+
+  /** The dialect with this delimiter, and the quote that goes best with it. */
+  withDelimiter(delimiter: string): Candidate {
+    const { quote } = this.#settings;
+    if (quote !== undefined) return this.#read(delimiter, quote);
+    const isFree = (mark: string): boolean => !delimiter.includes(mark) && !this.#grammar.newline?.includes(mark);
+    const double = this.#read(delimiter, isFree('"') ? '"' : null);
+    if (!isFree("'") || !this.#text.includes("'")) return double;
+    if (!double.records.some(({ cells, quoted }) => cells.some((cell, i) => cell[0] === "'" && !quoted[i])))
+      return double;
+    const single = this.#read(delimiter, "'");
+    return wrapsCells(single, double) ? single : double;
+  }
+
+  #candidates(delimiters: ReadonlyMap<string, number>): Candidate[] {
+    const candidates: Candidate[] = [];
+    for (const [delimiter, weight] of delimiters) {
+      if (!this.#text.includes(delimiter) || !this.#isFree(delimiter)) continue;
+      const candidate = this.withDelimiter(delimiter);
+      candidate.score *= weight;
+      if (candidate.shape.width > 1) candidates.push(candidate);
+    }
+    return candidates;
+  }
+
+  #isFree(delimiter: string): boolean {
+    return delimiter !== this.#settings.quote && delimiter !== this.#settings.newline;
+  }
+
+  #read(delimiter: string, quote: string | null): Candidate {
+    const records = this.#previewer.records(this.#bytes, { ...this.#grammar, delimiter, quote });
+    const shape = shapeOf(records);
+    return { delimiter, quote, records, shape, score: shape.evenness, isDoubtful: false };
+  }
+
+  /** A comma, unless that would cut up a column of numbers such as 1,5 under a header. */
+  #singleColumn(common: readonly Candidate[]): Dialect {
+    const [delimiter, other] = [...COMMON_DELIMITERS.keys()].filter((each) => each !== '\t' && this.#isFree(each));
+    const comma = common.find((candidate) => candidate.delimiter === ',');
+    if (comma?.records[0].cells.length === 1 && this.#settings.headerRows > 0 && other) {
+      const isNumber = ({ cells }: PreviewRecord): boolean => ['number', 'blank'].includes(kindOf(cells.join(',')));
+      const data = comma.records.slice(1);
+      const withComma = data.filter(({ cells }) => cells.length > 1).length;
+      if (withComma * 3 >= data.length && data.every(isNumber))
+        return { ...this.withDelimiter(other), isDoubtful: true };
+    }
+    return comma ?? this.withDelimiter(delimiter);
+  }
+}
+
+function isViable({ records, shape }: Candidate): boolean {
+  if (shape.evenness > MIN_EVENNESS) return true;
+  // Ragged rows, under a first line that has the delimiter.
+  const split = records.filter(({ cells }) => cells.length > 1).length;
+  return records[0].cells.length > 1 && split * 2 >= records.length;
+}
+
+/** Rare delimiters also stand in times, addresses and names, so an even table is not enough. */
+function isStrongEvidence({ delimiter, shape: { block, width, lead, evenness } }: Candidate): boolean {
+  if (delimiter === '\x1f') return evenness > MIN_EVENNESS;
+  const [first, ...rest] = block;
+  if (rest.length === 0 || evenness < 0.85 || (lead > 0 && width < 3) || first.filled < 2) return false;
+  const wholeValues = block.filter(({ cells }) => isValue(kindOf(cells.join(delimiter)))).length;
+  if (wholeValues * 2 >= block.length && (delimiter !== ' ' || width < 3)) return false;
+  if (delimiter === ':' && block.some(({ cells }) => /^(?:\/\/|\\)/.test(cells[1] ?? ''))) return false;
+  if (delimiter !== ' ') return true;
+
+  if (block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length) return true;
+  const typed = first.cells.filter((_, column) => isValue(columnKind(rest, column))).length;
+  const names = first.cells.filter(isHeaderWord).length;
+  // "Room name" is one header, "name age" two.
+  const isPhrase = /^\p{Lu}\p{Ll}/u.test(first.cells[0]) && /^[\p{Ll}(]/u.test(first.cells[1]);
+  if (typed === width) return true;
+  if (isPhrase || (lead > 0 && typed < 2)) return false;
+  return typed > 0 ? width > 2 || names > 0 : names > 1;
+}
+
+/** Apostrophes also start and end plain words, so they have to wrap a whole column, or mend the rows. */
+function wrapsCells(single: Candidate, double: Candidate): boolean {
+  const count = ({ records }: Candidate): number =>
+    records.reduce((sum, { quoted }) => sum + quoted.filter(Boolean).length, 0);
+  const wrapped = count(single);
+  if (wrapped <= count(double) * 2 || single.score < double.score) return false;
+  const { block } = single.shape;
+  const dangling = block.flatMap(({ cells, quoted }) =>
+    cells.filter((cell, i) => cell[0] === "'" && !quoted[i]),
+  ).length;
+  if (dangling * 4 > wrapped) return false;
+  if (single.score > double.score) return true;
+  const data = block.length > 1 ? block.slice(1) : block;
+  const isWrapped = (column: number): boolean =>
+    data.some(({ quoted }) => quoted[column]) && data.every(({ cells, quoted }) => quoted[column] || !cells[column]);
+  return wrapped > 1 && block[0].cells.some((_, column) => isWrapped(column));
+}
+
+/** Backslash only where it reads the sample better: in "C:\temp\" it escapes nothing. */
+export function guessEscape({ whole }: Sample, grammar: Grammar, previewer: Previewer, width: number): Escape {
+  if (grammar.quote === null || !whole.includes(0x5c) || !platform.decodeUtf8(whole).includes(`\\${grammar.quote}`))
+    return 'double';
+  const troubles = (style: Escape): { broken: number; all: number } => {
+    let broken = 0;
+    let uneven = 0;
+    previewer.scan(whole, { ...grammar, escape: style, quoteMode: 'strict' }, (block) => {
+      for (let record = 0; record < block.recordCount; record++) {
+        const cells = block.width(record);
+        if (cells === BROKEN) broken++;
+        else if (cells > 0 && cells !== width) uneven++;
+      }
+      return true;
+    });
+    return { broken, all: 2 * broken + uneven };
+  };
+  const doubled = troubles('double');
+  return doubled.broken > 0 && troubles('backslash').all < doubled.all ? 'backslash' : 'double';
+}

@@ -1,0 +1,108 @@
+import type { ByteWindow } from '../core/byte-window';
+import { CR, LF, SPACE, startsWith, utf8 } from '../core/bytes';
+import type { ReadSettings } from '../core/read-settings';
+import { wholeLength } from '../encoding/utf8';
+
+/** No guess looks further than this. */
+export const SAMPLE_SIZE = 2 ** 20;
+
+// The head is enough to tell a dialect by, and small enough to read once for each candidate.
+const HEAD_RECORDS = 100;
+const HEAD_SIZE = 32 * 1024;
+const HEAD_MIN_RECORDS = 12;
+
+const HASH = 0x23;
+const SEP = utf8('sep=');
+
+/** The start of the input, cut after a record wherever it can be. */
+export interface Sample {
+  whole: Uint8Array;
+  head: Uint8Array;
+}
+
+/** Finds where the sample ends, as the input arrives. The dialect is not known yet, so records are counted roughly. */
+export class SampleGauge {
+  readonly #window: ByteWindow;
+  readonly #quote: number;
+  readonly #newline: Uint8Array | undefined;
+  readonly #comment: Uint8Array | undefined;
+  readonly #wanted: number;
+  /** The bytes at which anything can change. */
+  readonly #stops = new Uint8Array(256);
+  #linesToSkip: number;
+  #at = 0;
+  #inQuotes = false;
+  #recordStart = 0;
+  #records = 0;
+  #headRecords = 0;
+  #headEnd: number | undefined;
+
+  constructor(window: ByteWindow, settings: ReadSettings) {
+    const { quote = '"', newline, comment } = settings;
+    this.#window = window;
+    this.#quote = quote !== null && quote < '\x80' ? quote.charCodeAt(0) : -1;
+    this.#newline = newline === undefined ? undefined : utf8(newline);
+    this.#comment = typeof comment === 'string' ? utf8(comment) : undefined;
+    this.#wanted = Math.max(1, settings.sampleRows + settings.headerRows);
+    this.#linesToSkip = settings.skipLines ?? 0;
+    for (const byte of this.#newline?.subarray(-1) ?? [CR, LF]) this.#stops[byte] = 1;
+    if (this.#quote >= 0) this.#stops[this.#quote] = 1;
+  }
+
+  /** The sample, once the window holds all of it. Nothing may have been dropped from the window. */
+  take(): Sample | undefined {
+    const { bytes, closed } = this.#window;
+    const stops = this.#stops;
+    const end = Math.min(this.#window.end, SAMPLE_SIZE);
+    for (let at = this.#at; at < end; at++) {
+      if (stops[bytes[at]] === 0) continue;
+      if (bytes[at] === this.#quote) this.#inQuotes = !this.#inQuotes && this.#opensQuote(bytes, at);
+      else if (!this.#inQuotes) {
+        const isCr = bytes[at] === CR && !this.#newline;
+        if (isCr && at + 1 === end && end < SAMPLE_SIZE && !closed) {
+          this.#at = at;
+          return undefined;
+        }
+        if (isCr && at + 1 < end && bytes[at + 1] === LF) continue;
+        if (this.#endsLastRecord(bytes, at + 1)) return this.#cut(at + 1);
+      }
+    }
+    this.#at = end;
+    if (end < SAMPLE_SIZE) return closed ? this.#cut(end) : undefined;
+    return this.#cut(this.#records > 1 ? this.#recordStart : wholeLength(bytes.subarray(0, end)));
+  }
+
+  #opensQuote(bytes: Uint8Array, at: number): boolean {
+    if (this.#linesToSkip > 0 || this.#isComment(bytes, at)) return false;
+    return at === this.#recordStart || !/[\w\x80-\xff.]/.test(String.fromCharCode(bytes[at - 1]));
+  }
+
+  #isComment(bytes: Uint8Array, end: number): boolean {
+    const prefix = this.#comment;
+    return (
+      prefix !== undefined && this.#recordStart + prefix.length <= end && startsWith(bytes, prefix, this.#recordStart)
+    );
+  }
+
+  #endsLastRecord(bytes: Uint8Array, end: number): boolean {
+    const start = this.#recordStart;
+    const newline = this.#newline;
+    if (newline && (end - newline.length < start || !startsWith(bytes, newline, end - newline.length))) return false;
+    const isBlank = end - start <= 2 && bytes[start] <= SPACE;
+    const isSepLine = start === 0 && end > SEP.length && startsWith(bytes, SEP);
+    const counts = this.#linesToSkip === 0 && !isBlank && !isSepLine && !this.#isComment(bytes, end);
+    this.#recordStart = end;
+    if (this.#linesToSkip > 0) this.#linesToSkip--;
+    if (!counts) return false;
+    this.#records++;
+    // Notes can run to hundreds of lines, and say nothing about the table.
+    if (bytes[start] !== HASH) this.#headRecords++;
+    if (this.#headRecords >= (end < HEAD_SIZE ? HEAD_RECORDS : HEAD_MIN_RECORDS)) this.#headEnd ??= end;
+    return this.#records >= this.#wanted;
+  }
+
+  #cut(end: number): Sample {
+    const { bytes } = this.#window;
+    return { whole: bytes.subarray(0, end), head: bytes.subarray(0, Math.min(this.#headEnd ?? end, end)) };
+  }
+}

@@ -1,0 +1,187 @@
+import { platform } from '#platform';
+import { isContinuationByte, NO_BYTES } from '../core/bytes';
+import type { Fault } from './grammar';
+import { createKernel, type Kernel } from './kernel/kernel';
+import {
+  BLOCK_CAPACITY,
+  BYTES_AT,
+  CELL_COUNT,
+  CELLS_AT,
+  END,
+  FIRST_CELL,
+  LINE,
+  NO_BYTE,
+  NUMBERS_AT,
+  PROGRESS_AT,
+  PROGRESS_FIELDS,
+  RECORD_COUNT,
+  RECORD_FIELDS,
+  RECORDS_AT,
+  SCRATCH_AT,
+  START,
+  TEXT_SPANS_AT,
+  WIDTH,
+} from './layout';
+import { plainNumber } from './plain-number';
+
+// A block is in use only during one synchronous step, so there is a second one only when a
+// converter or a hook reads CSV itself.
+const idleKernelBlocks: Block[] = [];
+const idlePlainBlocks: Block[] = [];
+
+/**
+ * Whole records and the boundaries of their cells, laid out as in layout.ts. Padding, quotes and
+ * escapes are already gone, so a cell is a plain slice. Valid until it is released.
+ */
+export class Block {
+  /** A copy of the input, in which quoted cells have been unescaped. */
+  readonly bytes: Uint8Array;
+  readonly progress: Int32Array;
+  readonly records: Int32Array;
+  /** A start and an end in `bytes` for each cell. */
+  readonly cells: Int32Array;
+  /** For each cell of a column given to `parseNumbers`: its value if it is a plain decimal, else NaN. */
+  readonly numbers: Float64Array;
+  readonly faults = new Map<number, Fault>();
+  readonly kernel: Kernel | undefined;
+  /** The input as written. */
+  source = NO_BYTES;
+  /** The stream offset and the line of the first byte. */
+  offset = 0;
+  line = 0;
+  /** After `decode`: the bytes as a string, and a start and an end in it for each cell. */
+  text = '';
+  spans: Int32Array;
+  /** The quote's UTF-16 code, or -1. */
+  quoteCode = -1;
+
+  readonly #textSpans: Int32Array;
+  readonly #pool: Block[] | undefined;
+
+  static acquire(withKernel: boolean): Block {
+    const pool = withKernel ? idleKernelBlocks : idlePlainBlocks;
+    return pool.pop() ?? new Block(BLOCK_CAPACITY, BLOCK_CAPACITY, withKernel ? createKernel() : undefined, pool);
+  }
+
+  /** For one record that is larger than any ordinary block. */
+  static oversize(length: number, width: number): Block {
+    return new Block(length, width, undefined, undefined);
+  }
+
+  private constructor(length: number, cells: number, kernel: Kernel | undefined, pool: Block[] | undefined) {
+    const memory = pool && (kernel?.memory.buffer ?? new ArrayBuffer(SCRATCH_AT));
+    const integers = (at: number, count: number): Int32Array =>
+      memory ? new Int32Array(memory, at, count) : new Int32Array(count);
+    this.bytes = memory ? new Uint8Array(memory, BYTES_AT, length) : new Uint8Array(length);
+    this.progress = integers(PROGRESS_AT, PROGRESS_FIELDS);
+    this.records = integers(RECORDS_AT, (pool ? cells : 1) * RECORD_FIELDS);
+    this.cells = this.spans = integers(CELLS_AT, 2 * cells);
+    this.#textSpans = integers(TEXT_SPANS_AT, 2 * cells);
+    this.numbers = memory ? new Float64Array(memory, NUMBERS_AT, cells) : new Float64Array(cells);
+    this.kernel = kernel;
+    this.#pool = pool;
+  }
+
+  release(): void {
+    this.progress.fill(0);
+    if (this.faults.size > 0) this.faults.clear();
+    this.source = NO_BYTES;
+    this.text = '';
+    this.#pool?.push(this);
+  }
+
+  get recordCount(): number {
+    return this.progress[RECORD_COUNT];
+  }
+
+  /** The number of cells, or BLANK, SKIPPED or BROKEN. */
+  width(record: number): number {
+    return this.records[record * RECORD_FIELDS + WIDTH];
+  }
+
+  firstCell(record: number): number {
+    return this.records[record * RECORD_FIELDS + FIRST_CELL];
+  }
+
+  lineOf(record: number): number {
+    return this.line + this.records[record * RECORD_FIELDS + LINE];
+  }
+
+  /** The stream offset at which the record starts. */
+  startOf(record: number): number {
+    return this.offset + this.records[record * RECORD_FIELDS + START];
+  }
+
+  /** The stream offset of its line end. */
+  endOf(record: number): number {
+    return this.offset + this.records[record * RECORD_FIELDS + END];
+  }
+
+  /** The record as written. */
+  sourceOf(record: number): Uint8Array {
+    return this.source.subarray(this.startOf(record) - this.offset, this.endOf(record) - this.offset);
+  }
+
+  isEmpty(cell: number): boolean {
+    return this.cells[2 * cell] === this.cells[2 * cell + 1];
+  }
+
+  /** The width without empty cells at the end. */
+  filledWidth(record: number): number {
+    const first = this.firstCell(record);
+    let width = this.width(record);
+    while (width > 0 && this.isEmpty(first + width - 1)) width--;
+    return width;
+  }
+
+  /** Decodes the whole block at once, which the three methods below need. */
+  decode(): void {
+    const { length } = this.source;
+    this.text = platform.decodeUtf8(this.bytes.subarray(0, length));
+    this.spans = this.text.length === length ? this.cells : this.#textSpans;
+    if (this.spans === this.cells) return;
+    if (this.kernel) this.kernel.mapToText(length, this.progress[CELL_COUNT]);
+    else this.#mapToText();
+  }
+
+  textOf(cell: number): string {
+    return this.text.slice(this.spans[2 * cell], this.spans[2 * cell + 1]);
+  }
+
+  textsOf(record: number): string[] {
+    const first = this.firstCell(record);
+    const texts: string[] = [];
+    for (let i = 0, width = this.width(record); i < width; i++) texts.push(this.textOf(first + i));
+    return texts;
+  }
+
+  /** No delimiter or line end holds the quote, so only a quoted cell has one in front. */
+  isQuoted(cell: number): boolean {
+    const start = this.spans[2 * cell];
+    return start > 0 && this.text.charCodeAt(start - 1) === this.quoteCode;
+  }
+
+  /** Fills `numbers` for one column. Without a decimal mark, only integers are read. */
+  parseNumbers(column: number, decimalMark: string | undefined): void {
+    const mark = decimalMark?.charCodeAt(0) ?? NO_BYTE;
+    if (this.kernel) {
+      this.kernel.parseNumbers(this.recordCount, column, mark);
+      return;
+    }
+    for (let record = 0; record < this.recordCount; record++) {
+      if (this.width(record) <= column) continue;
+      const cell = this.firstCell(record) + column;
+      this.numbers[cell] = plainNumber(this.bytes, this.cells[2 * cell], this.cells[2 * cell + 1], mark);
+    }
+  }
+
+  #mapToText(): void {
+    const { bytes, cells } = this;
+    let at = 0;
+    let units = 0;
+    for (let i = 0; i < 2 * this.progress[CELL_COUNT]; i++) {
+      for (; at < cells[i]; at++) if (!isContinuationByte(bytes[at])) units += bytes[at] >= 0xf0 ? 2 : 1;
+      this.#textSpans[i] = units;
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export { parseNumbers } from './numbers';
+export { configure, scan } from './scan';
+export { mapToText } from './text-spans';

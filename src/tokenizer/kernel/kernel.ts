@@ -1,0 +1,29 @@
+import { KERNEL_BASE64 } from './binary.generated';
+
+/** What assembly/index.ts exports. Each instance has a memory of its own, laid out as in layout.ts. */
+export interface Kernel {
+  memory: WebAssembly.Memory;
+  configure(...settings: number[]): void;
+  scan(from: number, to: number): number;
+  parseNumbers(recordCount: number, column: number, decimalMark: number): void;
+  mapToText(length: number, cellCount: number): void;
+}
+
+let compiled: WebAssembly.Module | null | undefined;
+
+/** False where WebAssembly is absent, forbidden by a content security policy, or without SIMD. */
+export function hasKernel(): boolean {
+  if (compiled === undefined) {
+    try {
+      compiled = new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (char) => char.charCodeAt(0)));
+    } catch {
+      compiled = null;
+    }
+  }
+  return compiled !== null;
+}
+
+/** Call only after `hasKernel`. */
+export function createKernel(): Kernel {
+  return new WebAssembly.Instance(compiled as WebAssembly.Module).exports as unknown as Kernel;
+}

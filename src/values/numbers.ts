@@ -1,0 +1,144 @@
+import type { DecimalMark } from '../core/read-options';
+
+/** How a column writes its numbers. */
+export interface NumberStyle {
+  /** Undefined where nothing has settled it, so that each cell has to speak for itself. */
+  mark: DecimalMark | undefined;
+  /** Whether 1.234 can be taken as a decimal all the same. */
+  trustsPoint: boolean;
+}
+
+/** Reads text with the given decimal mark; undefined if it is no such value. */
+export type MarkedReader<Value> = (text: string, mark: DecimalMark) => Value | undefined;
+
+/** The result for text that can be read in two ways. */
+export const AMBIGUOUS = Symbol('ambiguous');
+
+/** Longer than any number that a double keeps. */
+const MAX_INFERRED_LENGTH = 400;
+const MAX_DECLARED_LENGTH = 20_000;
+
+// Sign; whole part, plain or in groups of three; its group mark; fraction; exponent.
+const numeral = (decimal: string, group: string): RegExp =>
+  new RegExp(
+    `^([+-]?)(\\d*|[1-9]\\d{0,2}([${group} \u00a0\u202f\u2009'’])\\d{3}(?:\\3\\d{3})*)(?:[${decimal}](\\d+))?([eE][+-]?\\d+)?$`,
+  );
+const NUMERALS = { '.': numeral('.', ','), ',': numeral(',', '.') };
+const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-4]\d|25[0-5])(?:\.|$)){4}$/;
+const LAKH_GROUPS = /^[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
+const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|kr\.?|zł|Kč|Ft|円|元)`;
+const WITH_CURRENCY = new RegExp(String.raw`^([+-]?)\s?(?:${CURRENCY}\s?(.+)|(.+?)\s?${CURRENCY})$`, 'u');
+
+interface Numeral {
+  sign: string;
+  whole: string;
+  fraction: string;
+  exponent: string;
+}
+
+function splitNumeral(text: string, mark: DecimalMark): Numeral | undefined {
+  const match = NUMERALS[mark].exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, group, fraction = '', exponent = ''] = match;
+  if ((whole === '' && fraction === '') || (group && (exponent || IP_ADDRESS.test(text)))) return undefined;
+  return { sign, whole: group ? whole.replaceAll(group, '') : whole, fraction, exponent };
+}
+
+function toDouble({ sign, whole, fraction, exponent }: Numeral): number {
+  return Number(`${sign}${whole}.${fraction}${exponent}`);
+}
+
+function significantDigits(digits: string): string {
+  return digits.replace(/e.*|[.-]/g, '').replace(/^0+|0+$/g, '');
+}
+
+/** The number, if the text is one and nothing would be lost: no leading zero, no digit, no code. */
+export function inferNumber(text: string, mark: DecimalMark): number | undefined {
+  const parts = text.length <= MAX_INFERRED_LENGTH ? splitNumeral(text, mark) : undefined;
+  if (!parts) return undefined;
+  const { sign, whole, fraction, exponent } = parts;
+  if (whole.length > 1 && whole[0] === '0') return undefined;
+  const value = toDouble(parts);
+  if (fraction === '' && exponent === '') return sign !== '+' && Number.isSafeInteger(value) ? value : undefined;
+  if (fraction === '' && /^E\d/.test(exponent)) return undefined;
+  const size = Math.abs(value);
+  if (whole.length + fraction.length <= 15 && size > 1e-300 && size < Infinity) return value;
+
+  const digits = significantDigits(whole + fraction);
+  if (size === Infinity || digits.length > 100) return undefined;
+  // Either the shortest spelling of the double, or the double printed to that many digits.
+  const kept =
+    digits === significantDigits(String(size)) || digits === significantDigits(size.toPrecision(digits.length));
+  return kept ? value : undefined;
+}
+
+/** Takes off what people put around a number: a currency, parentheses or a last minus for a loss, wide digits. */
+function declaredNumeral(written: string, mark: DecimalMark): Numeral | undefined {
+  if (written.length > MAX_DECLARED_LENGTH) return undefined;
+  const plain = splitNumeral(written, mark);
+  if (plain) return plain;
+  let text = narrow(written).trim().replace('−', '-');
+  let signs = '';
+  const takeSign = (): void => {
+    const [, wrapped, trailed] = /^\((.+)\)$|^(.*\d)-$/.exec(text) ?? [];
+    if (wrapped ?? trailed) [text, signs] = [(wrapped ?? trailed).trim(), `${signs}-`];
+  };
+  takeSign();
+  const [, sign, after, before] = WITH_CURRENCY.exec(text) ?? [];
+  if (sign !== undefined) [text, signs] = [after ?? before, signs + sign];
+  takeSign();
+  if (/^[+-]/.test(text)) [text, signs] = [text.slice(1), signs + text[0]];
+  if (mark === '.' && LAKH_GROUPS.test(text)) text = text.replaceAll(',', '');
+  return signs.length > 1 ? undefined : splitNumeral(signs + text, mark);
+}
+
+/** Full-width digits, letters and marks as ASCII. */
+export function narrow(text: string): string {
+  return text.replace(/[！-～]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
+}
+
+/** A number in a column that is declared to hold them. An integer that a double would change is none. */
+export function declaredNumber(text: string, mark: DecimalMark): number | undefined {
+  const parts = declaredNumeral(text, mark);
+  if (!parts) return undefined;
+  const value = toDouble(parts);
+  const isWhole = parts.fraction === '' && parts.exponent === '';
+  if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(parts.whole + parts.fraction))) return undefined;
+  return isWhole && !Number.isSafeInteger(value) ? undefined : value;
+}
+
+/** The exact value as plain digits, with a point only where it has a fraction, and no needless zero. */
+export function declaredDecimal(text: string, mark: DecimalMark): string | undefined {
+  const parts = declaredNumeral(text, mark);
+  const shift = Number(parts?.exponent.slice(1));
+  if (!parts || Math.abs(shift) > 1000) return undefined;
+  const digits = parts.whole + parts.fraction;
+  const point = parts.whole.length + shift;
+  const padded = point < 0 ? '0'.repeat(-point) + digits : digits.padEnd(point, '0');
+  const whole = padded.slice(0, Math.max(point, 0)).replace(/^0+/, '') || '0';
+  const fraction = /^\d*[1-9]/.exec(padded.slice(Math.max(point, 0)))?.[0];
+  const size = fraction ? `${whole}.${fraction}` : whole;
+  return parts.sign === '-' && size !== '0' ? `-${size}` : size;
+}
+
+export function declaredBigInt(text: string, mark: DecimalMark): bigint | undefined {
+  const exact = declaredDecimal(text, mark);
+  return exact === undefined || exact.includes('.') ? undefined : BigInt(exact);
+}
+
+export function declaredInteger(text: string, mark: DecimalMark): number | undefined {
+  const value = Number(declaredBigInt(text, mark));
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+export function readInStyle<Value>(
+  text: string,
+  style: NumberStyle,
+  read: MarkedReader<Value>,
+): Value | undefined | typeof AMBIGUOUS {
+  if (style.mark) return read(text, style.mark);
+  const withPoint = read(text, '.');
+  const withComma = read(text, ',');
+  if (withPoint === undefined || withComma === undefined || withPoint === withComma) return withPoint ?? withComma;
+  return style.trustsPoint && !/[,，]/.test(text) ? withPoint : AMBIGUOUS;
+}

@@ -1,0 +1,131 @@
+import fc from 'fast-check';
+import { describe, expect, it, vi } from 'vitest';
+import { parse, parseWithReport } from '../../src';
+import { RecordScanner } from '../../src/tokenizer/record-scanner';
+import { bytesOf, cut, lines, outcomeOf } from '../helpers';
+
+const often = (weight, ...pieces) => ({ weight, arbitrary: fc.constantFrom(...pieces).map(bytesOf) });
+const piece = fc.oneof(
+  often(30, ',', ',', ',', '\n', '\n', '\r\n', '"', '""', '","', '"\n"'),
+  often(20, 'a', 'b', '1', '23', '4.5', '-0', '007', 'true', 'NA', 'a long run of plain text that crosses vectors'),
+  often(8, ' ', '\t', ';', '\r', '\\', '\\"', "'", '#', '::', ':', '--', '-', '\x1a', 'é', '→', '«', '🌲', '\ufeff'),
+  { weight: 1, arbitrary: fc.uint8Array({ minLength: 1, maxLength: 2 }) },
+);
+const anyBytes = fc
+  .array(piece, { maxLength: 120, size: 'max' })
+  .map((pieces) => new Uint8Array(Buffer.concat(pieces)));
+
+const anyOptions = fc.record(
+  {
+    delimiter: fc.constantFrom(',', ',', ',', ';', '\t', ' ', '::', ', ', '→', 'auto'),
+    newline: fc.constantFrom('auto', 'auto', '\n', '\r\n', '\r', '--'),
+    quote: fc.constantFrom('"', '"', "'", '«', null),
+    escape: fc.constantFrom('double', 'backslash'),
+    quoteMode: fc.constantFrom('standard', 'strict', 'lenient'),
+    encoding: fc.constantFrom('auto', 'auto', 'utf-8', 'utf-8', 'windows-1252', 'utf-16le', 'shift_jis'),
+    trim: fc.boolean(),
+    skipEmptyRows: fc.boolean(),
+    skipLines: fc.constantFrom(0, 1, 2, 'auto'),
+    comment: fc.constantFrom('#', '#', '--', /^a/),
+    header: fc.constantFrom(true, false, false, ['x', 'y']),
+    infer: fc.boolean(),
+    nullValues: fc.constant(['NA']),
+    extraCells: fc.constantFrom('bad', 'keep', 'drop'),
+    missingCells: fc.constantFrom('bad', 'fill'),
+    sampleRows: fc.constantFrom(0, 1, 3),
+    limit: fc.integer({ min: 0, max: 40 }),
+    maxFieldSize: fc.integer({ min: 1, max: 150 }),
+    maxRowSize: fc.integer({ min: 1, max: 300 }),
+    maxColumns: fc.integer({ min: 1, max: 12 }),
+    onBadRow: fc.constantFrom('collect', 'collect', 'collect', 'collect', 'throw'),
+  },
+  { requiredKeys: ['onBadRow', 'header'] },
+);
+
+async function expectOneAnswer(bytes, options, sizes) {
+  const expected = await outcomeOf(bytes, { ...options, engine: 'js' });
+  expect(await outcomeOf(bytes, { ...options, engine: 'wasm' })).toEqual(expected);
+  for (const engine of ['js', 'wasm'])
+    expect(await outcomeOf(cut(bytes, ...sizes), { ...options, engine })).toEqual(expected);
+}
+
+describe('the kernel and the state machine', () => {
+  it('give the same rows, bad rows, lines and warnings for any bytes, options and chunking', () => {
+    const sizes = fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1, maxLength: 4 });
+    return fc.assert(fc.asyncProperty(anyBytes, anyOptions, sizes, expectOneAnswer), {
+      numRuns: 5 * fc.readConfigureGlobal().numRuns,
+    });
+  });
+
+  it('agree across blocks, where generated builders take over', () => {
+    const sizes = fc.array(fc.integer({ min: 500, max: 70_000 }), { minLength: 1, maxLength: 3 });
+    const repeated = anyBytes.map(
+      (bytes) => new Uint8Array(Buffer.alloc(bytes.length && 130_000, bytes.length ? bytes : 0)),
+    );
+    return fc.assert(
+      fc.asyncProperty(repeated, anyOptions, sizes, (bytes, options, cuts) =>
+        expectOneAnswer(bytes, { ...options, limit: undefined }, cuts),
+      ),
+      { numRuns: fc.readConfigureGlobal().numRuns / 40 },
+    );
+  });
+
+  it('read back any table that is quoted by RFC 4180', () => {
+    const cell = fc.string({ unit: fc.constantFrom('a', '"', ',', '\n', '\r', ' ', 'é', '🌲', '\\'), maxLength: 40 });
+    const table = fc.array(fc.array(cell, { minLength: 1, maxLength: 6 }));
+    fc.assert(
+      fc.property(
+        table,
+        fc.constantFrom('\n', '\r\n', '\r'),
+        fc.constantFrom('js', 'wasm'),
+        (rows, newline, engine) => {
+          const quoted = (text) => (/^[aé🌲]+$/u.test(text) ? text : `"${text.replaceAll('"', '""')}"`);
+          const text = rows.map((row) => row.map(quoted).join(',')).join(newline);
+          expect(parse(text, { header: false, delimiter: ',', engine })).toEqual(rows);
+        },
+      ),
+    );
+  });
+});
+
+describe('the default engine', () => {
+  function recordsLeftToTheStateMachine(text, options) {
+    const take = vi.spyOn(RecordScanner.prototype, 'take');
+    const { rows, report } = parseWithReport(text, { sampleRows: 2, ...options });
+    const count = take.mock.calls.length;
+    take.mockRestore();
+    expect(rows).toHaveLength(20_000);
+    return { count, engine: report.engine };
+  }
+
+  it.each([
+    ['plain', (i) => `${i},rope`],
+    ['quoted, with escapes and line breaks', (i) => `${i},"a ""b"",\nc"`],
+    ['padded', (i) => ` ${i} , "rope" `],
+    ['CRLF and not ASCII', (i) => `${i},Zoë 🌲\r`],
+  ])('runs the kernel on a file that is %s', (_name, lineOf) => {
+    const text = `id,item\n${lines(20_000, lineOf)}`;
+    const { count, engine } = recordsLeftToTheStateMachine(text, {});
+    expect(engine).toBe('wasm');
+    expect(count).toBeLessThan(10);
+    expect(recordsLeftToTheStateMachine(text, { engine: 'js' }).count).toBeGreaterThan(20_000);
+  });
+
+  it('goes back to the kernel after each awkward record', () => {
+    const text = `id,item\n${lines(20_000, (i) => (i % 1000 === 500 ? `${i},5" nail` : `${i},"rope"`))}`;
+    expect(recordsLeftToTheStateMachine(text, {}).count).toBeLessThan(30);
+  });
+
+  it('runs the kernel on transcoded input', () => {
+    const bytes = Buffer.from(`id;item\n${lines(20_000, (i) => `${i};Zoë`)}`, 'utf16le');
+    expect(recordsLeftToTheStateMachine(bytes, {}).count).toBeLessThan(10);
+  });
+
+  it('lets a converter parse, and two readers interleave', async () => {
+    const text = `id,pair\n${lines(3000, (i) => `${i},"a;${i}"`)}`;
+    const options = { infer: true, converters: { pair: (cell) => parse(cell, { header: false, delimiter: ';' })[0] } };
+    const expected = Array.from({ length: 3000 }, (_, id) => ({ id, pair: ['a', `${id}`] }));
+    const outcomes = await Promise.all([700, 1100].map((size) => outcomeOf(cut(bytesOf(text), size), options)));
+    expect(outcomes.map(({ rows }) => rows)).toEqual([expected, expected]);
+  });
+});
