@@ -1,0 +1,37 @@
+// One contender on one file, in a process of its own. It works only when the parent gives it a turn.
+import { createHash } from 'node:crypto';
+import { Bench } from 'tinybench';
+import { FILES, pathOf } from './files.mjs';
+import { JOBS } from './jobs/index.mjs';
+
+const TURN_MS = 250;
+
+const [jobName, name, fileName] = process.argv.slice(2);
+const job = JOBS[jobName];
+const run = await job.contenders[name]({ ...FILES[fileName], path: pathOf(fileName) });
+
+// Rows have to escape, or the compiler could skip making them.
+const kept = { row: undefined };
+const sink = (row) => {
+  kept.row = row;
+};
+
+const COMMANDS = {
+  async turn() {
+    const bench = new Bench({ time: TURN_MS, iterations: 1, warmup: false, throws: true, retainSamples: true });
+    const [task] = await bench.add(name, async () => void (await run(sink))).run();
+    return task.result.latency.samples;
+  },
+  peakMemory: () => process.resourceUsage().maxRSS * 1024,
+  /** A digest of the whole output, keys and types included. */
+  async digest() {
+    const hash = createHash('sha1');
+    const add = (row) => void hash.update(JSON.stringify(row));
+    const result = await run(add);
+    for (const row of (await job.rowsOf?.(result)) ?? (Array.isArray(result) ? result : [])) add(row);
+    return hash.digest('hex');
+  },
+};
+
+process.on('message', async (command) => process.send(await COMMANDS[command]()));
+process.send('ready');

@@ -1,0 +1,10 @@
+import { bytesToArrays, bytesToObjects, stringToObjects } from './in-memory.mjs';
+import { nodePipeline, stream } from './streaming.mjs';
+
+export const JOBS = {
+  stream,
+  objects: bytesToObjects,
+  arrays: bytesToArrays,
+  string: stringToObjects,
+  pipeline: nodePipeline,
+};

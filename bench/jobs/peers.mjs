@@ -1,0 +1,24 @@
+// Sets the peers up to give the same typed rows. They are told which columns are numbers, which
+// spares them the inference that Rowmill does, and keeps them from turning postal codes into numbers.
+
+/** Converts a row of strings in place. It is faster than any peer's own casting option. */
+export function typer({ numbers }) {
+  return (row) => {
+    for (const key of numbers) row[key] = row[key] === '' ? null : +row[key];
+    return row;
+  };
+}
+
+export async function udsvParser({ numbers }) {
+  const { inferSchema, initParser } = await import('udsv');
+  return (start) => {
+    const schema = inferSchema(start);
+    for (const column of schema.cols) column.type = numbers.includes(column.name) ? 'n' : 's';
+    return initParser(schema);
+  };
+}
+
+export const library = () => import('../../dist/index.js');
+export const nodeLibrary = () => import('../../dist/node.js');
+export const papaParse = async () => (await import('papaparse')).default;
+export const simpleParser = async () => (await import('csv-simple-parser')).default;
