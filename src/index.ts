@@ -9,3 +9,7 @@ export { CsvParseStream } from './read/parse-stream';
 export { type Reader, read } from './read/read';
 export type { Row } from './read/row-type';
 export type { Source } from './read/source';
+export { stringify, stringifyLine } from './write/stringify';
+export { CsvStringifyStream } from './write/stringify-stream';
+export { write } from './write/write';
+export type { WriteOptions } from './write/write-options';

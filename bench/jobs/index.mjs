@@ -1,10 +1,14 @@
 import { bytesToArrays, bytesToObjects, stringToObjects } from './in-memory.mjs';
 import { nodePipeline, stream } from './streaming.mjs';
 
+import { objectsToBytes, objectsToString } from './writing.mjs';
+
 export const JOBS = {
   stream,
   objects: bytesToObjects,
   arrays: bytesToArrays,
   string: stringToObjects,
   pipeline: nodePipeline,
+  write: objectsToBytes,
+  stringify: objectsToString,
 };

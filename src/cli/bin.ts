@@ -1,1 +1,11 @@
-export {};
+#!/usr/bin/env node
+import { main } from './main';
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit(process.exitCode ?? 0);
+});
+
+main(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

@@ -17,7 +17,9 @@ export type ErrorCode =
   | 'missing-column'
   | 'ambiguous-column'
   | 'duplicate-key'
-  | 'too-many-bad-rows';
+  | 'too-many-bad-rows'
+  | 'late-key'
+  | 'unencodable';
 
 /** Where a fault is. Each field is present only where it applies. */
 export interface ErrorDetails {
@@ -25,7 +27,7 @@ export interface ErrorDetails {
   line?: number;
   /** The physical line on which it ends. */
   endLine?: number;
-  /** The record's place among the data records, good and bad, from 1. */
+  /** The record's place among the data records, good and bad, from 1. In writing, the row's. */
   record?: number;
   /** The column's key. */
   key?: string;

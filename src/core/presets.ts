@@ -14,4 +14,6 @@ export const presets = {
   lenient: { quoteMode: 'lenient', extraCells: 'keep', missingCells: 'fill' },
   /** Snake-case keys, inference, empty cells dropped, extra cells kept, missing ones filled. */
   smarter: { keyCase: 'snake', infer: true, dropCells: 'empty', extraCells: 'keep', missingCells: 'fill' },
+  /** For writing a file that Excel opens as UTF-8: a byte-order mark, and CRLF. */
+  excel: { bom: true, newline: '\r\n' },
 } as const;

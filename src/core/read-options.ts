@@ -100,6 +100,8 @@ export interface ReadOptions {
   nullValues?: readonly string[] | RegExp;
   /** Leaves keys out of a row: `'empty'` those whose value is `''` or `null`, a function those it accepts. */
   dropCells?: 'empty' | ((value: unknown, key: string) => boolean);
+  /** Undo the writer's `escapeFormulas`, in cells and headers. Default: `false`. */
+  unescapeFormulas?: boolean;
   /** A key under which each row gets its first physical line. */
   lineKey?: string;
   /** Stop after this many rows, and close the source. */

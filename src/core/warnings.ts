@@ -8,7 +8,8 @@ export type WarningCode =
   | 'unknown-column'
   | 'mixed-types'
   | 'ambiguous-number'
-  | 'ambiguous-date';
+  | 'ambiguous-date'
+  | 'formula-escaped';
 
 /** Something that was guessed or looks wrong, though the work went on. */
 export interface Warning {

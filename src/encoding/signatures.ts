@@ -65,13 +65,14 @@ export function encodingByZeros(head: Uint8Array): string | undefined {
   const isLineEnd = (unit: number): boolean => unit === 0x0a || unit === 0x0d;
   const isAsciiText = (unit: number): boolean => (unit >= 0x20 && unit < 0x7f) || unit === 0x09 || isLineEnd(unit);
 
+  const isSevenBit = head.every((byte) => byte < 0x80);
   const candidates = [4, 2].flatMap((size) =>
     [true, false].map((littleEndian) => {
       const all = units(size, littleEndian);
       const ascii = all.filter(isAsciiText).length;
       const possible = all.every((unit) => unit <= 0x10ffff) && all.filter((unit) => unit === 0).length * 8 < ascii;
       const lineEnds = all.filter(isLineEnd).length;
-      const evident = ascii * 2 > all.length || (ascii > 1 && ascii * 50 > all.length && lineEnds > 0);
+      const evident = ascii * 2 > all.length || (!isSevenBit && ascii > 1 && ascii * 50 > all.length && lineEnds > 0);
       return { encoding: `utf-${8 * size}${littleEndian ? 'le' : 'be'}`, ascii: possible && evident ? ascii : 0 };
     }),
   );

@@ -4,6 +4,7 @@ import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { Handoff } from '../read/handoff';
 import { RowFeed } from '../read/row-feed';
+import { destroyOnAbort } from './destroy-on-abort';
 
 /** A Node stream: bytes in, rows out. */
 export function createParseStream(options?: ReadOptions): Transform & { readonly report: Report } {
@@ -31,12 +32,7 @@ class ParseTransform extends Transform {
     this.on('pipe', (source) => {
       this.#source = source;
     });
-    const { signal } = settings;
-    if (signal) {
-      const abort = (): unknown => this.destroy(signal.reason);
-      signal.addEventListener('abort', abort);
-      this.once('close', () => signal.removeEventListener('abort', abort));
-    }
+    destroyOnAbort(this, settings.signal);
   }
 
   override _write(chunk: Uint8Array | string, encoding: BufferEncoding, done: () => void): void {

@@ -33,6 +33,12 @@ export const platform: Platform = {
     return { write: (bytes) => decoder.write(asBuffer(bytes)), end: () => decoder.end() ?? '' };
   },
 
+  createCodec(encoding) {
+    if (!iconv().encodingExists(encoding)) return undefined;
+    const encode = (text: string): Buffer => iconv().encode(text, encoding);
+    return { encode, keeps: (char) => iconv().decode(encode(char), encoding) === char };
+  },
+
   detectCharsets: (bytes) => chardet().analyse(bytes),
 
   createGunzip: () => new DecompressionStream('gzip') as ReadableWritablePair<Uint8Array, Uint8Array>,

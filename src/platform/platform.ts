@@ -4,6 +4,12 @@ export interface StreamDecoder {
   end(): string;
 }
 
+export interface Codec {
+  /** Whether the character reads back as itself. */
+  keeps(char: string): boolean;
+  encode(text: string): Uint8Array;
+}
+
 export interface CharsetMatch {
   name: string;
   /** From 0 to 100. */
@@ -19,6 +25,8 @@ export interface Platform {
   utf8Length(text: string): number;
   /** Undefined for an unknown encoding. */
   createDecoder(encoding: string): StreamDecoder | undefined;
+  /** Undefined for an encoding that cannot be written here. */
+  createCodec(encoding: string): Codec | undefined;
   /** The likeliest encodings first. */
   detectCharsets(bytes: Uint8Array): CharsetMatch[];
   createGunzip(): ReadableWritablePair<Uint8Array, Uint8Array>;

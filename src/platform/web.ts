@@ -32,6 +32,8 @@ export const platform: Platform = {
     }
   },
 
+  createCodec: () => undefined,
+
   detectCharsets: analyse,
 
   createGunzip: () => new DecompressionStream('gzip') as ReadableWritablePair<Uint8Array, Uint8Array>,

@@ -3,7 +3,7 @@ import { concat, startsWith } from '../core/bytes';
 import { CsvError, messageOf } from '../core/errors';
 import { GZIP_SIGNATURE } from '../encoding/signatures';
 import type { Chunk } from './intake';
-import { type ChunkReader, streamReader } from './source';
+import { type ChunkReader, iterableReader } from './source';
 
 /** Packed bytes given to the unpacker at once. Deflate can grow them a thousandfold. */
 const PIECE_SIZE = 16 * 1024;
@@ -49,8 +49,7 @@ export class Gunzip implements ChunkReader {
     }
     if (typeof chunk !== 'object' || !startsWith(chunk, GZIP_SIGNATURE)) return chunk;
     this.packedBytes = 0;
-    const unpacked = this.#pieces(chunk).pipeThrough(platform.createGunzip());
-    this.#unpacked = streamReader(() => unpacked);
+    this.#unpacked = iterableReader(this.#pieces(chunk).pipeThrough(platform.createGunzip()));
     return this.next();
   }
 

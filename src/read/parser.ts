@@ -21,6 +21,7 @@ import { BLOCK_SIZE, BROKEN } from '../tokenizer/layout';
 import { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import { DateFormat } from '../values/date-format';
+import { unescapeFormula } from '../values/formulas';
 import { Intake } from './intake';
 
 export const NEEDS_INPUT = Symbol('needs input');
@@ -149,7 +150,7 @@ export class Parser {
         if (block.width(0) <= 0) continue;
         if (hasInvalidBytes) throw badRowError(badRows.invalidEncoding(block, 0, this.report.encoding));
         block.decode();
-        rows.push(block.textsOf(0));
+        rows.push(this.#settings.unescapeFormulas ? block.textsOf(0).map(unescapeFormula) : block.textsOf(0));
         line ??= block.lineOf(0);
       } finally {
         block.release();

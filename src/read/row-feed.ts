@@ -1,3 +1,4 @@
+import { Abortable } from '../core/abortable';
 import type { ReadSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { Gunzip } from './gunzip';
@@ -9,16 +10,15 @@ export class RowFeed {
   readonly parser: Parser;
   readonly #settings: ReadSettings;
   readonly #source: Gunzip;
+  readonly #abortable: Abortable;
   #closed: Promise<void> | undefined;
-  /** Rejects the wait for a chunk or for `onBadRow` that is under way. */
-  #interrupt: ((reason: unknown) => void) | undefined;
 
   constructor(source: ChunkReader, settings: ReadSettings) {
     this.parser = new Parser(settings);
     this.parser.report.totalBytes = source.size;
     this.#settings = settings;
     this.#source = new Gunzip(source);
-    settings.signal?.addEventListener('abort', this.#onAbort);
+    this.#abortable = new Abortable(settings.signal, (reason) => this.close(reason));
   }
 
   get report(): Report {
@@ -35,7 +35,7 @@ export class RowFeed {
         if (Array.isArray(step)) return step;
         if (step === FINISHED) await this.close();
         else if (step === NEEDS_INPUT) await this.#takeChunk();
-        else if (typeof onBadRow === 'function') await this.#unlessAborted(onBadRow(step));
+        else if (typeof onBadRow === 'function') await this.#abortable.race(() => onBadRow(step));
       }
       signal?.throwIfAborted();
       return undefined;
@@ -50,14 +50,14 @@ export class RowFeed {
 
   /** Never rejects: a failure to close must not hide why the read ended. */
   close(reason?: unknown): Promise<void> {
-    this.#settings.signal?.removeEventListener('abort', this.#onAbort);
+    this.#abortable.release();
     this.#closed ??= this.#source.close(reason).catch(() => {});
     return this.#closed;
   }
 
   async #takeChunk(): Promise<void> {
     const { intake, report } = this.parser;
-    const chunk = await this.#unlessAborted(this.#source.next());
+    const chunk = await this.#abortable.race(() => this.#source.next());
     report.totalBytes = this.#source.size;
     if (this.#source.packedBytes !== undefined) {
       intake.countsBytes = false;
@@ -66,20 +66,4 @@ export class RowFeed {
     if (chunk === undefined) intake.end();
     else intake.push(chunk);
   }
-
-  #unlessAborted<Value>(work: Value | Promise<Value>): Value | Promise<Value> {
-    const { signal } = this.#settings;
-    if (!signal) return work;
-    return new Promise((resolve, reject) => {
-      this.#interrupt = reject;
-      Promise.resolve(work).then(resolve, reject);
-      if (signal.aborted) reject(signal.reason);
-    });
-  }
-
-  readonly #onAbort = (): void => {
-    const reason = this.#settings.signal?.reason;
-    this.#interrupt?.(reason);
-    this.close(reason);
-  };
 }

@@ -94,12 +94,8 @@ type RowFor<Options, Header> = Header extends false
 /** The rows that these options give. */
 export type Row<Options extends ReadOptions = Record<never, never>> = RowFor<Options, Option<Options, 'header'>>;
 
-/**
- * The options as given, with any name that is not an option made an error. The copy of ReadOptions types the
- * parameters of callbacks; ReadOptions itself would keep a value of just that type from being inferred.
- */
+/** The options as given, with any name that is not an option made an error. */
 export type Exact<Options> = Options &
-  Omit<ReadOptions, never> &
-  Record<Exclude<keyof Options, keyof ReadOptions>, never>;
+  NoInfer<Omit<ReadOptions, never> & Record<Exclude<keyof Options, keyof ReadOptions>, never>>;
 
 export type NoOptions = Record<never, never>;

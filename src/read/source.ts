@@ -1,5 +1,6 @@
 // Brings every kind of source to one shape.
 import { asBytes } from '../core/bytes';
+import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
 import { byteLength, type Chunk } from './intake';
@@ -27,19 +28,15 @@ export interface ChunkReader {
 /** The method by which a source of our own gives its reader. Registered, so that ESM and CommonJS agree. */
 export const OPEN_SOURCE: unique symbol = Symbol.for('rowmill.openSource');
 
-interface NodeStream {
-  destroy(): void;
-  on(event: 'error', listener: () => void): void;
-}
-
 export function chunkReader(source: Source): ChunkReader {
   const whole = typeof source === 'string' ? source : asBytes(source);
-  if (whole !== undefined) return { ...iteratorReader([whole]), size: byteLength(whole) };
+  if (whole !== undefined) return { ...iterableReader([whole]), size: byteLength(whole) };
   if (typeof source === 'object' && source !== null) {
     if (OPEN_SOURCE in source) return (source[OPEN_SOURCE] as () => ChunkReader)();
-    if ('getReader' in source) return streamReader(() => source as ReadableStream<unknown>);
-    if ('stream' in source && 'size' in source) return { ...streamReader(() => source.stream()), size: source.size };
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return iteratorReader(source);
+
+    if ('stream' in source && 'size' in source) return { ...iterableReader(source.stream()), size: source.size };
+    if (Symbol.asyncIterator in source || Symbol.iterator in source || 'getReader' in source)
+      return iterableReader(source);
   }
   const other: unknown = source;
   const hint = other instanceof Promise ? ' Await it first.' : other instanceof Response ? ' Pass its body.' : '';
@@ -55,46 +52,13 @@ export function asChunk(value: unknown): Chunk {
   throw new CsvError('invalid-input', `A source must give strings or bytes, but this one gave ${showValue(value)}.`);
 }
 
-export function streamReader(open: () => ReadableStream<unknown>): ChunkReader {
-  let reader: ReadableStreamDefaultReader<unknown> | undefined;
+export function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>): ChunkReader {
+  const cursor = new Cursor(source);
   return {
     async next() {
-      reader ??= open().getReader();
-      const { done, value } = await reader.read();
+      const { done, value } = await cursor.next();
       return done ? undefined : asChunk(value);
     },
-    async close(reason) {
-      reader ??= open().getReader();
-      const cancelled = reader.cancel(reason);
-      reader.releaseLock();
-      await cancelled;
-    },
-  };
-}
-
-function iteratorReader(source: Iterable<unknown> | AsyncIterable<unknown>): ChunkReader {
-  const stream = 'destroy' in source && 'pipe' in source ? (source as unknown as NodeStream) : undefined;
-  // A stream that fails before reading starts would end the process. Iterating it throws the error.
-  stream?.on('error', () => {});
-  let iterator: Iterator<unknown> | AsyncIterator<unknown> | undefined;
-  let state: 'idle' | 'waiting' | 'ended' = 'idle';
-  const open = (): Iterator<unknown> | AsyncIterator<unknown> =>
-    Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
-  return {
-    async next() {
-      iterator ??= open();
-      state = 'waiting';
-      const { done, value } = await iterator.next();
-      state = done ? 'ended' : 'idle';
-      return done ? undefined : asChunk(value);
-    },
-    async close() {
-      if (state === 'ended') return;
-      if (stream && (state === 'waiting' || !iterator)) return stream.destroy();
-      const returned = (iterator ?? open()).return?.();
-      // A generator queues `return` behind a pending `next`, which may never settle.
-      if (state === 'waiting') Promise.resolve(returned).catch(() => {});
-      else await returned;
-    },
+    close: (reason) => cursor.close(reason),
   };
 }

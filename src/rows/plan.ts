@@ -4,7 +4,8 @@ import type { ReadSettings } from '../core/read-settings';
 import { show } from '../core/show';
 import type { FileLayout } from '../sniff/file-layout';
 import { dominantWidth } from '../sniff/preview';
-import type { Column, PendingColumn, ReadContext, Reading } from './column';
+import { unescapeFormula } from '../values/formulas';
+import type { CellReader, Column, PendingColumn, ReadContext, Reading } from './column';
 import { convertedColumn } from './converted-column';
 import type { Header } from './header';
 import { INFERRED_TEXT, InferredColumn } from './inferred-column';
@@ -131,14 +132,17 @@ export function nullTest({ nullValues }: ReadSettings): ((text: string) => boole
   return (text) => nullValues.includes(text);
 }
 
+/** Puts the options that look at a cell's text in front of its column's own reading. */
 function finishColumn({ key, index }: PendingColumn, reading: Reading, settings: ReadSettings): Column {
-  let { read, shortcut } = reading;
+  const { nullValues, unescapeFormulas } = settings;
+  const { type, decimalMark } = reading;
   const isNull = nullTest(settings);
-  if (isNull) {
-    const { nullValues } = settings;
-    const isNumeric = shortcut === 'number' || shortcut === 'integer';
-    if (!isNumeric || !Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text))) shortcut = undefined;
-    read = (text, place) => (isNull(text) ? null : reading.read(text, place));
-  }
-  return { key, index, type: reading.type, read, shortcut, decimalMark: reading.decimalMark };
+  if (!isNull && !unescapeFormulas)
+    return { key, index, type, decimalMark, read: reading.read, shortcut: reading.shortcut };
+
+  const isNumeric = reading.shortcut === 'number' || reading.shortcut === 'integer';
+  const mayNameNumber = isNull && (!Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text)));
+  const read: CellReader = (text, place) =>
+    isNull?.(text) ? null : reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
+  return { key, index, type, decimalMark, read, shortcut: isNumeric && !mayNameNumber ? reading.shortcut : undefined };
 }

@@ -127,9 +127,9 @@ export class SuspectRows {
       .textsOf(record)
       .slice(column + 1)
       .map(kindOf);
-    // A label that rows above have too is a category.
+    // A label that other rows have too is a category.
     const line = block.lineOf(record);
-    const isCategory = this.#data.some((above) => above.line < line && above.cells[column] === label);
+    const isCategory = this.#data.some((other) => other.line !== line && other.cells[column] === label);
     return !isCategory && kinds.includes('number') && kinds.every((kind) => kind === 'number' || kind === 'blank');
   }
 

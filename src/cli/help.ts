@@ -1,0 +1,40 @@
+export const HELP = `Usage: rowmill COMMAND FILE [flags]        FILE may be - for standard input, and gzipped
+
+  inspect   show what was detected, and the first rows
+  convert   convert between CSV, TSV, JSON and NDJSON
+  check     list each bad row with its line
+
+Examples
+  rowmill inspect orders.csv
+  rowmill convert orders.csv --to ndjson --infer
+  rowmill convert export.csv -o clean.csv --on-bad-row skip
+  cat rows.json | rowmill convert - --to csv --out-delimiter ';' --bom
+  rowmill check upload.csv --required email --converters age=integer,joined=date
+
+Flags of convert
+  --to json|ndjson|csv|tsv    the format to write; by default that of OUT's extension
+  --from csv|json|ndjson      the format to read; by default told from the input
+  -o, --output OUT            a file, which appears whole or not at all
+
+Reading: the library's options, in kebab case. --no-X switches one off.
+  --delimiter X  --newline X  --quote X  --no-quote  --escape double|backslash
+  --quote-mode standard|strict|lenient  --encoding NAME  --invalid-bytes TEXT
+  --skip-lines N  --comment PREFIX  --no-skip-empty-rows  --no-trim
+  --no-header  --header a,b  --header-rows N  --key-case lower|snake|camel  --key-map old=new
+  --select a,b  --omit a,b  --required a,b  --duplicate-keys rename|throw
+  --extra-cells bad|keep|drop  --missing-cells bad|fill  --drop-cells empty
+  --infer  --infer-dates  --decimal .|,  --date-format DD/MM/YYYY  --converters key=type
+  --null-values NA,NULL  --unescape-formulas  --line-key KEY  --limit N
+  --on-bad-row throw|skip  --max-bad-rows N  --no-keep-raw  --sample-rows N
+  --max-field-size N  --max-row-size N  --max-columns N  --engine wasm|js
+
+Writing CSV and TSV
+  --columns a,b  --quoting auto|all|strings|never  --quote-header  --quote-empty
+  --null-value TEXT  --empty-value TEXT  --no-escape-formulas  --bom  --append
+  --out-delimiter X  --out-newline X  --out-quote X  --out-escape X
+  --out-encoding NAME  --out-decimal .|,  --no-out-header
+  With JSON input, the out- may be left off.
+
+In a delimiter or a newline, \\t, \\r and \\n stand for those characters.
+
+Exit codes: 0 done, 1 bad input, 2 wrong usage or a file that cannot be opened.`;

@@ -1,0 +1,106 @@
+// Opens the input of convert, whatever its format, as batches of rows.
+import { platform } from '#platform';
+import { ByteWindow } from '../core/byte-window';
+import { CsvError } from '../core/errors';
+import { invalidOption } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { readSettings } from '../core/read-settings';
+import { Transcoder } from '../encoding/transcoder';
+import { Gunzip } from '../read/gunzip';
+import { read } from '../read/read';
+import { type ChunkReader, chunkReader, OPEN_SOURCE, type Source } from '../read/source';
+import { JsonRows } from './json-rows';
+import { sourceOf, type Terminal } from './terminal';
+
+export type Format = 'csv' | 'tsv' | 'json' | 'ndjson';
+
+const JSON_START = /^\s*(?:\[\s*(?:[[\]]|$)|(?:\[\s*)?\{\s*(?:\}|"(?:[^"\\\n]|\\.)*"\s*:))/;
+
+export interface Input {
+  format: Format;
+  source: Source;
+}
+
+/** The format that a flag states, or else the path's extension. */
+export function formatOf(flag: string, stated: string | undefined, path: string | undefined): Format | undefined {
+  const name = stated ?? /\.(\w+)(?:\.gz)?$/.exec(path ?? '')?.[1].toLowerCase();
+  if (name === 'jsonl') return 'ndjson';
+  if (name === 'csv' || name === 'tsv' || name === 'json' || name === 'ndjson') return name;
+  if (stated !== undefined) throw invalidOption(`${flag} must be json, ndjson, csv or tsv.`);
+  return undefined;
+}
+
+export async function openInput(file: string, from: string | undefined, signal: AbortSignal): Promise<Input> {
+  const format = formatOf('--from', from, file);
+  if (format) return { format, source: sourceOf(file) };
+  const reader = new Gunzip(chunkReader(sourceOf(file)));
+  signal.addEventListener('abort', () => reader.close());
+  const first = (await reader.next()) as Uint8Array | undefined;
+  const peeked = first ? [first] : [];
+  const replay: ChunkReader = { next: async () => peeked.pop() ?? reader.next(), close: () => reader.close() };
+  const isJson = JSON_START.test(new TextDecoder().decode(first?.subarray(0, 4096)));
+  return { format: isJson ? 'json' : 'csv', source: { [OPEN_SOURCE]: () => replay } as unknown as Source };
+}
+
+export interface Batches extends AsyncIterable<object[]> {
+  /** The columns in the file's order, once reading has begun; empty where the format has none. */
+  keys(): string[];
+}
+
+export function csvBatches({ source }: Input, options: ReadOptions, terminal: Terminal): Batches {
+  const skips = options.onBadRow === 'skip' || options.onBadRow === 'collect';
+  const onBadRow: ReadOptions['onBadRow'] = skips
+    ? ({ message }) => terminal.tell(`skipped: ${message}`)
+    : options.onBadRow;
+  // A live feed must not wait for a full chunk.
+  const reader = read(source, {
+    ...options,
+    ...terminal.hooks,
+    onBadRow,
+    chunkSize: options.sampleRows === 0 ? 1 : 1000,
+  });
+  return {
+    keys: () => (options.header === false ? [] : reader.report.keys),
+    [Symbol.asyncIterator]: () => reader.chunks()[Symbol.asyncIterator](),
+  };
+}
+
+export function jsonBatches(
+  { source, format }: Input,
+  limit: number,
+  terminal: Terminal,
+  signal: AbortSignal,
+): Batches {
+  async function* batches(): AsyncGenerator<object[]> {
+    const reader = new Gunzip(chunkReader(source));
+    signal.addEventListener('abort', () => reader.close());
+    const window = new ByteWindow();
+    // A byte-order mark overrules the encoding.
+    const transcoder = new Transcoder(window, readSettings({ encoding: 'utf-8' }));
+    const json = new JsonRows(format === 'ndjson');
+    const done = { rows: 0, bytes: 0 };
+    try {
+      while (!window.closed && done.rows < limit) {
+        const chunk = await reader.next();
+        signal.throwIfAborted();
+        if (chunk === undefined) transcoder.end();
+        else transcoder.write(chunk);
+        if (transcoder.marks.next < Infinity)
+          throw new CsvError('invalid-encoding', `The JSON has bytes that are not valid ${transcoder.encoding}.`);
+        const rows = [...json.rowsOf(platform.decodeUtf8(window.view(window.keepFrom, window.end)))].slice(
+          0,
+          limit - done.rows,
+        );
+        window.keepFrom = window.end;
+        done.rows += rows.length;
+        done.bytes += chunk?.length ?? 0;
+        terminal.progress({ ...done, bytes: reader.packedBytes ?? done.bytes, totalBytes: reader.size });
+        if (rows.length > 0) yield rows;
+      }
+      if (done.rows < limit) json.end();
+    } finally {
+      await reader.close();
+    }
+  }
+  return { keys: () => [], [Symbol.asyncIterator]: batches };
+}

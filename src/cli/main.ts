@@ -1,0 +1,61 @@
+import { createRequire } from 'node:module';
+import { isCsvError, messageOf } from '../core/errors';
+import { invalidOption, nearestName } from '../core/option-rules';
+import { show } from '../core/show';
+import { check } from './check';
+import { convert } from './convert';
+import { type Flags, parseFlags } from './flags';
+import { HELP } from './help';
+import { inspect } from './inspect';
+import { Terminal } from './terminal';
+
+const BAD_INPUT = 1;
+const CANNOT_RUN = 2;
+const INTERRUPTED = 130;
+
+type Command = (file: string, flags: Flags, terminal: Terminal, signal: AbortSignal) => Promise<number>;
+
+const COMMANDS = new Map<string, Command>(Object.entries({ inspect, convert, check }));
+
+/** Runs the command, and resolves to its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  const terminal = new Terminal();
+  // Stopping in order is what removes a temporary file.
+  const interruption = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort());
+  try {
+    return await run(args, terminal, interruption.signal);
+  } catch (error) {
+    if (interruption.signal.aborted) return INTERRUPTED;
+    terminal.tell(messageOf(error));
+    return isCsvError(error) && error.code !== 'invalid-option' ? BAD_INPUT : CANNOT_RUN;
+  } finally {
+    terminal.clearProgress();
+  }
+}
+
+async function run(args: readonly string[], terminal: Terminal, signal: AbortSignal): Promise<number> {
+  const flags = parseFlags(args);
+  const [name, file, ...rest] = flags.positionals;
+  if (flags.own.version) {
+    await terminal.print(createRequire(import.meta.url)('../package.json').version);
+    return 0;
+  }
+  if (flags.own.help || name === undefined || name === 'help') {
+    await terminal.print(HELP);
+    return flags.own.help || name ? 0 : CANNOT_RUN;
+  }
+  const command = COMMANDS.get(name);
+  if (!command) {
+    const nearest = nearestName(name, [...COMMANDS.keys()]);
+    throw invalidOption(
+      `Unknown command ${show(name)}. ${nearest ? `Did you mean ${nearest}?` : 'Use inspect, convert or check.'}`,
+    );
+  }
+  if (file === undefined || rest.length > 0) throw invalidOption(`${name} takes one FILE, or - for standard input.`);
+  const { to, from, output } = flags.own;
+  if (name !== 'convert' && (to || from || output || Object.keys(flags.write).length > 0)) {
+    throw invalidOption(`${name} only reads CSV. Flags about formats and output are for convert.`);
+  }
+  return command(file, flags, terminal, signal);
+}

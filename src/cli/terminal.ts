@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import type { ReadOptions } from '../core/read-options';
+import { printable } from '../core/show';
+import type { Warning } from '../core/warnings';
+import { fromFile } from '../node/from-file';
+import type { Source } from '../read/source';
+
+const PROGRESS_AFTER_MS = 500;
+const PROGRESS_EVERY_MS = 100;
+
+export function sourceOf(file: string): Source {
+  return file === '-' ? process.stdin : fromFile(file);
+}
+
+/** Results go to standard output; messages and, on a terminal, progress go to standard error. */
+export class Terminal {
+  #nextProgress = performance.now() + PROGRESS_AFTER_MS;
+  #showsProgress = false;
+
+  readonly warn = ({ message }: Warning): void => this.tell(`warning: ${message}`);
+
+  readonly progress = ({ rows, bytes, totalBytes }: { rows: number; bytes: number; totalBytes?: number }): void => {
+    if (!process.stderr.isTTY || performance.now() < this.#nextProgress) return;
+    this.#nextProgress = performance.now() + PROGRESS_EVERY_MS;
+    this.#showsProgress = true;
+    const share = totalBytes ? `${Math.floor((100 * bytes) / totalBytes)}%  ` : '';
+    process.stderr.write(`\r\x1b[K${share}${(bytes / 1e6).toFixed(0)} MB  ${rows.toLocaleString('en')} rows`);
+  };
+
+  /** The options with which a read reports here. */
+  get hooks(): ReadOptions {
+    return { onWarning: this.warn, onProgress: this.progress };
+  }
+
+  /** Resolves when there is room for more. */
+  async write(chunk: string | Uint8Array): Promise<void> {
+    if (process.stdout.isTTY) this.clearProgress();
+    if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+  }
+
+  print(text: string): Promise<void> {
+    return this.write(`${text}\n`);
+  }
+
+  tell(message: string): void {
+    this.clearProgress();
+    process.stderr.write(`rowmill: ${printable(message)}\n`);
+  }
+
+  clearProgress(): void {
+    if (this.#showsProgress) process.stderr.write('\r\x1b[K');
+    this.#showsProgress = false;
+  }
+}

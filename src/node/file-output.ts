@@ -1,0 +1,99 @@
+import { concat, NO_BYTES, utf8 } from '../core/bytes';
+import { wholeLength } from '../encoding/utf8';
+import { RowWriter } from '../write/row-writer';
+import type { WriteSettings } from '../write/write-settings';
+import { compress, hasGzipName } from './compress';
+import { type ExistingFile, examineFile } from './existing-file';
+import { fromFile } from './from-file';
+import type { Output } from './output';
+import { type Destination, findDestination, TemporaryFile, writeWhole } from './temporary-file';
+import { widen } from './widen';
+
+/**
+ * Spools plain UTF-8 beside the file. Most often the spool is the result, and is renamed. After a late key,
+ * or to encode, compress or append, it is read back once, so the file is touched only when all rows are there.
+ */
+export class FileOutput implements Output {
+  readonly writer: RowWriter;
+  readonly chunkSize = 2 ** 19;
+  readonly isLive = false;
+
+  readonly #settings: WriteSettings;
+  readonly #destination: Destination;
+  readonly #existing: ExistingFile | undefined;
+  readonly #compresses: boolean;
+  #spool: Promise<TemporaryFile> | undefined;
+  #lastWrite: Promise<void> = Promise.resolve();
+  #spooledBytes = 0;
+
+  static async open(path: string, settings: WriteSettings): Promise<FileOutput> {
+    const destination = await findDestination(path);
+    const { stats } = destination;
+    const existing =
+      settings.append && stats?.isFile() && stats.size > 0 ? await examineFile(path, settings) : undefined;
+    return new FileOutput(destination, existing?.settings ?? settings, existing, existing?.isGzip ?? hasGzipName(path));
+  }
+
+  private constructor(
+    destination: Destination,
+    settings: WriteSettings,
+    existing: ExistingFile | undefined,
+    compresses: boolean,
+  ) {
+    this.writer = new RowWriter(settings, { widens: true, existingHeader: existing?.header });
+    this.#settings = settings;
+    this.#destination = destination;
+    this.#existing = existing;
+    this.#compresses = compresses;
+  }
+
+  /** One write is under way while the next chunk is being made. */
+  async flush(): Promise<void> {
+    const chunk = this.writer.out.drain().slice();
+    this.#spool ??= TemporaryFile.create(this.#destination);
+    const { handle } = await this.#spool;
+    await this.#lastWrite;
+    this.#spooledBytes += chunk.length;
+    this.#lastWrite = handle.writeFile(chunk);
+    this.#lastWrite.catch(() => {});
+  }
+
+  async commit(): Promise<number> {
+    const spool = await (this.#spool as Promise<TemporaryFile>);
+    await this.#lastWrite;
+    const { writer } = this;
+    const { encoding, signal } = this.#settings;
+    const isWider = writer.columns.keys.length !== writer.headerWidth;
+    const isReplaceable = !this.#existing && (this.#destination.stats?.isFile() ?? true);
+    if (isReplaceable && !isWider && !this.#compresses && encoding === 'utf-8') {
+      signal?.throwIfAborted();
+      await spool.replace(this.#destination);
+      return this.#spooledBytes;
+    }
+    const text = isWider ? widen(fromFile(spool.path), writer, this.#settings) : fromFile(spool.path);
+    const encoded = this.#encode(text);
+    const bytes = await writeWhole(
+      this.#destination,
+      this.#compresses ? compress(encoded) : encoded,
+      this.#existing !== undefined,
+    );
+    await spool.remove();
+    return bytes;
+  }
+
+  async discard(): Promise<void> {
+    await this.#spool?.then((spool) => spool.remove()).catch(() => {});
+  }
+
+  async *#encode(text: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    const { newline, signal } = this.#settings;
+    let rest = this.#existing?.lacksNewline ? utf8(newline) : NO_BYTES;
+    for await (const chunk of text) {
+      signal?.throwIfAborted();
+      const bytes = concat([rest, chunk]);
+      const length = wholeLength(bytes);
+      rest = bytes.slice(length);
+      yield this.writer.encoder.encode(bytes.subarray(0, length));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import { ByteWindow } from '../core/byte-window';
+import { utf8 } from '../core/bytes';
+import { Syntax } from '../tokenizer/syntax';
+import { Tokenizer } from '../tokenizer/tokenizer';
+import { CHUNK_SIZE, type RowWriter } from '../write/row-writer';
+import type { WriteSettings } from '../write/write-settings';
+
+/**
+ * Writes spooled output again under the final header, with the cells that its rows lack for keys that
+ * came later. The tokenizer finds the rows, so the spool needs no index. A chunk is valid until the next.
+ */
+export async function* widen(
+  spool: AsyncIterable<Uint8Array>,
+  writer: RowWriter,
+  settings: WriteSettings,
+): AsyncGenerator<Uint8Array> {
+  const { out } = writer;
+  const width = writer.columns.keys.length;
+  const newline = utf8(settings.newline);
+  writer.writeMissingCell();
+  const missingCell = out.drain().slice();
+  writer.writeHeader();
+
+  const window = new ByteWindow();
+  const syntax = new Syntax({
+    delimiter: settings.delimiter,
+    newline: settings.newline,
+    quote: settings.quote,
+    escape: settings.escape,
+    quoteMode: 'standard',
+    trim: false,
+    skipEmptyRows: false,
+    comment: undefined,
+    fence: undefined,
+    maxFieldSize: Infinity,
+    maxRowSize: Infinity,
+    maxColumns: Infinity,
+  });
+  const tokenizer = new Tokenizer(window, syntax, true);
+  if (settings.bom) tokenizer.position = utf8('\ufeff').length;
+  let firstRecord = Number(settings.header);
+
+  function* widenWhatIsThere(): Generator<Uint8Array> {
+    for (let block = tokenizer.nextBlock(); block; block = tokenizer.nextBlock()) {
+      for (let record = firstRecord; record < block.recordCount; record++) {
+        out.token(block.sourceOf(record));
+        for (let cells = block.width(record); cells < width; cells++) out.token(missingCell);
+        out.token(newline);
+        if (out.length >= CHUNK_SIZE * 16) yield out.drain();
+      }
+      firstRecord = 0;
+      block.release();
+    }
+  }
+
+  for await (const chunk of spool) {
+    window.keepFrom = Math.min(tokenizer.position, window.end);
+    window.append(chunk);
+    yield* widenWhatIsThere();
+  }
+  window.closed = true;
+  yield* widenWhatIsThere();
+  yield out.drain();
+}

@@ -1,0 +1,69 @@
+import { messageOf } from '../core/errors';
+import { printable } from '../core/show';
+
+/** Text that stands for a value other than a string, which `quoting: 'strings'` leaves bare. */
+export class Spelt {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** A value that is ready to be written, and that nobody can change any more. */
+export type CellValue = string | number | null | undefined | Spelt;
+
+/** Thrown for a cell that cannot be written, and turned into a CsvError where its row and key are known. */
+export class Unwritable {
+  readonly code: 'invalid-value' | 'unencodable';
+  /** Finishes a sentence that starts with the row and the column. */
+  readonly problem: string;
+  readonly cause: unknown;
+
+  constructor(code: Unwritable['code'], problem: string, cause?: unknown) {
+    this.code = code;
+    this.problem = problem;
+    this.cause = cause;
+  }
+}
+
+const TRUE = new Spelt('true');
+const FALSE = new Spelt('false');
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function cellValue(value: unknown): CellValue {
+  if (typeof value === 'string' || typeof value === 'number' || value === null || value === undefined) return value;
+  if (typeof value === 'boolean') return value ? TRUE : FALSE;
+  if (typeof value === 'bigint') return new Spelt(String(value));
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return new Spelt(value.toISOString());
+  let json: string | undefined;
+  try {
+    json = JSON.stringify(value, refuseLosses);
+  } catch (error) {
+    if (error instanceof Unwritable) throw error;
+    const reason = printable(messageOf(error).split('\n')[0]);
+    throw new Unwritable(
+      'invalid-value',
+      `the value cannot be written as JSON (${reason}). Give the column a converter.`,
+      error,
+    );
+  }
+  if (json === undefined) return undefined;
+  // A URL or a decimal class turns itself into a string, which needs no JSON around it.
+  return json[0] === '"' ? (JSON.parse(json) as string) : new Spelt(json);
+}
+
+/** JSON.stringify would turn these into {} or null, or leave them out, without a word. */
+function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const tag = tagOf(this[key]);
+  const isInvalidDate = tag === 'Date' && value === null;
+  const isOpaque = /^(?:Weak)?(?:Map|Set)$|^(?:RegExp|Error|Promise|Symbol|ArrayBuffer|Blob)$|Function$/.test(
+    tagOf(value),
+  );
+  if (!isInvalidDate && !isOpaque) return value;
+  const what = isInvalidDate ? 'an invalid Date' : `${/^[AE]/.test(tag) ? 'an' : 'a'} ${tag}`;
+  throw new Unwritable('invalid-value', `${what} cannot be written. Give the column a converter.`);
+}

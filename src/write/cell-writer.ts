@@ -1,0 +1,191 @@
+import { BACKSLASH, SPACE, TAB, utf8 } from '../core/bytes';
+import { invalidOption } from '../core/option-rules';
+import { show } from '../core/show';
+import type { Encoder } from '../encoding/encoders';
+import { looksLikeFormula } from '../values/formulas';
+import { ByteWriter } from './byte-writer';
+import { type CellValue, Unwritable } from './cell-value';
+import type { WriteSettings } from './write-settings';
+
+const BOM = 0xfeff;
+const NOTHING_SPECIAL = new Uint8Array(128);
+/** In a single column these are quoted too, or a reader might take one for the delimiter. */
+const COMMON_DELIMITERS = ',;\t|';
+const NUMBER_CHARACTERS = /[\d.+-]/;
+
+function tableOf(characters: string, entry = 1): Uint8Array {
+  const table = new Uint8Array(128);
+  for (let i = 0; i < characters.length; i++) table[characters.charCodeAt(i)] = entry;
+  return table;
+}
+
+const MAY_START_FORMULA = tableOf("'=+-@\t\r");
+
+/** Writes cells and the marks between them, quoting what would not read back otherwise. */
+export class CellWriter {
+  readonly out = new ByteWriter();
+  /** Set when a formula was escaped. Whoever reports it clears it. */
+  escapedFormula = false;
+
+  readonly #settings: WriteSettings;
+  readonly #encoder: Encoder;
+  readonly #delimiter: Uint8Array;
+  readonly #newline: Uint8Array;
+  readonly #quote: Uint8Array;
+  /** Whether all that forces quotes is single ASCII characters, which the copying loop can look for. */
+  readonly #isSimple: boolean;
+  readonly #needQuotes: Uint8Array;
+  readonly #needQuotesAlone: Uint8Array;
+  readonly #escapes: Uint8Array;
+  readonly #quotesStrings: boolean;
+  readonly #quotesAll: boolean;
+  readonly #escapesFormulas: boolean;
+  readonly #decimalMark: number;
+  /** Whether no number can need quotes. */
+  readonly #numbersAreBare: boolean;
+  #special: Uint8Array;
+
+  constructor(settings: WriteSettings, encoder: Encoder) {
+    const { delimiter, newline, quote, quoting, decimal, encoding } = settings;
+    const marks = delimiter + newline + quote;
+    const missing = encoder.firstMissing(marks);
+    if (missing)
+      throw invalidOption(
+        `The encoding ${show(encoding)} has no ${show(missing)} to write as a delimiter, newline or quote.`,
+      );
+    this.#settings = settings;
+    this.#encoder = encoder;
+    this.#delimiter = utf8(delimiter);
+    this.#newline = utf8(newline);
+    this.#quote = utf8(quote);
+    this.#isSimple =
+      this.#delimiter.length === 1 &&
+      this.#quote.length === 1 &&
+      quote !== '\0' &&
+      /^[\r\n]+$/.test(newline) &&
+      encoding.startsWith('utf-') &&
+      quoting !== 'never';
+    this.#needQuotes = this.#special = tableOf(`${delimiter}${quote}\r\n`);
+    this.#needQuotesAlone = tableOf(`${delimiter}${quote}\r\n${COMMON_DELIMITERS}`);
+    this.#escapes = settings.escape === 'double' ? tableOf(quote, this.#quote[0]) : tableOf(`${quote}\\`, BACKSLASH);
+    this.#quotesAll = quoting === 'all';
+    this.#quotesStrings = quoting === 'all' || quoting === 'strings';
+    this.#escapesFormulas = settings.escapeFormulas !== false;
+    this.#decimalMark = decimal.charCodeAt(0);
+    this.#numbersAreBare = !this.#quotesAll && !NUMBER_CHARACTERS.test(marks) && !marks.includes(decimal);
+  }
+
+  /** Returns where the row starts, for `endRow`. */
+  startRow(width: number): number {
+    this.#special = width === 1 ? this.#needQuotesAlone : this.#needQuotes;
+    return this.out.length;
+  }
+
+  delimiter(): void {
+    this.out.token(this.#delimiter);
+  }
+
+  endRow(start: number, width: number): void {
+    const { out } = this;
+    // Readers skip a line of nothing but delimiters.
+    if (
+      out.length - start === (width - 1) * this.#delimiter.length &&
+      (width === 1 || this.#settings.quoting !== 'never')
+    ) {
+      out.length = start;
+      this.#text('', true);
+      for (let i = 1; i < width; i++) this.delimiter();
+    }
+    out.token(this.#newline);
+  }
+
+  value(value: CellValue): void {
+    if (typeof value === 'string') this.string(value);
+    else if (typeof value === 'number') this.number(value);
+    else if (value) this.#text(value.text, this.#quotesAll);
+    else this.#text(this.#settings.nullValue, this.#quotesAll && !this.#settings.quoteEmpty);
+  }
+
+  string(text: string): void {
+    if (text.length === 0) {
+      const { emptyValue, quoteEmpty } = this.#settings;
+      this.#text(emptyValue, this.#quotesStrings || (quoteEmpty && emptyValue === ''));
+    } else this.#text(this.#harmless(text), this.#quotesStrings);
+  }
+
+  title(text: string): void {
+    this.#text(this.#harmless(text), this.#quotesStrings || this.#settings.quoteHeader);
+  }
+
+  number(value: number): void {
+    this.out.reserve(20);
+    const isAloneWithComma = this.#special[this.#decimalMark] !== 0;
+    if (this.#numbersAreBare && !isAloneWithComma && this.out.shortNumber(value, this.#decimalMark)) return;
+    const { decimal } = this.#settings;
+    this.#text(decimal === '.' ? String(value) : String(value).replace('.', decimal), this.#quotesAll);
+  }
+
+  #harmless(text: string): string {
+    const first = text.charCodeAt(0);
+    if (!(first < 0x80) || MAY_START_FORMULA[first] === 0 || !this.#escapesFormulas || !looksLikeFormula(text))
+      return text;
+    this.escapedFormula = true;
+    return `'${text}`;
+  }
+
+  #text(text: string, quoted: boolean): void {
+    const { out } = this;
+    if (!this.#isSimple) {
+      this.#textInAnyDialect(text, quoted);
+      return;
+    }
+    out.reserve(3 * text.length + 2);
+    if (!quoted && !hasFragileEdge(text) && out.text(text, this.#special, false)) return;
+    out.bytes[out.length++] = this.#quote[0];
+    out.text(text, this.#escapes, true);
+    out.bytes[out.length++] = this.#quote[0];
+  }
+
+  #textInAnyDialect(text: string, quoted: boolean): void {
+    const { delimiter, newline, quote, quoting, encoding } = this.#settings;
+    const missing = this.#encoder.firstMissing(text);
+    if (missing)
+      throw new Unwritable(
+        'unencodable',
+        `the encoding ${encoding} has no ${show(missing)}. Choose another encoding, such as 'utf-8'.`,
+      );
+
+    const isAlone = this.#special === this.#needQuotesAlone && quoting !== 'never';
+    const needsQuotes =
+      hasFragileEdge(text) ||
+      [quote, '\r', '\n', ...(isAlone ? COMMON_DELIMITERS : '')].some((char) => text.includes(char)) ||
+      runsInto(text, delimiter) ||
+      runsInto(text, newline);
+    let written = text;
+    if (quoted || needsQuotes) {
+      if (quoting === 'never')
+        throw new Unwritable('invalid-value', `${show(text)} needs quotes to be read back, but quoting is 'never'.`);
+      const doubles = this.#settings.escape === 'double';
+      const escaped = (doubles ? text : text.replaceAll('\\', '\\\\'))
+        .split(quote)
+        .join((doubles ? quote : '\\') + quote);
+      written = quote + escaped + quote;
+    }
+    this.out.reserve(3 * written.length);
+    this.out.text(written, NOTHING_SPECIAL, false);
+  }
+}
+
+/** Whether a reader would trim the text, or take its start for a byte-order mark. */
+function hasFragileEdge(text: string): boolean {
+  if (text.length === 0) return false;
+  const first = text.charCodeAt(0);
+  const last = text.charCodeAt(text.length - 1);
+  return first === SPACE || first === TAB || first === BOM || last === SPACE || last === TAB;
+}
+
+/** Whether the text holds the token, or ends in its first part, which the token behind the cell could complete. */
+function runsInto(text: string, token: string): boolean {
+  for (let length = 1; length < token.length; length++) if (text.endsWith(token.slice(0, length))) return true;
+  return text.includes(token);
+}

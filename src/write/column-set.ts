@@ -1,0 +1,66 @@
+import { CsvError } from '../core/errors';
+import { invalidOption } from '../core/option-rules';
+import { show, showList, showValue } from '../core/show';
+import type { WriteSettings } from './write-settings';
+
+/** The columns being written: stated, discovered from the rows, or those of a file that is appended to. */
+export class ColumnSet {
+  /** Undefined for a column of an existing file that no row has had yet. */
+  readonly keys: (string | undefined)[] = [];
+  /** Whether `columns` is set, so that other keys are left out. */
+  readonly isStated: boolean;
+  /** The place of each key of `columns`, which is also where an array's cells go. */
+  readonly statedPlaces: number[];
+
+  readonly #settings: WriteSettings;
+  readonly #existing: readonly string[] | undefined;
+  readonly #places = new Map<string, number>();
+
+  constructor(settings: WriteSettings, existingHeader: readonly string[] | undefined) {
+    const { columns } = settings;
+    this.#settings = settings;
+    this.#existing = existingHeader;
+    if (existingHeader) this.keys = existingHeader.map(() => undefined);
+    this.isStated = columns !== undefined;
+    const stated = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
+    this.statedPlaces = stated.map((key) => this.add(key));
+  }
+
+  /** Whether the number of columns is known before any row. */
+  get isFixed(): boolean {
+    return this.isStated || this.#existing !== undefined;
+  }
+
+  get titles(): string[] {
+    return this.#existing ? [...this.#existing] : this.keys.map((key) => this.#titleOf(key as string));
+  }
+
+  placeOf(key: string): number | undefined {
+    return this.#places.get(key);
+  }
+
+  add(key: string, record?: number): number {
+    const place = this.#existing ? this.#placeInExisting(this.#existing, key, record) : this.keys.length;
+    this.keys[place] = key;
+    this.#places.set(key, place);
+    return place;
+  }
+
+  #placeInExisting(header: readonly string[], key: string, record: number | undefined): number {
+    const title = this.#titleOf(key);
+    const place = header.findIndex((cell, index) => cell === title && this.keys[index] === undefined);
+    if (place >= 0) return place;
+    const message =
+      `${record ? `Row ${record} has` : 'columns names'} the key ${show(key)}, which the file's header lacks. ` +
+      `It has ${showList(header)}. Leave the key out with columns, or write a new file.`;
+    throw new CsvError('late-key', message, record ? { key, record } : { key });
+  }
+
+  #titleOf(key: string): string {
+    const { columns, headerConverter } = this.#settings;
+    if (columns && !Array.isArray(columns)) return (columns as Readonly<Record<string, string>>)[key];
+    const title: unknown = headerConverter ? headerConverter(key) : key;
+    if (typeof title === 'string') return title;
+    throw invalidOption(`headerConverter must return a string, but gave ${showValue(title)} for ${show(key)}.`);
+  }
+}

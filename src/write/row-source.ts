@@ -1,0 +1,63 @@
+import { Abortable } from '../core/abortable';
+import { Cursor } from '../core/cursor';
+import { CsvError } from '../core/errors';
+import { showValue } from '../core/show';
+import { CHUNK_SIZE, type RowWriter } from './row-writer';
+
+/** Objects or arrays, in any iterable, sync or async. */
+export type RowSource = Iterable<object> | AsyncIterable<object>;
+
+export function checkRows(rows: unknown, allowsAsync: boolean): void {
+  const isObject = typeof rows === 'object' && rows !== null;
+  if (isObject && (Symbol.iterator in rows || (allowsAsync && Symbol.asyncIterator in rows))) return;
+  const hint = isObject && Symbol.asyncIterator in rows ? ' For an async iterable, use write or writeFile.' : '';
+  throw new CsvError(
+    'invalid-input',
+    `The rows must be an iterable of objects or arrays, not ${showValue(rows)}.${hint}`,
+  );
+}
+
+/** Moves rows from their source into a writer, a chunk's worth at a time, and closes the source if told to stop. */
+export class RowPump {
+  readonly #cursor: Cursor<unknown>;
+  readonly #abortable: Abortable;
+  #isStopped = false;
+
+  constructor(rows: RowSource, signal: AbortSignal | undefined) {
+    checkRows(rows, true);
+    this.#cursor = new Cursor(rows);
+    this.#abortable = new Abortable(signal, () => this.close());
+  }
+
+  /**
+   * Adds rows until the writer holds `size` bytes, and returns whether there are more. `onWait` is called
+   * before each wait for an async source, and ends the turn early by returning false.
+   */
+  async fill(writer: RowWriter, size = CHUNK_SIZE, onWait?: () => boolean): Promise<boolean> {
+    try {
+      const hasMore = await this.#abortable.race(() => this.#addRows(writer, size, onWait));
+      if (!hasMore) await this.close();
+      return hasMore;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    this.#isStopped = true;
+    this.#abortable.release();
+    return this.#cursor.close().catch(() => {});
+  }
+
+  async #addRows(writer: RowWriter, size: number, onWait: (() => boolean) | undefined): Promise<boolean> {
+    const cursor = this.#cursor;
+    while (writer.out.length < size) {
+      if (cursor.isAsync && onWait?.() === false) break;
+      const step = cursor.isAsync ? await cursor.next() : cursor.nextSync();
+      if (step.done || this.#isStopped) return false;
+      writer.add(step.value);
+    }
+    return true;
+  }
+}

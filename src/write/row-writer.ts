@@ -1,0 +1,305 @@
+import { utf8 } from '../core/bytes';
+import { CsvError, messageOf } from '../core/errors';
+import { plural, printable, show, showValue } from '../core/show';
+import { Warnings } from '../core/warnings';
+import { createEncoder, type Encoder } from '../encoding/encoders';
+import { unnamedKey } from '../rows/keys';
+import type { ByteWriter } from './byte-writer';
+import { type CellValue, cellValue, tagOf, Unwritable } from './cell-value';
+import { CellWriter } from './cell-writer';
+import { ColumnSet } from './column-set';
+import type { WriteSettings } from './write-settings';
+
+/** Output is handed on in pieces of about this size. */
+export const CHUNK_SIZE = 64 * 1024;
+
+const { hasOwnProperty: hasOwn } = Object.prototype;
+
+type Keyed = Record<string, unknown>;
+
+export interface Target {
+  /** Whether rows may get wider after the header is written, because the caller can mend what came before. */
+  widens?: boolean;
+  /** The header of a file that is appended to. */
+  existingHeader?: readonly string[];
+}
+
+/** The one writer, synchronous and without I/O: rows in, UTF-8 out. It holds rows back until the header is known. */
+export class RowWriter {
+  readonly out: ByteWriter;
+  readonly encoder: Encoder;
+  readonly columns: ColumnSet;
+  rowCount = 0;
+  /** The number of columns when the header was written. */
+  headerWidth: number | undefined;
+
+  readonly #settings: WriteSettings;
+  readonly #target: Target;
+  readonly #cells: CellWriter;
+  readonly #warnings: Warnings;
+  readonly #converts: boolean;
+  #held: CellValue[][] = [];
+  #kind: 'objects' | 'arrays' | undefined;
+  /** Falls when a row's keys are not the columns in order, and rises when they are. */
+  #inOrderCredit = 8;
+  /** The column of the cell in hand, for errors. */
+  #place = 0;
+
+  constructor(settings: WriteSettings, target: Target = {}) {
+    this.#settings = settings;
+    this.#target = target;
+    this.encoder = createEncoder(settings.encoding);
+    this.#cells = new CellWriter(settings, this.encoder);
+    this.out = this.#cells.out;
+    this.columns = new ColumnSet(settings, target.existingHeader);
+    this.#warnings = new Warnings(settings.onWarning);
+    this.#converts = settings.converters !== undefined || settings.convertAll !== undefined;
+  }
+
+  /** Writes the header for all these rows, which must then be added. */
+  discover(rows: readonly unknown[]): void {
+    const { columns } = this;
+    for (const row of columns.isFixed ? [] : rows) {
+      if (typeof row !== 'object' || Array.isArray(row)) continue;
+      let place = 0;
+      for (const key in row) {
+        if (key !== columns.keys[place++] && hasOwn.call(row, key) && columns.placeOf(key) === undefined)
+          columns.add(key);
+      }
+    }
+    this.#start();
+  }
+
+  add(row: unknown): void {
+    if (this.headerWidth === undefined && this.columns.isFixed) this.#start();
+    const record = ++this.rowCount;
+    const start = this.out.length;
+    try {
+      if (this.#kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
+        this.#inOrderCredit++;
+        return;
+      }
+      this.out.length = start;
+      const cells = this.#cellsOf(row, record);
+      if (this.headerWidth === undefined && this.#kind === 'objects') this.#held.push(cells);
+      else {
+        this.#start();
+        this.#writeCells(cells, record);
+      }
+    } catch (error) {
+      this.out.length = start;
+      throw this.#located(error, record);
+    }
+    if (this.#held.length >= this.#settings.sampleRows && this.columns.keys.length > 0) this.#start();
+  }
+
+  /** Call after the last row. */
+  end(): void {
+    this.#start();
+  }
+
+  /** Writes the byte-order mark and the header, as the columns stand now. */
+  writeHeader(): void {
+    const { bom, header } = this.#settings;
+    if (bom) this.out.token(utf8('\ufeff'));
+    if (!header || this.#target.existingHeader || this.columns.keys.length === 0) return;
+    const { titles } = this.columns;
+    const start = this.#cells.startRow(titles.length);
+    try {
+      titles.forEach((title, place) => {
+        this.#place = place;
+        if (place > 0) this.#cells.delimiter();
+        this.#cells.title(title);
+        if (this.#cells.escapedFormula) this.#reportFormula(0);
+      });
+      this.#cells.endRow(start, titles.length);
+    } catch (error) {
+      throw this.#located(error, 0);
+    }
+  }
+
+  /** Writes what a row lacks for each column that came after it. */
+  writeMissingCell(): void {
+    this.#cells.startRow(this.columns.keys.length);
+    this.#cells.delimiter();
+    this.#cells.value(undefined);
+  }
+
+  #start(): void {
+    if (this.headerWidth !== undefined) return;
+    this.headerWidth = this.columns.keys.length;
+    this.writeHeader();
+    const held = this.#held;
+    this.#held = [];
+    held.forEach((cells, index) => {
+      try {
+        this.#writeCells(cells, index + 1);
+      } catch (error) {
+        throw this.#located(error, index + 1);
+      }
+    });
+  }
+
+  #mayBeInOrder(row: unknown): boolean {
+    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#converts) return false;
+    return typeof row === 'object' && !Array.isArray(row);
+  }
+
+  /**
+   * The fast way, for a row whose keys are the columns in order: one for-in loop both proves that there
+   * is no new key and gets each value without a look-up. False, with output to discard, for any other row.
+   */
+  #writeInOrder(row: Keyed): boolean {
+    const cells = this.#cells;
+    const { keys } = this.columns;
+    const start = cells.startRow(keys.length);
+    let place = 0;
+    for (const key in row) {
+      if (place === keys.length || key !== keys[place] || !hasOwn.call(row, key)) return this.#missOrder();
+      if (place > 0) cells.delimiter();
+      this.#place = place++;
+      const value = row[key];
+      if (typeof value === 'number') cells.number(value);
+      else {
+        if (typeof value === 'string') cells.string(value);
+        else cells.value(cellValue(value));
+        if (cells.escapedFormula) this.#reportFormula(this.rowCount);
+      }
+    }
+    if (place === 0 || place < keys.length) return this.#missOrder();
+    cells.endRow(start, place);
+    return true;
+  }
+
+  #missOrder(): false {
+    this.#inOrderCredit--;
+    return false;
+  }
+
+  #cellsOf(row: unknown, record: number): CellValue[] {
+    const kind = Array.isArray(row) ? 'arrays' : 'objects';
+    if (
+      kind === 'objects' &&
+      (typeof row !== 'object' ||
+        row === null ||
+        (Symbol.iterator in row && tagOf(row) !== 'Object') ||
+        row instanceof Date ||
+        row instanceof Promise)
+    ) {
+      throw new CsvError('invalid-input', `Row ${record} must be a plain object or an array, not ${showValue(row)}.`, {
+        record,
+      });
+    }
+    if (kind !== (this.#kind ?? kind) && !this.columns.isStated) {
+      throw new CsvError(
+        'invalid-input',
+        `Row ${record} mixes arrays with objects. Set columns to say where an array's cells go.`,
+        { record },
+      );
+    }
+    this.#kind = kind;
+    return Array.isArray(row) ? this.#cellsOfArray(row, record) : this.#cellsOfObject(row as Keyed, record);
+  }
+
+  #cellsOfArray(row: readonly unknown[], record: number): CellValue[] {
+    const { isStated, statedPlaces, keys } = this.columns;
+    const width = isStated ? statedPlaces.length : keys.length || row.length;
+    if (row.length > width) {
+      throw new CsvError(
+        'too-many-cells',
+        `Row ${record} has ${plural(row.length, 'cell')}, but there are only ${plural(width, 'column')}.`,
+        { record },
+      );
+    }
+    const cells: CellValue[] = [];
+    for (let i = 0; i < width; i++) {
+      const place = isStated ? statedPlaces[i] : i;
+      cells[place] = this.#convert(row[i], place, row);
+    }
+    return cells;
+  }
+
+  #cellsOfObject(row: Keyed, record: number): CellValue[] {
+    const { columns } = this;
+    const cells: CellValue[] = [];
+    if (columns.isStated) {
+      for (const place of columns.statedPlaces) {
+        const key = columns.keys[place] as string;
+        // A getter of the row's class counts, but not what every object inherits.
+        cells[place] = this.#convert(
+          key in Object.prototype && !hasOwn.call(row, key) ? undefined : row[key],
+          place,
+          row,
+        );
+      }
+      return cells;
+    }
+    for (const key of Object.keys(row)) {
+      const place = columns.placeOf(key) ?? this.#addColumn(key, record);
+      cells[place] = this.#convert(row[key], place, row);
+    }
+    return cells;
+  }
+
+  #addColumn(key: string, record: number): number {
+    if (this.headerWidth === undefined || this.#target.widens || this.#target.existingHeader)
+      return this.columns.add(key, record);
+    const message =
+      `Row ${record} has the new key ${show(key)}, but the header has been sent. ` +
+      'List all keys in columns, raise sampleRows, or use writeFile, which sees every row.';
+    throw new CsvError('late-key', message, { key, record });
+  }
+
+  #convert(value: unknown, place: number, row: unknown): CellValue {
+    this.#place = place;
+    if (!this.#converts) return cellValue(value);
+    const { converters, convertAll } = this.#settings;
+    const key = this.#keyInHand();
+    let converted = value;
+    try {
+      if (converters && hasOwn.call(converters, key)) converted = converters[key](converted, row);
+      if (convertAll) converted = convertAll(converted, key);
+    } catch (error) {
+      throw new Unwritable('invalid-value', `its converter failed: ${printable(messageOf(error))}`, error);
+    }
+    return cellValue(converted);
+  }
+
+  #writeCells(cells: readonly CellValue[], record: number): void {
+    const writer = this.#cells;
+    const width = Math.max(this.columns.keys.length, cells.length);
+    if (width === 0 && this.#kind === 'objects') return;
+    const start = writer.startRow(width);
+    for (let place = 0; place < width; place++) {
+      if (place > 0) writer.delimiter();
+      this.#place = place;
+      writer.value(cells[place]);
+      if (writer.escapedFormula) this.#reportFormula(record);
+    }
+    writer.endRow(start, width);
+  }
+
+  #keyInHand(): string {
+    return this.columns.keys[this.#place] ?? unnamedKey(this.#place);
+  }
+
+  /** Record 0 is the header. */
+  #describe(record: number): string {
+    return `${record === 0 ? 'The header' : `Row ${record}`}, column ${show(this.#keyInHand())}`;
+  }
+
+  #reportFormula(record: number): void {
+    this.#cells.escapedFormula = false;
+    if (this.#settings.escapeFormulas || this.#warnings.list.length > 0) return;
+    const message =
+      `${this.#describe(record)}: text that a spreadsheet would run as a formula got a leading apostrophe. ` +
+      'Set escapeFormulas to true to silence this, or to false to write such text as it is.';
+    this.#warnings.add({ code: 'formula-escaped', message, key: this.#keyInHand() });
+  }
+
+  #located(error: unknown, record: number): unknown {
+    if (!(error instanceof Unwritable)) return error;
+    const details = { key: this.#keyInHand(), cause: error.cause, ...(record > 0 && { record }) };
+    return new CsvError(error.code, `${this.#describe(record)}: ${error.problem}`, details);
+  }
+}

@@ -1,0 +1,14 @@
+import { write } from './write';
+import type { WriteOptions } from './write-options';
+
+/** Rows in, bytes out, for `pipeThrough`. */
+export class CsvStringifyStream<Row extends object = object> {
+  readonly readable: ReadableStream<Uint8Array>;
+  readonly writable: WritableStream<Row>;
+
+  constructor(options?: WriteOptions) {
+    const rows = new TransformStream<Row, Row>();
+    this.readable = write(rows.readable, options);
+    this.writable = rows.writable;
+  }
+}

@@ -1,0 +1,41 @@
+import { platform } from '#platform';
+import { CsvError } from '../core/errors';
+import { showValue } from '../core/show';
+import { checkRows } from './row-source';
+import { CHUNK_SIZE, RowWriter } from './row-writer';
+import type { WriteOptions } from './write-options';
+import { type WriteSettings, writeSettings } from './write-settings';
+
+/** The CSV text of all rows. The columns are the keys of all of them, in order of first appearance. */
+export function stringify(rows: Iterable<object>, options?: WriteOptions): string {
+  const settings = writeSettings(options);
+  checkRows(rows, false);
+  // An array can be searched for keys first. Other rows are held, since a generator may reuse its object.
+  if (Array.isArray(rows)) return textOf(rows, settings, true);
+  return textOf(rows, { ...settings, sampleRows: Infinity }, false);
+}
+
+/** One row, with its newline and no header. */
+export function stringifyLine(cells: readonly unknown[], options?: WriteOptions): string {
+  const settings = writeSettings(options);
+  if (typeof cells !== 'object' || cells === null)
+    throw new CsvError('invalid-input', `The cells must be an array, not ${showValue(cells)}.`);
+  return textOf([cells], { ...settings, header: false }, true);
+}
+
+function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: boolean): string {
+  const writer = new RowWriter(settings);
+  const { out } = writer;
+  const parts: string[] = [];
+  settings.signal?.throwIfAborted();
+  if (discovers) writer.discover(rows as object[]);
+  for (const row of rows) {
+    writer.add(row);
+    if (out.length < CHUNK_SIZE) continue;
+    settings.signal?.throwIfAborted();
+    parts.push(platform.decodeUtf8(out.drain()));
+  }
+  writer.end();
+  parts.push(platform.decodeUtf8(out.drain()));
+  return parts.join('');
+}

@@ -1,0 +1,58 @@
+import type { DecimalMark, Escape } from '../core/read-options';
+import type { Warning } from '../core/warnings';
+
+// biome-ignore lint/suspicious/noExplicitAny: only the caller knows what its rows hold
+type Any = any;
+
+export interface WriteOptions {
+  /** The keys to write, in order, or `{ key: title }`. Other keys are left out. Default: all keys of all rows. */
+  columns?: readonly string[] | Readonly<Record<string, string>>;
+  /** Write the header. Arrays have one only with `columns`. Default: `true`. */
+  header?: boolean;
+  /** Gives the header cell for a key that has no title in `columns`. */
+  headerConverter?: (key: string) => string;
+  /** Any non-empty string. Default: `','`. */
+  delimiter?: string;
+  /** Ends every row. Default: `'\n'`. */
+  newline?: string;
+  /** One character. Default: `'"'`. */
+  quote?: string;
+  /** How a quote is written inside quotes. Default: `'double'`. */
+  escape?: Escape;
+  /**
+   * `'auto'` (the default) quotes the cells that would not read back otherwise. `'all'` quotes every cell,
+   * `'strings'` every string. `'never'` throws for a cell that needs quotes.
+   */
+  quoting?: 'auto' | 'all' | 'strings' | 'never';
+  /** Quote every header cell. Default: `false`. */
+  quoteHeader?: boolean;
+  /** Write `''` as `""` and `null` without quotes, as PostgreSQL does. Default: `false`. */
+  quoteEmpty?: boolean;
+  /** The text for `null`, `undefined` and a missing key. Default: `''`. */
+  nullValue?: string;
+  /** The text for `''`. Default: `''`. */
+  emptyValue?: string;
+  /** Gives the value to write for a key. A key named in `columns` need not be in the row. */
+  converters?: Readonly<Record<string, (value: Any, row: Any) => unknown>>;
+  /** Gives the value to write for every cell, after `converters`. */
+  convertAll?: (value: Any, key: string) => unknown;
+  /** The decimal mark of numbers. Default: `'.'`. */
+  decimal?: DecimalMark;
+  /**
+   * Put an apostrophe before text that a spreadsheet would run as a formula. Left unset it is on, and
+   * warns once.
+   */
+  escapeFormulas?: boolean;
+  /** Any label that iconv-lite knows (in a browser: UTF-8, -16, -32 and windows-1252). Default: `'utf-8'`. */
+  encoding?: string;
+  /** Start with a byte-order mark. Default: `false`. */
+  bom?: boolean;
+  /** Files only: add to the file, following its header, dialect and encoding. Default: `false`. */
+  append?: boolean;
+  /** Rows that a stream looks at for keys before it sends its header. Default: `1000`. */
+  sampleRows?: number;
+  /** Gets each warning. Unset, `console.warn` prints one line for each code. */
+  onWarning?: (warning: Warning) => void;
+  /** Stops the write with the signal's reason, and closes the source of the rows. */
+  signal?: AbortSignal;
+}

@@ -1,0 +1,107 @@
+import {
+  atLeast,
+  BOOLEAN,
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  objectOf,
+  oneOf,
+  QUOTE_CHARACTER,
+  type Rules,
+  SIGNAL,
+  STRING,
+  STRINGS,
+  TEXT,
+} from '../core/option-rules';
+import { show } from '../core/show';
+import { encodingName } from '../encoding/charsets';
+import type { WriteOptions } from './write-options';
+
+const RULES: Rules<WriteOptions> = {
+  columns: either(STRINGS, objectOf(STRING)),
+  header: BOOLEAN,
+  headerConverter: FUNCTION,
+  delimiter: TEXT,
+  newline: TEXT,
+  quote: QUOTE_CHARACTER,
+  escape: oneOf('double', 'backslash'),
+  quoting: oneOf('auto', 'all', 'strings', 'never'),
+  quoteHeader: BOOLEAN,
+  quoteEmpty: BOOLEAN,
+  nullValue: STRING,
+  emptyValue: STRING,
+  converters: objectOf(FUNCTION),
+  convertAll: FUNCTION,
+  decimal: oneOf('.', ','),
+  escapeFormulas: BOOLEAN,
+  encoding: TEXT,
+  bom: BOOLEAN,
+  append: BOOLEAN,
+  sampleRows: atLeast(0),
+  onWarning: FUNCTION,
+  signal: SIGNAL,
+};
+
+const ALIASES: Readonly<Record<string, keyof WriteOptions>> = {
+  sep: 'delimiter',
+  separator: 'delimiter',
+  colsep: 'delimiter',
+  rowsep: 'newline',
+  eol: 'newline',
+  recorddelimiter: 'newline',
+  quotechar: 'quote',
+  quotes: 'quoting',
+  quoted: 'quoting',
+  forcequotes: 'quoting',
+  fields: 'columns',
+  headers: 'columns',
+  cast: 'converters',
+  charset: 'encoding',
+};
+
+type WithoutDefault =
+  'columns' | 'headerConverter' | 'converters' | 'convertAll' | 'escapeFormulas' | 'onWarning' | 'signal';
+
+/** Checked options with their defaults. */
+export type WriteSettings = Readonly<Required<Omit<WriteOptions, WithoutDefault>> & Pick<WriteOptions, WithoutDefault>>;
+
+export function writeSettings(options: WriteOptions | undefined, target: 'file' | 'other' = 'other'): WriteSettings {
+  const given = checkOptions(options, RULES, ALIASES);
+  const encoding = encodingName(given.encoding ?? 'utf-8');
+  const settings: WriteSettings = {
+    header: true,
+    delimiter: ',',
+    newline: '\n',
+    quote: '"',
+    escape: 'double',
+    quoting: 'auto',
+    quoteHeader: false,
+    quoteEmpty: false,
+    nullValue: '',
+    emptyValue: '',
+    decimal: '.',
+    // Without a byte order in the name, only the mark tells it.
+    bom: /^utf-(16|32)$/.test(encoding),
+    append: false,
+    sampleRows: 1000,
+    ...given,
+    encoding,
+  };
+  const { delimiter, newline, quote } = settings;
+  if ([...delimiter].some((char) => newline.includes(char)) || (delimiter + newline).includes(quote)) {
+    throw invalidOption(
+      `The delimiter ${show(delimiter)}, the newline ${show(newline)} and the quote ${show(quote)} must share no character.`,
+    );
+  }
+  if (quote === '\\' && settings.escape === 'backslash')
+    throw invalidOption('A backslash cannot be both the quote and its escape.');
+  if (settings.append && target !== 'file')
+    throw invalidOption('The option append is for files: use writeFile or createWriter with a path.');
+  if (settings.bom && !/^utf-(8|16|32)/.test(encoding))
+    throw invalidOption(`The encoding ${show(encoding)} has no byte-order mark. Leave bom out.`);
+  if (settings.quoting === 'never' && (settings.quoteHeader || settings.quoteEmpty)) {
+    throw invalidOption("quoteHeader and quoteEmpty need quotes, but quoting is 'never'.");
+  }
+  return settings;
+}

@@ -1,0 +1,153 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { JsonRows } from '../../src/cli/json-rows';
+import { grid } from '../../src/core/grid';
+import { lines, scratchFolder, settle } from '../helpers';
+
+function rowmill(args, input = '') {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['dist/cli.js', ...args.split(' ')], {
+    input,
+    encoding: 'utf8',
+  });
+  return { status, stdout, stderr };
+}
+
+describe('convert', () => {
+  it.each([
+    ['--to ndjson --infer', 'a;b\n1;x\n2;y', '{"a":1,"b":"x"}\n{"a":2,"b":"y"}\n'],
+    ['--to json --no-header --delimiter \\t', 'a,b\tc', '[\n["a,b","c"]\n]\n'],
+    ['--to json', 'a,b', '[]\n'],
+    ['--to ndjson --key-map a=x,b= --converters x=bigint', 'a,b\n1,2', '{"x":"1"}\n'],
+    ['--to tsv', gzipSync('name,2031,1\nx,y,z'), 'name\t2031\t1\nx\ty\tz\n'],
+    ['--to csv', 'a;b', 'a,b\n'],
+    ['--to csv --out-delimiter ; --quoting all --no-out-header', 'a,b\n1,2', '"1";"2"\n'],
+    [
+      '--to csv --delimiter ;',
+      '[{"a":1,"b":{"c":"]"}},\n{"d":12345678901234567890}]',
+      'a;b;d\n1;"{""c"":""]""}";\n;;12345678901234567890\n',
+    ],
+    ['--to csv --limit 2', '\ufeff{"a":1}\r\n{"a":2}\r\n{"a":3}', 'a\n1\n2\n'],
+    ['--to csv --from ndjson', '[1,2]\n[3,4]', '1,2\n3,4\n'],
+  ])('%s', (args, input, stdout) =>
+    expect(rowmill(`convert - ${args}`, input)).toEqual({ status: 0, stdout, stderr: '' }),
+  );
+
+  it('writes a file in the format of its name, or leaves it as it was', () => {
+    const folder = scratchFolder();
+    expect(rowmill(`convert fixtures/orders.csv -o ${folder}/out.json.gz`).status).toBe(0);
+    expect(JSON.parse(gunzipSync(readFileSync(`${folder}/out.json.gz`)).toString())[1].item).toBe('Nails, 2" steel');
+    for (const name of ['old.csv', 'old.ndjson']) {
+      writeFileSync(join(folder, name), 'old');
+      expect(rowmill(`convert - -o ${folder}/${name}`, 'a,b\n1,2\n3')).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('Line 3'),
+      });
+      expect(readFileSync(join(folder, name), 'utf8')).toBe('old');
+    }
+    expect(readdirSync(folder)).toHaveLength(3);
+  });
+
+  it('tells of each row that it skips', () => {
+    expect(rowmill('convert - --to csv --on-bad-row skip', 'a,b\n1\n2,3')).toMatchObject({
+      status: 0,
+      stdout: 'a,b\n2,3\n',
+      stderr: expect.stringContaining('skipped: Line 2'),
+    });
+  });
+
+  it('ends quietly when its pipe closes', async () => {
+    const path = join(scratchFolder(), 'big.csv');
+    writeFileSync(path, `n\n${lines(300_000, (i) => i)}`);
+    const child = spawn(process.execPath, ['dist/cli.js', 'convert', path, '--to', 'csv']);
+    child.stdout.once('data', () => child.stdout.destroy());
+    const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'exit')]);
+    expect([stderr, status]).toEqual([[], 0]);
+  });
+
+  it('leaves no temporary file when it is interrupted', async () => {
+    const folder = scratchFolder();
+    const child = spawn(process.execPath, ['dist/cli.js', 'convert', '-', '-o', `${folder}/out.ndjson`]);
+    child.stdin.write('n\n1\n');
+    while (readdirSync(folder).length === 0) await settle();
+    child.kill('SIGINT');
+    expect([(await once(child, 'exit'))[0], readdirSync(folder)]).toEqual([130, []]);
+  });
+});
+
+describe('inspect and check', () => {
+  const MESSY = 'Stock list\n\nitem;qty\n東京;1,5\n\x1b[2J;2\nbad\nTotal;3,5\n';
+
+  it('inspect shows what was detected, the rows, the warnings and the bad rows', () => {
+    const { status, stdout } = rowmill('inspect -', MESSY);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(
+      /delimiter +";".*skipped +2 lines.*rows +3, and 1 bad.*東京 +│ 1.5.*Skipped 2 lines.*totals row.*bad row: Line 6/s,
+    );
+    expect(stdout).not.toContain('\x1b');
+  });
+
+  it('check lists bad rows, and exits 1 if there is one', () => {
+    expect(rowmill('check -', MESSY)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^Line 6 .*\n {4}bad\n3 good rows, 1 bad row\n$/),
+    });
+    expect(rowmill('check fixtures/orders.csv')).toEqual({
+      status: 0,
+      stdout: '3 good rows, 0 bad rows\n',
+      stderr: '',
+    });
+  });
+
+  it('lines up wide characters, and counts the columns that do not fit', () => {
+    expect(
+      grid(
+        [
+          ['a', 'b', 'c'],
+          ['東京🌲', 'e\u0301\n', 'x'.repeat(50)],
+        ],
+        1,
+        20,
+      ).split('\n'),
+    ).toEqual(['a      │ b', '───────┼────', '東京🌲 │ e\u0301\\n', '… and 1 more of 3 columns']);
+  });
+});
+
+it.each([
+  ['chek x.csv', 'Did you mean check?'],
+  ['check', 'one FILE'],
+  ['check missing.csv', 'no such file'],
+  ['check - --sep ;', 'Did you mean --delimiter?'],
+  ['check - --limit x', 'whole number'],
+  ['check - --bom', 'for convert'],
+  ['convert -', '--to'],
+  ['convert - --to json --bom', 'do not apply'],
+])('exits 2 for %s', (args, words) =>
+  expect(rowmill(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(words) }),
+);
+
+describe('JSON input', () => {
+  function rowsOf(text) {
+    const json = new JsonRows(false);
+    const rows = [...text].flatMap((char) => [...json.rowsOf(char)]);
+    json.end();
+    return rows;
+  }
+
+  it.each([
+    ['[ ]', []],
+    ['[[1],{"a":"\\\\"},{"b":"\\"}"}]', [[1], { a: '\\' }, { b: '"}' }]],
+    ['["a"]\n["b"]', [['a'], ['b']]],
+    ['{"a":0.30000000000000004,"b":1e999}', [{ a: 0.1 + 0.2, b: '1e999' }]],
+  ])('reads %s in any pieces', (text, rows) => expect(rowsOf(text)).toEqual(rows));
+
+  it.each(['[{},\n1]', '[{}\n{}]', '[{},\n', '{}\n{"a":}', '{}\n{"a"', '[]\n[]'])(
+    'names the line of the fault in %j',
+    (text) => {
+      expect(() => rowsOf(text)).toThrow('Line 2 of the JSON');
+    },
+  );
+});
