@@ -1,5 +1,9 @@
 import { encoder, NO_BYTES } from './bytes';
 
+const MAX_SPARE_SIZE = 2 ** 22;
+/** For a short input, fresh memory costs as much as reading it. */
+let spare = NO_BYTES;
+
 /**
  * The part of a byte stream that is still needed. Offsets count from the start of the stream:
  * the byte at `offset` is `bytes[offset - base]`. Appending may move the bytes and change `base`.
@@ -39,12 +43,20 @@ export class ByteWindow {
     return this.bytes.subarray(start - this.base, end - this.base);
   }
 
+  /** Drops all bytes, and leaves their memory to the next window. No view of them may be used after this. */
+  recycle(): void {
+    if (this.bytes.length > spare.length && this.bytes.length <= MAX_SPARE_SIZE) spare = this.bytes;
+    this.bytes = NO_BYTES;
+    this.base = this.keepFrom = this.end;
+  }
+
   // Leaves as much room free as it had to move, so that appending stays linear.
   #makeRoom(length: number): void {
     if (this.end - this.base + length <= this.bytes.length) return;
     const kept = this.view(this.keepFrom, this.end);
     const wanted = 2 * kept.length + length;
-    if (wanted > this.bytes.length) this.bytes = new Uint8Array(wanted);
+    if (wanted > spare.length && wanted > this.bytes.length) this.bytes = new Uint8Array(wanted);
+    else if (wanted > this.bytes.length) [this.bytes, spare] = [spare, NO_BYTES];
     this.bytes.set(kept);
     this.base = this.keepFrom;
   }

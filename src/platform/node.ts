@@ -7,8 +7,8 @@ const load = createRequire(import.meta.url);
 const iconv = (): typeof import('iconv-lite') => load('iconv-lite');
 const chardet = (): typeof import('chardet') => load('chardet');
 
-/** Below this length the extra buffer of `transcode` costs more than it saves. */
-const TRANSCODE_FROM = 256;
+/** Below this length a call into Node, and its extra buffer, cost more than they save. */
+const NATIVE_FROM = 256;
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -18,10 +18,12 @@ export const platform: Platform = {
   isAscii,
   isUtf8,
 
+  indexOf: (bytes, byte, from) => (bytes.length - from < NATIVE_FROM ? bytes : asBuffer(bytes)).indexOf(byte, from),
+
   decodeUtf8(bytes) {
     if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
     // Several times faster than V8's own decoder, but absent from builds without ICU.
-    if (bytes.length < TRANSCODE_FROM || !buffer.transcode) return asBuffer(bytes).toString('utf8');
+    if (bytes.length < NATIVE_FROM || !buffer.transcode) return asBuffer(bytes).toString('utf8');
     return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
   },
 

@@ -20,6 +20,8 @@ export interface CharsetMatch {
 export interface Platform {
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
+  /** Like `bytes.indexOf`, but as fast as the platform allows. */
+  indexOf(bytes: Uint8Array, byte: number, from: number): number;
   /** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
   decodeUtf8(bytes: Uint8Array): string;
   utf8Length(text: string): number;

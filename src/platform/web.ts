@@ -19,6 +19,8 @@ export const platform: Platform = {
     }
   },
 
+  indexOf: (bytes, byte, from) => bytes.indexOf(byte, from),
+
   decodeUtf8: (bytes) => utf8Decoder.decode(bytes),
 
   utf8Length: (text) => new Blob([text]).size,

@@ -104,6 +104,7 @@ export class Parser {
         suspects.finish();
       }
     } finally {
+      this.#window.recycle();
       this.#notify(undefined);
     }
     settings.onComplete?.(this.report);

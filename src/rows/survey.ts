@@ -66,14 +66,15 @@ export class Survey {
       isNull || this.#settings.decimal === ',' ? undefined : tally.dates?.format ? undefined : tally.numbers;
     const mostOthers = isInferred ? this.#size * (1 - NEARLY_ALL) + 1 : Infinity;
     if (numbers) block.parseNumbers(index, '.');
-    for (const record of records) {
-      if (tally.others > mostOthers) return;
+    const { numbers: parsed } = block;
+    for (let i = 0; i < records.length && tally.others <= mostOthers; i++) {
+      const record = records[i];
+      if (index >= block.width(record)) continue;
       const cell = block.firstCell(record) + index;
-      if (index >= block.width(record) || block.isEmpty(cell)) continue;
       // Most numbers need no string: those without a point, and all once the point is known to be decimal.
-      if (numbers && !Number.isNaN(block.numbers[cell]) && (numbers.needsPoint || !holdsPoint(block, cell))) {
-        numbers.addPlain(block.numbers[cell]);
-      } else {
+      if (numbers && !Number.isNaN(parsed[cell]) && (numbers.needsPoint || !holdsPoint(block, cell))) {
+        numbers.addPlain(parsed[cell]);
+      } else if (!block.isEmpty(cell)) {
         const text = block.textOf(cell);
         if (!isNull?.(text)) tally.add(text, block.lineOf(record));
       }

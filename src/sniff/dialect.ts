@@ -1,4 +1,5 @@
 import { platform } from '#platform';
+import { BACKSLASH } from '../core/bytes';
 import type { Escape } from '../core/read-options';
 import type { ReadSettings } from '../core/read-settings';
 import type { Grammar } from '../tokenizer/grammar';
@@ -176,7 +177,11 @@ function wrapsCells(single: Candidate, double: Candidate): boolean {
 
 /** Backslash only where it reads the sample better: in "C:\temp\" it escapes nothing. */
 export function guessEscape({ whole }: Sample, grammar: Grammar, previewer: Previewer, width: number): Escape {
-  if (grammar.quote === null || !whole.includes(0x5c) || !platform.decodeUtf8(whole).includes(`\\${grammar.quote}`))
+  if (
+    grammar.quote === null ||
+    platform.indexOf(whole, BACKSLASH, 0) < 0 ||
+    !platform.decodeUtf8(whole).includes(`\\${grammar.quote}`)
+  )
     return 'double';
   const troubles = (style: Escape): { broken: number; all: number } => {
     let broken = 0;

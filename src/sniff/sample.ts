@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
 import { CR, LF, SPACE, startsWith, utf8 } from '../core/bytes';
 import type { ReadSettings } from '../core/read-settings';
@@ -28,7 +29,7 @@ export class SampleGauge {
   readonly #comment: Uint8Array | undefined;
   readonly #wanted: number;
   /** The bytes at which anything can change. */
-  readonly #stops = new Uint8Array(256);
+  readonly #stops: number[];
   #linesToSkip: number;
   #at = 0;
   #inQuotes = false;
@@ -45,17 +46,16 @@ export class SampleGauge {
     this.#comment = typeof comment === 'string' ? utf8(comment) : undefined;
     this.#wanted = Math.max(1, settings.sampleRows + settings.headerRows);
     this.#linesToSkip = settings.skipLines ?? 0;
-    for (const byte of this.#newline?.subarray(-1) ?? [CR, LF]) this.#stops[byte] = 1;
-    if (this.#quote >= 0) this.#stops[this.#quote] = 1;
+    this.#stops = [...(this.#newline?.subarray(-1) ?? [CR, LF]), ...(this.#quote < 0 ? [] : [this.#quote])];
   }
 
   /** The sample, once the window holds all of it. Nothing may have been dropped from the window. */
   take(): Sample | undefined {
     const { bytes, closed } = this.#window;
-    const stops = this.#stops;
+
     const end = Math.min(this.#window.end, SAMPLE_SIZE);
-    for (let at = this.#at; at < end; at++) {
-      if (stops[bytes[at]] === 0) continue;
+    const nextStop = stopFinder(bytes.subarray(0, end), this.#stops);
+    for (let at = nextStop(this.#at); at < end; at = nextStop(at + 1)) {
       if (bytes[at] === this.#quote) this.#inQuotes = !this.#inQuotes && this.#opensQuote(bytes, at);
       else if (!this.#inQuotes) {
         const isCr = bytes[at] === CR && !this.#newline;
@@ -105,4 +105,20 @@ export class SampleGauge {
     const { bytes } = this.#window;
     return { whole: bytes.subarray(0, end), head: bytes.subarray(0, Math.min(this.#headEnd ?? end, end)) };
   }
+}
+
+/** Finds the next of several bytes from a place that only moves on, searching for each once it is passed. */
+function stopFinder(bytes: Uint8Array, stops: readonly number[]): (from: number) => number {
+  const found = stops.map(() => -1);
+  return (from) => {
+    let nearest = bytes.length;
+    for (let i = 0; i < stops.length; i++) {
+      if (found[i] < from) {
+        const at = platform.indexOf(bytes, stops[i], from);
+        found[i] = at < 0 ? bytes.length : at;
+      }
+      nearest = Math.min(nearest, found[i]);
+    }
+    return nearest;
+  };
 }

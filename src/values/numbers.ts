@@ -17,6 +17,8 @@ export const AMBIGUOUS = Symbol('ambiguous');
 /** Longer than any number that a double keeps. */
 const MAX_INFERRED_LENGTH = 400;
 const MAX_DECLARED_LENGTH = 20_000;
+/** Signs, marks and digits all come up to here, so most words are told by their first letter. */
+const NINE = 0x39;
 
 // Sign; whole part, plain or in groups of three; its group mark; fraction; exponent.
 const numeral = (decimal: string, group: string): RegExp =>
@@ -54,7 +56,7 @@ function significantDigits(digits: string): string {
 
 /** The number, if the text is one and nothing would be lost: no leading zero, no digit, no code. */
 export function inferNumber(text: string, mark: DecimalMark): number | undefined {
-  const parts = text.length <= MAX_INFERRED_LENGTH ? splitNumeral(text, mark) : undefined;
+  const parts = text.length <= MAX_INFERRED_LENGTH && text.charCodeAt(0) <= NINE ? splitNumeral(text, mark) : undefined;
   if (!parts) return undefined;
   const { sign, whole, fraction, exponent } = parts;
   if (whole.length > 1 && whole[0] === '0') return undefined;

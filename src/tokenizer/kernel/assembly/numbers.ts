@@ -18,14 +18,52 @@ export function parseNumbers(recordCount: i32, column: i32, decimalMark: i32): v
   for (let at = 0; at < recordCount * RECORD_FIELDS * 4; at += RECORD_FIELDS * 4) {
     if (load<i32>(at, RECORDS_AT + WIDTH * 4) <= column) continue;
     const cell = (load<i32>(at, RECORDS_AT + FIRST_CELL * 4) + column) << 3;
-    const value = inline.always(plainNumber(load<i32>(cell, CELLS_AT), load<i32>(cell, CELLS_AT + 4), decimalMark));
-    store<f64>(cell, value, NUMBERS_AT);
+    const start = load<i32>(cell, CELLS_AT);
+    const end = load<i32>(cell, CELLS_AT + 4);
+    store<f64>(cell, inline.always(plainNumber(start, end, decimalMark)), NUMBERS_AT);
   }
 }
 
 function plainNumber(start: i32, end: i32, decimalMark: i32): f64 {
-  const negative = load<u8>(start, BYTES_AT) === MINUS;
-  const first = start + i32(negative);
+  const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
+  const first = start + negative;
+  const length = end - first;
+  if (length <= 0) return NaN;
+  const size =
+    length <= SAFE_DIGITS
+      ? inline.always(shortDecimal(end, length, decimalMark))
+      : longDecimal(first, end, decimalMark);
+  const hasLeadingZero =
+    i32(load<u8>(first, BYTES_AT) === ZERO) & i32(length > 1) & i32(load<u8>(first, BYTES_AT + 1) !== decimalMark);
+  // The row builder takes a whole value for a small integer, which -0 is not.
+  if (hasLeadingZero | (negative & i32(size === 0))) return NaN;
+  return size * f64(1 - 2 * negative);
+}
+
+/** Reads all digits at once, with no branch that depends on their number or on where the mark is. */
+function shortDecimal(end: i32, length: i32, decimalMark: i32): f64 {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const bytes = v128.load(end, BYTES_AT - 16);
+  const inCell = i8x16.gt_s(lanes, i8x16.splat(i8(15 - length)));
+  const values = v128.and(i8x16.sub(bytes, i8x16.splat(i8(ZERO))), inCell);
+  const others = i8x16.bitmask(i8x16.gt_u(values, i8x16.splat(9)));
+  const marks = i8x16.bitmask(v128.and(i8x16.eq(bytes, i8x16.splat(i8(decimalMark))), inCell));
+  const edges = 0x8000 | (0x10000 >> length);
+  if ((others ^ marks) | (marks & (marks - 1)) | (marks & edges)) return NaN;
+
+  // Lanes up to the mark take their left neighbour, which closes the gap. Without a mark its lane is -1.
+  const markLane = 31 - clz(marks);
+  const digits = i8x16.swizzle(values, i8x16.add(lanes, i8x16.le_s(lanes, i8x16.splat(i8(markLane)))));
+  const twos = i16x8.add(i16x8.mul(v128.and(digits, i16x8.splat(0xff)), i16x8.splat(10)), i16x8.shr_u(digits, 8));
+  const fours = i32x4.dot_i16x8_s(twos, i16x8(100, 1, 100, 1, 100, 1, 100, 1));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i16x8(10000, 1, 10000, 1, 0, 0, 0, 0));
+  const whole = i64(i32x4.extract_lane(eights, 0)) * 100_000_000 + i64(i32x4.extract_lane(eights, 1));
+  // Both operands are exact, so the quotient is rounded correctly.
+  return f64(whole) / load<f64>(POWERS_OF_TEN + (((15 - markLane) & 15) << 3));
+}
+
+function longDecimal(first: i32, end: i32, decimalMark: i32): f64 {
+  if (end - first > MAX_DIGITS + 1) return NaN;
   let digits: i64 = 0;
   let markAt = end;
   for (let at = first; at < end; at++) {
@@ -34,19 +72,8 @@ function plainNumber(start: i32, end: i32, decimalMark: i32): f64 {
     else if (byte === decimalMark && markAt === end) markAt = at;
     else return NaN;
   }
-  const wholeDigits = markAt - first;
-  const decimals = max(end - markAt - 1, 0);
-  if (wholeDigits <= 0 || markAt === end - 1 || wholeDigits + decimals > MAX_DIGITS) return NaN;
-  if (wholeDigits > 1 && load<u8>(first, BYTES_AT) === ZERO) return NaN;
-  // The row builder takes a whole value for a small integer, which -0 is not.
-  if (negative && digits === 0) return NaN;
-
-  const scale = load<f64>(POWERS_OF_TEN + (decimals << 3));
-  let value: f64;
-  // Both operands are exact, so the quotient is rounded correctly.
-  if (wholeDigits + decimals <= SAFE_DIGITS) value = f64(digits) / scale;
-  else value = wholeDigits > SAFE_DIGITS ? NaN : longQuotient(digits, scale);
-  return negative ? -value : value;
+  if (markAt === first || markAt >= end - 1 || markAt - first > SAFE_DIGITS) return NaN;
+  return longQuotient(digits, load<f64>(POWERS_OF_TEN + ((end - markAt - 1) << 3)));
 }
 
 /** The double nearest to digits / scale; NaN near a tie, or where that double has other digits. */
