@@ -1,6 +1,6 @@
 import { defineConfig } from 'tsup';
 
-const library = { index: 'src/index.ts', node: 'src/node/index.ts' };
+const library = { index: 'src/index.ts', node: 'src/node/index.ts', schema: 'src/schema/index.ts' };
 
 export default defineConfig({
   entry: {

@@ -15,9 +15,15 @@ export function printJob(job, results, isOurs) {
     Math.max(...contenders.filter(({ name }) => !isOurs(name)).map(({ speed }) => speed)),
   );
   for (const [index, name] of names.entries()) {
-    if (!isOurs(name) || names.every(isOurs)) continue;
+    if (!isOurs(name) || names.every(isOurs) || job.ratios) continue;
     const ratios = speedsOf(index).map((speed, file) => speed / fastestPeers[file]);
     rows.push([`${name} / fastest peer`, ...withMean(ratios, (ratio) => `${ratio.toFixed(2)}x`), '']);
+  }
+
+  for (const [ours, other] of job.ratios ?? []) {
+    if (!names.includes(ours) || !names.includes(other)) continue;
+    const ratios = speedsOf(names.indexOf(ours)).map((speed, file) => speed / speedsOf(names.indexOf(other))[file]);
+    rows.push([`${ours} / ${other}`, ...withMean(ratios, (ratio) => `${ratio.toFixed(2)}x`), '']);
   }
 
   const header = [job.unit ?? 'MB/s', ...Object.keys(results), 'mean', 'peak memory'];

@@ -1,4 +1,4 @@
-export { type BadRow, CsvError, type ErrorCode, isCsvError } from './core/errors';
+export { type BadRow, CsvError, type ErrorCode, type Issue, isCsvError } from './core/errors';
 export { presets } from './core/presets';
 export type { Cell, Converter, ConverterContext, ReadOptions } from './core/read-options';
 export type { Report, Sniffed } from './core/report';
@@ -9,6 +9,9 @@ export { CsvParseStream } from './read/parse-stream';
 export { type Reader, read } from './read/read';
 export type { Row } from './read/row-type';
 export type { Source } from './read/source';
+export { parseTable } from './table/parse-table';
+export { Table } from './table/table';
+export { TableRow } from './table/table-row';
 export { stringify, stringifyLine } from './write/stringify';
 export { CsvStringifyStream } from './write/stringify-stream';
 export { write } from './write/write';

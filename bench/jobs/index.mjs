@@ -1,6 +1,6 @@
 import { bytesToArrays, bytesToObjects, stringToObjects } from './in-memory.mjs';
+import { withSchema } from './schema.mjs';
 import { nodePipeline, stream } from './streaming.mjs';
-
 import { objectsToBytes, objectsToString } from './writing.mjs';
 
 export const JOBS = {
@@ -9,6 +9,7 @@ export const JOBS = {
   arrays: bytesToArrays,
   string: stringToObjects,
   pipeline: nodePipeline,
+  schema: withSchema,
   write: objectsToBytes,
   stringify: objectsToString,
 };

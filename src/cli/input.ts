@@ -47,7 +47,7 @@ export interface Batches extends AsyncIterable<object[]> {
   keys(): string[];
 }
 
-export function csvBatches({ source }: Input, options: ReadOptions, terminal: Terminal): Batches {
+export function csvBatches({ source }: Input, options: Omit<ReadOptions, 'schema'>, terminal: Terminal): Batches {
   const skips = options.onBadRow === 'skip' || options.onBadRow === 'collect';
   const onBadRow: ReadOptions['onBadRow'] = skips
     ? ({ message }) => terminal.tell(`skipped: ${message}`)

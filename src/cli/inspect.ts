@@ -1,4 +1,4 @@
-import { grid } from '../core/grid';
+import { cellText, grid } from '../core/grid';
 import type { ReadOptions } from '../core/read-options';
 import type { Report } from '../core/report';
 import { plural, printable, show } from '../core/show';
@@ -12,7 +12,7 @@ const SHOWN_BAD_ROWS = 5;
 /** Reads the whole input, since a totals row or the encoding may show only at its end, unless --limit is given. */
 export async function inspect(file: string, flags: Flags, terminal: Terminal, signal: AbortSignal): Promise<number> {
   const problems: string[] = [];
-  const options: ReadOptions = {
+  const options: Omit<ReadOptions, 'schema'> = {
     infer: true,
     ...flags.read,
     signal,
@@ -52,9 +52,4 @@ function facts(report: Report, limit: number | undefined): string {
   return Object.entries(facts)
     .map(([name, value]) => `${name.padEnd(11)}${value}`)
     .join('\n');
-}
-
-function cellText(value: unknown): string {
-  if (value instanceof Date) return value.toISOString().replace('T00:00:00.000Z', '');
-  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }

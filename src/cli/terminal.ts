@@ -28,7 +28,7 @@ export class Terminal {
   };
 
   /** The options with which a read reports here. */
-  get hooks(): ReadOptions {
+  get hooks(): Pick<ReadOptions, 'onWarning' | 'onProgress'> {
     return { onWarning: this.warn, onProgress: this.progress };
   }
 

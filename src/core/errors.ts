@@ -21,6 +21,14 @@ export type ErrorCode =
   | 'late-key'
   | 'unencodable';
 
+/** One failure of a row under a schema. A failure of the row as a whole has no key and no header. */
+export interface Issue {
+  key?: string;
+  /** As the file spells it. */
+  header?: string;
+  message: string;
+}
+
 /** Where a fault is. Each field is present only where it applies. */
 export interface ErrorDetails {
   /** The physical line on which the record starts, from 1. */
@@ -35,6 +43,8 @@ export interface ErrorDetails {
   raw?: string;
   /** What a converter or a decoder threw. */
   cause?: unknown;
+  /** Under a schema: every failure of the row. */
+  issues?: Issue[];
 }
 
 /** A record that could not be read, as plain data. */
@@ -57,6 +67,7 @@ export class CsvError extends Error {
   declare readonly record?: number;
   declare readonly key?: string;
   declare readonly raw?: string;
+  declare readonly issues?: Issue[];
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     const { cause, ...place } = details;

@@ -47,3 +47,9 @@ export function grid(rows: readonly (readonly string[])[], headerRows: number, m
   if (rule.length < columnCount) text.push(`… and ${columnCount - rule.length} more of ${columnCount} columns`);
   return text.join('\n');
 }
+
+/** A value as a person would want to see it in a grid. */
+export function cellText(value: unknown): string {
+  if (value instanceof Date) return (value.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
+}

@@ -1,5 +1,6 @@
 import type { BadRow } from './errors';
 import type { Report } from './report';
+import type { Schema, StandardSchema } from './schema-protocol';
 import type { Warning } from './warnings';
 
 /** A value that inference can give. */
@@ -102,6 +103,8 @@ export interface ReadOptions {
   dropCells?: 'empty' | ((value: unknown, key: string) => boolean);
   /** Undo the writer's `escapeFormulas`, in cells and headers. Default: `false`. */
   unescapeFormulas?: boolean;
+  /** A schema from `rowmill/schema`, or any Standard Schema, which gets each row as the other options make it. */
+  schema?: Schema | StandardSchema;
   /** A key under which each row gets its first physical line. */
   lineKey?: string;
   /** Stop after this many rows, and close the source. */

@@ -21,6 +21,8 @@ import {
 } from './option-rules';
 import type { InferOptions, ReadOptions } from './read-options';
 
+import { isOwnSchema, isStandardSchema } from './schema-protocol';
+
 const AUTO = oneOf('auto');
 const CONVERTER_STEP = either(oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json'), FUNCTION);
 const CONVERTER: Rule = either(
@@ -61,6 +63,10 @@ const RULES: Rules<ReadOptions> = {
   nullValues: either(STRINGS, REGEXP),
   dropCells: either(oneOf('empty'), FUNCTION),
   unescapeFormulas: BOOLEAN,
+  schema: rule(
+    'a schema from rowmill/schema, or a Standard Schema',
+    (value) => isOwnSchema(value) || isStandardSchema(value),
+  ),
   lineKey: TEXT,
   limit: atLeast(0),
   chunkSize: atLeast(1),
@@ -106,6 +112,9 @@ const ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
 /** Options that need rows with keys. */
 const OBJECT_OPTIONS = ['keyMap', 'lineKey', 'dropCells'] as const;
 
+/** Options whose work a schema does. */
+const SCHEMA_OPTIONS = ['infer', 'converters', 'select', 'omit', 'dropCells'] as const;
+
 type Stated<Name extends keyof ReadOptions> = Exclude<ReadOptions[Name], 'auto'>;
 type Guessable = 'delimiter' | 'newline' | 'quote' | 'escape' | 'encoding' | 'skipLines' | 'decimal' | 'dateFormat';
 type WithoutDefault =
@@ -119,6 +128,7 @@ type WithoutDefault =
   | 'converters'
   | 'nullValues'
   | 'dropCells'
+  | 'schema'
   | 'lineKey'
   | 'onStart'
   | 'onProgress'
@@ -135,7 +145,8 @@ export type ReadSettings = Readonly<
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const given = checkOptions(options, RULES, ALIASES);
-  const header = given.header ?? true;
+  // Without a header, a schema's columns are taken in their order.
+  const header = given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (given.header ?? true);
   const headerRows = given.headerRows ?? (header === true ? 1 : 0);
   const settings: ReadSettings = {
     delimiter: stated(given.delimiter),
@@ -166,6 +177,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     nullValues: stateless(given.nullValues),
     dropCells: given.dropCells,
     unescapeFormulas: given.unescapeFormulas ?? false,
+    schema: given.schema,
     lineKey: given.lineKey,
     limit: given.limit ?? Infinity,
     chunkSize: given.chunkSize ?? 1000,
@@ -193,6 +205,11 @@ function checkCombinations(settings: ReadSettings): void {
   if (settings.header === true && settings.headerRows === 0) {
     throw invalidOption('headerRows: 0 leaves no header to take keys from. Set header to false or to a list of keys.');
   }
+  const overlapping = isOwnSchema(settings.schema) && SCHEMA_OPTIONS.find((name) => settings[name] !== undefined);
+  if (overlapping)
+    throw invalidOption(
+      `The option ${overlapping} cannot be used with a schema, which declares keys and types itself.`,
+    );
   const needsKeys = settings.header === false && OBJECT_OPTIONS.find((name) => settings[name] !== undefined);
   if (needsKeys) throw invalidOption(`The option ${needsKeys} needs rows with keys, but header is false.`);
 }
@@ -202,7 +219,7 @@ function stated<Value>(value: Value): Exclude<Value, 'auto'> | undefined {
 }
 
 /** A global or sticky RegExp remembers its last match, and would miss every other one. */
-function stateless<Value>(value: Value | RegExp): Value | RegExp {
+export function stateless<Value>(value: Value | RegExp): Value | RegExp {
   if (!REGEXP.accepts(value)) return value;
   const { source, flags, sticky } = value as RegExp;
   return new RegExp(sticky ? `^(?:${source})` : source, flags.replace(/[gy]/g, ''));

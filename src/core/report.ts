@@ -3,7 +3,7 @@ import type { ConverterName, Escape } from './read-options';
 import type { Warning } from './warnings';
 
 /** What a column holds. `'custom'` is the result of a converter function. */
-export type ColumnType = ConverterName | 'custom';
+export type ColumnType = ConverterName | 'decimal' | 'enum' | 'rest' | 'custom';
 
 /** What was stated or guessed about a file. */
 export interface Sniffed {

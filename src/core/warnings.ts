@@ -5,6 +5,7 @@ export type WarningCode =
   | 'dialect-guessed'
   | 'lines-skipped'
   | 'suspect-row'
+  | 'suspect-value'
   | 'unknown-column'
   | 'mixed-types'
   | 'ambiguous-number'

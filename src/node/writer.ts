@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Abortable } from '../core/abortable';
 import { CsvError } from '../core/errors';
 import { checkRows, RowPump, type RowSource } from '../write/row-source';
-import type { WriteOptions } from '../write/write-options';
+import type { RowFor, WriteOptions } from '../write/write-options';
 import { writeSettings } from '../write/write-settings';
 import { FileOutput } from './file-output';
 import { checkPath } from './from-file';
@@ -34,7 +34,11 @@ export interface Writer {
  * Writes a file in flat memory, with the keys of all rows as its columns. It appears whole or not at all,
  * and is compressed if its path ends in `.gz`.
  */
-export async function writeFile(path: string | URL, rows: RowSource, options?: WriteOptions): Promise<WriteResult> {
+export async function writeFile<Row>(
+  path: string | URL,
+  rows: RowSource<NoInfer<RowFor<Row>>>,
+  options?: WriteOptions<Row>,
+): Promise<WriteResult> {
   checkPath(path);
   checkRows(rows, true);
   const writer = createWriter(path, options);
@@ -111,8 +115,8 @@ class QueuedWriter implements Writer {
       const bytes = await (output.isLive ? this.#waits.race(() => committing) : committing);
       this.#userAbort.release();
       this.#discarded ??= Promise.resolve();
-      const { keys, titles } = writer.columns;
-      return { rows: writer.rowCount, bytes, columns: keys.map((key, place) => key ?? titles[place]) };
+      const { columns } = writer;
+      return { rows: writer.rowCount, bytes, columns: columns.keys.map((_, place) => columns.nameAt(place)) };
     });
     return this.#result;
   }

@@ -25,10 +25,14 @@ export function parseWithReport<const Options extends ReadOptions = NoOptions>(
   input: Input,
   options?: Exact<Options>,
 ): { rows: Row<Options>[]; report: Report } {
-  const settings = readSettings(options);
+  const { rows, parser } = parseAll(input, readSettings(options));
+  return { rows: rows as Row<Options>[], report: parser.report };
+}
+
+export function parseAll(input: Input, settings: ReadSettings): { rows: unknown[]; parser: Parser } {
   const parser = parserOf(input, settings);
   warnIfPath(input, parser.warnings);
-  return { rows: drain(parser, settings) as Row<Options>[], report: parser.report };
+  return { rows: drain(parser, settings), parser };
 }
 
 /** The cells of the first record; none if there is no record. */
@@ -52,7 +56,7 @@ export function parseLine<const Options extends ReadOptions = NoOptions>(
 /** What reading would detect, with the types that `infer` would give unless it is set otherwise. */
 export function sniff(input: Input, options?: ReadOptions): Sniffed {
   const given = readSettings(options);
-  const settings = { ...given, limit: 0, infer: options?.infer === undefined ? {} : given.infer };
+  const settings = { ...given, limit: 0, infer: options?.infer === undefined && !given.schema ? {} : given.infer };
   try {
     return sniffWith(input, settings);
   } catch (error) {
@@ -63,9 +67,7 @@ export function sniff(input: Input, options?: ReadOptions): Sniffed {
 }
 
 function sniffWith(input: Input, settings: ReadSettings): Sniffed {
-  const parser = parserOf(input, settings);
-  warnIfPath(input, parser.warnings);
-  drain(parser, settings);
+  const { parser } = parseAll(input, settings);
   parser.settleEncoding();
   const { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types } = parser.report;
   return { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
@@ -88,6 +90,8 @@ function drain(parser: Parser, { onBadRow }: ReadSettings): unknown[] {
   const runs: unknown[][] = [];
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
     if (Array.isArray(step)) runs.push(step);
+    else if (step instanceof Promise)
+      throw new CsvError('invalid-option', 'The schema is async, so it needs read or another async reader.');
     else if (typeof step === 'object' && typeof onBadRow === 'function') onBadRow(step);
   }
   return joinRuns(runs);

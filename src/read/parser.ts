@@ -27,8 +27,8 @@ import { Intake } from './intake';
 export const NEEDS_INPUT = Symbol('needs input');
 export const FINISHED = Symbol('finished');
 
-/** Some rows, never none; a bad row for the user's `onBadRow` function; or why there is neither. */
-export type Step = Outcome | typeof NEEDS_INPUT | typeof FINISHED;
+/** Some rows, never none; a bad row for the user's `onBadRow` function; a promise to wait for; or why there is none. */
+export type Step = Outcome | Promise<void> | typeof NEEDS_INPUT | typeof FINISHED;
 
 type Steps<Result = void> = Generator<Step, Result, void>;
 
@@ -41,6 +41,8 @@ export class Parser {
   readonly report: Report;
   readonly warnings: Warnings;
   readonly intake: Intake;
+  /** Once the header is known. */
+  plan: RowPlan | undefined;
 
   readonly #settings: ReadSettings;
   readonly #context: ReadContext;
@@ -94,12 +96,14 @@ export class Parser {
       const badRows = new BadRows(settings, tokenizer.syntax);
       const header = yield* this.#readHeader(tokenizer, badRows);
       const plan = yield* this.#planRows(header, layout, tokenizer);
-      const suspects = new SuspectRows(header, layout.preview, this.#context);
+      const suspects = new SuspectRows(header, layout.preview, plan, this.#context);
       this.#notify(settings.onStart);
 
       const assembler = new Assembler(plan, settings, badRows, this.#findings, suspects);
       yield* this.#readRows(tokenizer, assembler);
       if (!assembler.isFinished) {
+        assembler.end();
+        yield* this.#deliver(assembler);
         this.#findings.reportBefore(Infinity, tokenizer.line - 1);
         suspects.finish();
       }
@@ -147,9 +151,10 @@ export class Parser {
       }
       try {
         const hasInvalidBytes = this.#findings.pass(block, 0);
-        if (block.width(0) === BROKEN) throw badRowError(badRows.broken(block, 0));
+        if (block.width(0) === BROKEN) throw badRowError(badRows.broken(badRows.originOf(block, 0), block, 0));
         if (block.width(0) <= 0) continue;
-        if (hasInvalidBytes) throw badRowError(badRows.invalidEncoding(block, 0, this.report.encoding));
+        if (hasInvalidBytes)
+          throw badRowError(badRows.invalidEncoding(badRows.originOf(block, 0), this.report.encoding));
         block.decode();
         rows.push(this.#settings.unescapeFormulas ? block.textsOf(0).map(unescapeFormula) : block.textsOf(0));
         line ??= block.lineOf(0);
@@ -173,6 +178,7 @@ export class Parser {
       } else if (ahead.position >= survey.end || !(yield* this.#fillWindow())) break;
     }
     const plan = planner.finish(survey.filledWidth);
+    this.plan = plan;
     this.report.keys = plan.columns.map(({ key }) => key);
     for (const { key, type } of plan.columns) setKey(this.report.types, key, type);
     return plan;
@@ -189,12 +195,14 @@ export class Parser {
         if (yield* this.#fillWindow()) continue;
         return;
       }
-      const outcomes: Outcome[] = [];
       try {
-        assembler.assemble(block, outcomes);
+        for (const waiting of assembler.assemble(block)) {
+          yield waiting;
+          yield* this.#deliver(assembler);
+        }
       } finally {
         block.release();
-        yield* this.#deliver(outcomes);
+        yield* this.#deliver(assembler);
       }
       this.#notify(this.#settings.onProgress);
     }
@@ -205,10 +213,10 @@ export class Parser {
     this.#transcoder.marks.takeInvalid(0, position);
   }
 
-  *#deliver(outcomes: readonly Outcome[]): Steps {
-    for (const outcome of outcomes) {
+  *#deliver(assembler: Assembler): Steps {
+    for (const outcome of assembler.takeOutcomes()) {
       if (!Array.isArray(outcome)) yield* this.#quarantine(outcome);
-      else if (outcome.length > 0) {
+      else {
         this.report.rows += outcome.length;
         yield outcome;
       }

@@ -35,6 +35,7 @@ export class RowFeed {
         if (Array.isArray(step)) return step;
         if (step === FINISHED) await this.close();
         else if (step === NEEDS_INPUT) await this.#takeChunk();
+        else if (step instanceof Promise) await this.#abortable.race(() => step);
         else if (typeof onBadRow === 'function') await this.#abortable.race(() => onBadRow(step));
       }
       signal?.throwIfAborted();

@@ -1,6 +1,8 @@
 // The type of a row, worked out from the type of the options.
 import type { Cell, ConverterName, ReadOptions } from '../core/read-options';
 
+import type { RowOf, StandardSchema } from '../core/schema-protocol';
+
 interface NamedResults {
   string: string;
   number: number;
@@ -91,8 +93,16 @@ type RowFor<Options, Header> = Header extends false
   ? (Value<Options> | Converted<Options>[keyof Converted<Options>])[]
   : ObjectRow<Options>;
 
+type RowUnder<Options, Declared, Line = Literal<Option<Options, 'lineKey'>>> = Declared extends undefined
+  ? RowFor<Options, Option<Options, 'header'>>
+  : Declared extends StandardSchema
+    ? RowOf<Declared>
+    : [Line] extends [never]
+      ? RowOf<Declared>
+      : Flatten<RowOf<Declared> & Record<Line & string, number>>;
+
 /** The rows that these options give. */
-export type Row<Options extends ReadOptions = Record<never, never>> = RowFor<Options, Option<Options, 'header'>>;
+export type Row<Options extends ReadOptions = Record<never, never>> = RowUnder<Options, Option<Options, 'schema'>>;
 
 /** The options as given, with any name that is not an option made an error. */
 export type Exact<Options> = Options &

@@ -1,9 +1,10 @@
 import type { BadRow } from '../core/errors';
 import type { ReadSettings } from '../core/read-settings';
 import type { Block } from '../tokenizer/block';
-import { BROKEN } from '../tokenizer/layout';
-import type { BadRows } from './bad-rows';
+import { BLANK, BROKEN } from '../tokenizer/layout';
+import type { BadRows, Failure, Origin } from './bad-rows';
 import type { DecoderFindings } from './decoder-findings';
+import type { RowOutlet } from './gatherer';
 import type { RowPlan } from './plan';
 import { RowBuilder } from './row-builder';
 import type { SuspectRows } from './suspect-rows';
@@ -12,7 +13,7 @@ import type { SuspectRows } from './suspect-rows';
 export type Outcome = unknown[] | BadRow;
 
 /** Turns blocks into rows and bad rows, in the file's order. */
-export class Assembler {
+export class Assembler implements RowOutlet {
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   readonly #builder: RowBuilder;
@@ -20,8 +21,15 @@ export class Assembler {
   readonly #findings: DecoderFindings;
   readonly #suspects: SuspectRows;
   readonly #toleratedBadRows: number;
+  #outcomes: Outcome[] = [];
+  #rows: unknown[] = [];
   #rowCount = 0;
   #badRowCount = 0;
+  #recordCount = 0;
+  // The record in hand, and how far its cells past the plan's width go.
+  #block!: Block;
+  #record = 0;
+  #extraEnd = 0;
 
   constructor(
     plan: RowPlan,
@@ -44,67 +52,129 @@ export class Assembler {
     return this.#rowCount >= this.#settings.limit || this.#badRowCount > this.#toleratedBadRows;
   }
 
-  /** Appends to `outcomes` as it goes, so that the rows before a callback that throws are not lost. */
-  assemble(block: Block, outcomes: Outcome[]): void {
+  /** What has been assembled since the last call, also if a callback has thrown since. */
+  takeOutcomes(): Outcome[] {
+    this.#endRun();
+    return this.#outcomes.splice(0);
+  }
+
+  /** Yields only where an async schema has to be waited for. */
+  *assemble(block: Block): Generator<Promise<void>> {
     const count = block.recordCount;
-    const builder = this.#builder;
-    builder.prepare(block);
-    let rows: unknown[] = [];
-    outcomes.push(rows);
+    const suspects = this.#suspects;
+    this.#block = block;
+    this.#builder.prepare(block);
     // Each search is repeated only once its result is passed, or a block of bad rows would be quadratic.
     let marked = -1;
     let suspect = -1;
     for (let record = 0; record < count && !this.isFinished; record++) {
       if (marked < record) marked = this.#findings.nextMarked(block, record);
-      if (suspect < record) suspect = this.#suspects.nextToExamine(block, record);
-      const stop = Math.min(
-        marked,
-        this.#suspects.followsBlank ? record : suspect,
-        record + this.#settings.limit - this.#rowCount,
-      );
-      const runStart = record;
-      record = builder.buildRun(block, record, stop, rows);
-      this.#rowCount += record - runStart;
+      if (suspect < record) suspect = suspects.nextToExamine(block, record);
+      if (!this.#plan.gatherer && !suspects.followsBlank) record = this.#buildRun(record, Math.min(marked, suspect));
       if (record === count || this.isFinished) break;
 
-      const badRow =
-        builder.failures.length > 0 ? this.#takeFailures(block, record) : this.#assembleOne(block, record, rows);
-      if (badRow) {
-        badRow.record = this.#rowCount + ++this.#badRowCount;
-        rows = [];
-        outcomes.push(badRow, rows);
+      this.#record = record;
+      if (block.width(record) > 0 || block.width(record) === BROKEN) this.#recordCount++;
+      if (this.#builder.failures.length > 0) this.reject(this.origin(), this.#builder.failures.splice(0));
+      else {
+        const waiting = this.#assembleOne(record === marked, record === suspect);
+        if (waiting) yield waiting;
       }
     }
-    this.#suspects.noteLastRows(block);
+    suspects.noteLastRows(block);
   }
 
-  /** The way for any record, however irregular. */
-  #assembleOne(block: Block, record: number, rows: unknown[]): BadRow | undefined {
-    const hasInvalidBytes = this.#findings.pass(block, record);
-    this.#suspects.examine(block, record);
-    const width = block.width(record);
-    if (width === BROKEN) return this.#badRows.broken(block, record);
-    if (width <= 0) return undefined;
-    if (hasInvalidBytes) return this.#badRows.invalidEncoding(block, record, this.#findings.encoding);
+  /** Call at the end of the input. */
+  end(): void {
+    this.#plan.gatherer?.end?.(this);
+  }
 
-    const plan = this.#plan;
-    const { extraCells, missingCells } = this.#settings;
-    let extraEnd = width;
-    if (!plan.makesArrays) {
-      if (width < plan.width && missingCells === 'bad') return this.#badRows.wrongWidth(block, record, plan.width);
-      extraEnd = block.filledWidth(record);
-      if (extraEnd > plan.headerWidth && extraCells === 'bad')
-        return this.#badRows.wrongWidth(block, record, plan.headerWidth);
-      if (extraCells === 'drop') extraEnd = Math.min(extraEnd, plan.headerWidth);
-    }
-    const row = this.#builder.build(block, record, extraEnd);
-    if (this.#builder.failures.length > 0) return this.#takeFailures(block, record);
-    rows.push(row);
-    this.#rowCount++;
+  build(): Record<string, unknown> | undefined {
+    const row = this.#builder.build(this.#block, this.#record, this.#extraEnd);
+    if (this.#builder.failures.length === 0) return row as Record<string, unknown>;
+    this.reject(this.origin(), this.#builder.failures.splice(0));
     return undefined;
   }
 
-  #takeFailures(block: Block, record: number): BadRow {
-    return this.#badRows.invalidValue(block, record, this.#builder.failures.splice(0));
+  origin(): Origin {
+    return this.#badRows.originOf(this.#block, this.#record, this.#recordCount);
+  }
+
+  emit(row: unknown): void {
+    if (this.isFinished) return;
+    this.#rows.push(row);
+    this.#rowCount++;
+  }
+
+  reject(origin: Origin, failures: readonly Failure[]): void {
+    this.#quarantine(this.#badRows.invalidValue(origin, failures));
+  }
+
+  #buildRun(from: number, to: number): number {
+    const end = this.#builder.buildRun(
+      this.#block,
+      from,
+      Math.min(to, from + this.#settings.limit - this.#rowCount),
+      this.#rows,
+    );
+    this.#rowCount += end - from;
+    this.#recordCount += end - from;
+    return end;
+  }
+
+  /** The way for any record, however irregular. */
+  #assembleOne(isMarked: boolean, isSuspect: boolean): Promise<void> | undefined {
+    const block = this.#block;
+    const record = this.#record;
+    const { gatherer } = this.#plan;
+    const width = block.width(record);
+    const hasInvalidBytes = isMarked && this.#findings.pass(block, record);
+    const isTotals =
+      (isSuspect || width === BLANK || this.#suspects.followsBlank) && this.#suspects.examine(block, record);
+    if (width <= 0 && width !== BROKEN) return undefined;
+
+    const badRow = this.#faultOf(hasInvalidBytes, isTotals);
+    if (badRow) {
+      gatherer?.interrupt?.(this);
+      this.#quarantine(badRow);
+    } else if (gatherer) return gatherer.add(block, record, this);
+    else {
+      const row = this.build();
+      if (row) this.emit(row);
+    }
+    return undefined;
+  }
+
+  /** What is wrong with the record in hand before any of its cells is read. */
+  #faultOf(hasInvalidBytes: boolean, isTotals: boolean): BadRow | undefined {
+    const block = this.#block;
+    const record = this.#record;
+    const plan = this.#plan;
+    const { extraCells, missingCells } = this.#settings;
+    const width = block.width(record);
+    if (width === BROKEN) return this.#badRows.broken(this.origin(), block, record);
+    if (hasInvalidBytes) return this.#badRows.invalidEncoding(this.origin(), this.#findings.encoding);
+    if (isTotals) return this.#badRows.totals(this.origin());
+    this.#extraEnd = width;
+    if (plan.makesArrays) return undefined;
+    if (width < plan.width && missingCells === 'bad') return this.#badRows.wrongWidth(this.origin(), width, plan.width);
+    const filledWidth = block.filledWidth(record);
+    if (filledWidth > plan.headerWidth && extraCells === 'bad')
+      return this.#badRows.wrongWidth(this.origin(), width, plan.headerWidth);
+    this.#extraEnd = extraCells === 'drop' ? Math.min(filledWidth, plan.headerWidth) : filledWidth;
+    return undefined;
+  }
+
+  #quarantine(badRow: BadRow): void {
+    if (this.isFinished) return;
+    this.#badRowCount++;
+    this.#endRun();
+    this.#outcomes.push(badRow);
+  }
+
+  #endRun(): void {
+    if (this.#rows.length === 0) return;
+    this.#outcomes.push(this.#rows);
+    this.#rows = [];
   }
 }

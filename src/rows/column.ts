@@ -11,8 +11,12 @@ export interface CellPlace {
   quoted: boolean;
 }
 
+// Registered, because a schema may come from the other of the ESM and CommonJS builds.
+const INVALID = Symbol.for('rowmill.invalid');
+
 /** What a cell reader returns, in place of throwing, for a cell that makes its row bad. */
 export class Invalid {
+  readonly [INVALID] = true;
   /** Finishes a sentence that starts with the cell, and holds none of its text. */
   readonly problem: string;
   readonly cause: unknown;
@@ -21,6 +25,10 @@ export class Invalid {
     this.problem = problem;
     this.cause = cause;
   }
+}
+
+export function isInvalid(value: unknown): value is Invalid {
+  return typeof value === 'object' && value !== null && INVALID in value;
 }
 
 export type CellReader = (text: string, place: CellPlace) => unknown;
@@ -39,12 +47,20 @@ export interface Reading {
   shortcut?: Shortcut;
   /** For the block's number parser. */
   decimalMark?: DecimalMark;
+  /** Looks at each value, however it was read. */
+  verify?: (value: unknown, place: CellPlace) => Invalid | undefined;
+  /** Whether a cell that `nullValues` names is read as an empty one, and not simply as null. */
+  readsNullAsEmpty?: boolean;
+  /** As the file spells it, where failures are listed as issues. */
+  header?: string;
 }
 
 export interface Column extends Reading {
   key: string;
-  /** Its place in the file. */
+  /** Its place in the file, or -1 if the file lacks it. */
   index: number;
+  /** Columns whose values make this one's, as an object under their headers. */
+  parts?: Column[];
 }
 
 /** What every column of a read shares. */

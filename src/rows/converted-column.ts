@@ -1,10 +1,10 @@
 import type { Converter, ConverterFunction, ConverterName } from '../core/read-options';
-import { Invalid, type PendingColumn, type ReadContext, type Reading } from './column';
+import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from './column';
 import { declaredType } from './declared-types';
 
 /** A column that goes through a converter, or a list of them. */
 export function convertedColumn(key: string, index: number, converter: Converter, context: ReadContext): PendingColumn {
-  const spelling = { decimal: context.settings.decimal, dateFormat: context.dateFormat };
+  const spelling = { decimal: context.settings.decimal, dateFormat: context.dateFormat, formatOption: 'dateFormat' };
   const steps = ([converter].flat() as (ConverterName | ConverterFunction<unknown>)[]).map((step) =>
     typeof step === 'function' ? step : declaredType(step, spelling),
   );
@@ -31,7 +31,7 @@ function chain(steps: readonly (Reading | ConverterFunction<unknown>)[], key: st
         if (typeof step === 'function')
           value = step(value, { key, index, line: place.line, quoted: place.quoted, raw });
         else value = step.read(value instanceof Date ? value.toISOString() : String(value ?? ''), place);
-        if (value instanceof Invalid) break;
+        if (isInvalid(value)) break;
       }
     } catch (error) {
       return new Invalid('was refused by its converter', error);

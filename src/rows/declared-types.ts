@@ -1,5 +1,6 @@
-// Columns whose type is stated, by a named converter. They read what people type.
+// Columns whose type is stated, by a named converter or a schema. They read what people type.
 import type { ConverterName, DecimalMark } from '../core/read-options';
+import type { ColumnType } from '../core/report';
 import { declaredBoolean } from '../values/booleans';
 import type { DateFormat } from '../values/date-format';
 import { readDate } from '../values/dates';
@@ -25,6 +26,8 @@ export interface DeclaredType {
 export interface StatedSpelling {
   decimal: DecimalMark | undefined;
   dateFormat: DateFormat | undefined;
+  /** The option that messages name for it. */
+  formatOption: string;
 }
 
 const AMBIGUOUS_NUMBER = new Invalid("could have a decimal mark or a thousands mark. Set decimal to '.' or ','");
@@ -42,7 +45,7 @@ export function declaredType(type: ConverterName, spelling: StatedSpelling): Dec
     case 'boolean':
       return fixed({ type, read: reader(declaredBoolean, new Invalid('is not true or false, yes or no, 1 or 0')) });
     case 'date':
-      return date(spelling.dateFormat);
+      return date(spelling.dateFormat, spelling.formatOption);
     case 'json':
       return fixed({ type, read: readJson });
   }
@@ -68,8 +71,8 @@ function readJson(text: string): unknown {
   }
 }
 
-function numeric(
-  type: ConverterName,
+export function numeric(
+  type: ColumnType,
   expected: string,
   parse: MarkedReader<unknown>,
   decimal: DecimalMark | undefined,
@@ -102,7 +105,7 @@ function numeric(
   };
 }
 
-function date(format: DateFormat | undefined): DeclaredType {
+function date(format: DateFormat | undefined, option: string): DeclaredType {
   const dates = new DateTally(format, true);
   return {
     tally: new ColumnTally(undefined, dates),
@@ -111,8 +114,8 @@ function date(format: DateFormat | undefined): DeclaredType {
       const spelt = format
         ? `spelt ${format.source}`
         : `in a common spelling${style.order ? `, ${style.order} like the rest` : ''}`;
-      const misfit = new Invalid(`is not an existing date ${spelt} (see dateFormat)`);
-      const doubt = new Invalid("could have the day or the month first. Set dateFormat, such as 'DD/MM/YYYY'");
+      const misfit = new Invalid(`is not an existing date ${spelt} (see ${option})`);
+      const doubt = new Invalid(`could have the day or the month first. Set ${option}, such as 'DD/MM/YYYY'`);
       return { type: 'date', read: reader((text) => readDate(text, style, true), misfit, doubt) };
     },
   };

@@ -76,10 +76,10 @@ function keySource(key: string): string {
   return key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
 }
 
-function valueSource({ index, shortcut }: Column, position: number): string {
+function valueSource({ index, shortcut, verify }: Column, position: number): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
-  switch (shortcut) {
+  switch (verify ? undefined : shortcut) {
     case 'text':
       return `text.substring(${start}, ${end})`;
     case 'filled-text':

@@ -34,10 +34,30 @@ function applyCase(header: string, index: number, keyCase: ReadSettings['keyCase
   return words.map((word, i) => (i === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase()))).join('');
 }
 
+function listing(present: readonly string[]): string {
+  return present.length > 0 ? `It has ${showList(present)}.` : 'It has no columns.';
+}
+
+function details(key: string, line: number | undefined): { key: string; line?: number } {
+  return line === undefined ? { key } : { key, line };
+}
+
+export function missingColumns(missing: readonly string[], present: readonly string[], line?: number): CsvError {
+  const message = `The file lacks the required column${missing.length > 1 ? 's' : ''} ${showList(missing)}. ${listing(present)}`;
+  return new CsvError('missing-column', message, details(missing[0], line));
+}
+
+export function ambiguousColumn(name: string, found: readonly string[], line?: number): CsvError {
+  const message = `${show(name)} could mean any of the columns ${showList(found)}. Name one of them exactly.`;
+  return new CsvError('ambiguous-column', message, details(name, line));
+}
+
 /** The key of each column of the file. Options find their columns here, and may respell the keys as they do. */
 export class ColumnKeys {
   /** Undefined for a column that `keyMap` drops. */
   readonly keys: (string | undefined)[];
+  /** For a column whose key had to be invented, the name that was repeated or empty. */
+  readonly plainNames = new Map<number, string>();
   readonly #settings: ReadSettings;
   readonly #warnings: Warnings;
   readonly #line: number | undefined;
@@ -72,7 +92,7 @@ export class ColumnKeys {
   findOrWarn(name: string, option: string): number | undefined {
     const index = this.find(name);
     if (index === undefined && this.keys.length > 0) {
-      const message = `${option} names the column ${show(name)}, which the file lacks. ${this.#listing()}`;
+      const message = `${option} names the column ${show(name)}, which the file lacks. ${listing(this.#present())}`;
       this.#warnings.add({ code: 'unknown-column', message, key: name });
     }
     return index;
@@ -85,12 +105,7 @@ export class ColumnKeys {
 
   require(names: readonly string[]): void {
     const missing = names.filter((name) => this.find(name) === undefined);
-    if (missing.length > 0) throw this.missingError(missing);
-  }
-
-  missingError(missing: readonly string[]): CsvError {
-    const message = `The file lacks the required column${missing.length > 1 ? 's' : ''} ${showList(missing)}. ${this.#listing()}`;
-    return new CsvError('missing-column', message, this.#details(missing[0]));
+    if (missing.length > 0) throw missingColumns(missing, this.#present(), this.#line);
   }
 
   /** The key for a cell past the header. */
@@ -101,13 +116,8 @@ export class ColumnKeys {
     return key;
   }
 
-  #listing(): string {
-    const present = this.keys.filter((key) => key !== undefined);
-    return present.length > 0 ? `It has ${showList(present)}.` : 'It has no columns.';
-  }
-
-  #details(key: string): { key: string; line?: number } {
-    return this.#line === undefined ? { key } : { key, line: this.#line };
+  #present(): string[] {
+    return this.keys.filter((key) => key !== undefined);
   }
 
   #findLoosely(name: string): number | undefined {
@@ -121,11 +131,10 @@ export class ColumnKeys {
     }
     const matches = this.#loose.get(looseKey(name)) ?? [];
     if (matches.length < 2) return matches[0];
-    const found = showList(matches.map((index) => this.keys[index] as string));
-    throw new CsvError(
-      'ambiguous-column',
-      `${show(name)} could mean any of the columns ${found}. Spell it as one of them.`,
-      this.#details(name),
+    throw ambiguousColumn(
+      name,
+      matches.map((index) => this.keys[index] as string),
+      this.#line,
     );
   }
 
@@ -157,7 +166,7 @@ export class ColumnKeys {
       if (key === undefined || taken.get(key) === index) return;
       if (key !== '' && this.#settings.duplicateKeys === 'throw') {
         const message = `The key ${show(key)} stands for more than one column. Set duplicateKeys to 'rename' to keep them all.`;
-        throw new CsvError('duplicate-key', message, this.#details(key));
+        throw new CsvError('duplicate-key', message, details(key, this.#line));
       }
       const stem = key || unnamedKey(index);
       let unique = stem;
@@ -166,6 +175,7 @@ export class ColumnKeys {
       nextSuffix.set(stem, suffix);
       taken.set(unique, index);
       keys[index] = unique;
+      this.plainNames.set(index, key);
     });
   }
 }

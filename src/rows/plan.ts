@@ -1,15 +1,18 @@
 import { invalidOption, isPlainObject } from '../core/option-rules';
 import type { Converter } from '../core/read-options';
 import type { ReadSettings } from '../core/read-settings';
+import { hooksOf, isStandardSchema } from '../core/schema-protocol';
 import { show } from '../core/show';
 import type { FileLayout } from '../sniff/file-layout';
 import { dominantWidth } from '../sniff/preview';
 import { unescapeFormula } from '../values/formulas';
-import type { CellReader, Column, PendingColumn, ReadContext, Reading } from './column';
+import type { Column, PendingColumn, ReadContext, Reading } from './column';
 import { convertedColumn } from './converted-column';
+import type { Gatherer } from './gatherer';
 import type { Header } from './header';
 import { INFERRED_TEXT, InferredColumn } from './inferred-column';
 import { ColumnKeys } from './keys';
+import { standardGatherer } from './standard-schema';
 
 const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
 
@@ -24,6 +27,31 @@ export interface RowPlan {
   makesArrays: boolean;
   /** The column of a cell at or past `width`; undefined if the options leave it out. */
   columnAt(index: number): Column | undefined;
+  /** By place in the file: the name of a column whose key had to be invented. */
+  plainNames: ReadonlyMap<number, string>;
+  gatherer?: Gatherer;
+  /** Where totals rows are bad rows: the columns that their label could pass unnoticed in. */
+  totalsLabelColumns?: readonly number[];
+}
+
+/** How one of our own schemas takes over the choice of columns. */
+export interface PlanningHooks {
+  /** `keys` are the headers after `keyCase` and `keyMap`. */
+  bind(
+    headers: readonly string[],
+    keys: readonly (string | undefined)[],
+    line: number | undefined,
+    context: ReadContext,
+  ): Binding;
+}
+
+export interface Binding {
+  pending: PendingColumn[];
+  /** `settled` has the column that each pending one became. */
+  arrange(
+    settled: ReadonlyMap<PendingColumn, Column>,
+    width: number,
+  ): Pick<RowPlan, 'columns' | 'gatherer' | 'totalsLabelColumns'>;
 }
 
 /** Matches the options to the header. The plan is complete once the sample has been counted. */
@@ -37,6 +65,8 @@ export class Planner {
   readonly #context: ReadContext;
   readonly #layout: FileLayout;
   readonly #keys: ColumnKeys;
+  readonly #names: readonly string[];
+  readonly #binding: Binding | undefined;
 
   constructor(header: Header, layout: FileLayout, context: ReadContext) {
     const { settings, warnings } = context;
@@ -47,7 +77,13 @@ export class Planner {
     this.namedWidth =
       settings.header === true ? names.findLastIndex((name) => name !== '') + 1 || names.length : names.length;
     this.#keys = new ColumnKeys(names, header.line, settings, warnings);
-    this.#matchOptions();
+    this.#names = names;
+    const hooks = hooksOf<PlanningHooks>(settings.schema);
+    if (hooks) {
+      this.#keys.require(settings.required ?? []);
+      this.#binding = hooks.bind(names, this.#keys.keys, header.line, context);
+      this.pending = this.#binding.pending;
+    } else this.#matchOptions();
   }
 
   get needsSample(): boolean {
@@ -63,16 +99,23 @@ export class Planner {
     );
     const trustsPoint = this.#layout.grammar.delimiter !== ';' && !hasDecimalCommas;
     const settle = (pending: PendingColumn): Column => finishColumn(pending, pending.settle(trustsPoint), settings);
-    const known = new Map(this.pending.map((pending) => [pending.index, settle(pending)]));
+
     const width = makesArrays
       ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
       : Math.max(this.namedWidth, filledWidth);
 
+    const shape = { width, headerWidth: this.headerWidth, makesArrays, plainNames: this.#keys.plainNames };
+    if (this.#binding) {
+      const settled = new Map(this.pending.map((pending) => [pending, settle(pending)]));
+      return { ...shape, ...this.#binding.arrange(settled, width), columnAt: () => undefined };
+    }
+
+    const known = new Map(this.pending.map((pending) => [pending.index, settle(pending)]));
+    const columns = [...known.values()].filter(({ index }) => makesArrays || index < width);
     return {
-      columns: [...known.values()].filter(({ index }) => makesArrays || index < width),
-      width,
-      headerWidth: this.headerWidth,
-      makesArrays,
+      ...shape,
+      columns,
+      gatherer: isStandardSchema(settings.schema) ? standardGatherer(settings.schema, columns, this.#names) : undefined,
       columnAt: (index) => {
         if (index >= this.headerWidth && !known.has(index) && !settings.select) {
           const converter = isPlainObject(settings.converters)
@@ -133,16 +176,19 @@ export function nullTest({ nullValues }: ReadSettings): ((text: string) => boole
 }
 
 /** Puts the options that look at a cell's text in front of its column's own reading. */
-function finishColumn({ key, index }: PendingColumn, reading: Reading, settings: ReadSettings): Column {
+export function finishColumn({ key, index }: PendingColumn, reading: Reading, settings: ReadSettings): Column {
   const { nullValues, unescapeFormulas } = settings;
-  const { type, decimalMark } = reading;
+  const { type, decimalMark, verify, header } = reading;
+  let { read, shortcut } = reading;
   const isNull = nullTest(settings);
-  if (!isNull && !unescapeFormulas)
-    return { key, index, type, decimalMark, read: reading.read, shortcut: reading.shortcut };
-
-  const isNumeric = reading.shortcut === 'number' || reading.shortcut === 'integer';
-  const mayNameNumber = isNull && (!Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text)));
-  const read: CellReader = (text, place) =>
-    isNull?.(text) ? null : reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
-  return { key, index, type, decimalMark, read, shortcut: isNumeric && !mayNameNumber ? reading.shortcut : undefined };
+  if (isNull || unescapeFormulas) {
+    const isNumeric = shortcut === 'number' || shortcut === 'integer';
+    const mayNameNumber = isNull && (!Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text)));
+    if (!isNumeric || mayNameNumber) shortcut = undefined;
+    read = (text, place) => {
+      if (isNull?.(text)) return reading.readsNullAsEmpty ? reading.read('', place) : null;
+      return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
+    };
+  }
+  return { key, index, type, read, shortcut, decimalMark, verify, header };
 }

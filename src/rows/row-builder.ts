@@ -1,27 +1,24 @@
 import type { ReadSettings } from '../core/read-settings';
 import type { Block } from '../tokenizer/block';
-import { type CellPlace, type Column, Invalid } from './column';
+import type { Failure } from './bad-rows';
+import { type CellPlace, type Column, isInvalid } from './column';
 import { type GeneratedBuilder, generateBuilder } from './generate-builder';
 import type { RowPlan } from './plan';
 
 /** Generating a builder costs about as much as building this many cells without one. */
 const CELLS_BEFORE_GENERATING = 2000;
 
-export interface CellFailure {
-  column: Column;
-  text: string;
-  invalid: Invalid;
-}
-
 /** Builds rows from records: runs of regular ones with a generated function where it can, any one without. */
 export class RowBuilder {
   /** The cells of the last row that failed. Whoever handles them empties the list. */
-  readonly failures: CellFailure[] = [];
+  readonly failures: Failure[] = [];
 
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   /** The columns that a regular record has. */
   readonly #columns: Column[];
+  readonly #numberColumns: Column[];
+  readonly #single: unknown[] = [];
   readonly #place: CellPlace = { line: 0, quoted: false };
   #generated: GeneratedBuilder | undefined;
   #cellsUntilGenerating = CELLS_BEFORE_GENERATING;
@@ -30,6 +27,9 @@ export class RowBuilder {
     this.#plan = plan;
     this.#settings = settings;
     this.#columns = plan.columns.filter(({ index }) => index < plan.width);
+    this.#numberColumns = this.#columns
+      .flatMap((column) => column.parts ?? column)
+      .filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
     // Rows that drop cells have no one shape.
     if (settings.dropCells) this.#cellsUntilGenerating = Infinity;
   }
@@ -37,9 +37,7 @@ export class RowBuilder {
   /** Call once for each block, before building any of its rows. */
   prepare(block: Block): void {
     block.decode();
-    for (const { shortcut, index, decimalMark } of this.#columns) {
-      if (shortcut === 'number' || shortcut === 'integer') block.parseNumbers(index, decimalMark);
-    }
+    for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#cellsUntilGenerating -= block.recordCount * this.#columns.length;
     if (this.#cellsUntilGenerating <= 0) {
       this.#cellsUntilGenerating = Infinity;
@@ -63,6 +61,10 @@ export class RowBuilder {
   build(block: Block, record: number, extraEnd: number): unknown {
     const { makesArrays, width: regularWidth } = this.#plan;
     const width = block.width(record);
+    if (this.#generated && width === regularWidth) {
+      this.#generated(block, record, record + 1, this.#single, this);
+      return this.#single.pop();
+    }
     const row: unknown[] | Record<string, unknown> = makesArrays ? [] : {};
     for (const column of this.#columns) {
       if (makesArrays && column.index >= width) break;
@@ -70,7 +72,7 @@ export class RowBuilder {
     }
     for (let index = regularWidth; index < extraEnd; index++) {
       const column = this.#plan.columnAt(index);
-      if (column) this.#put(row, column.key, this.#read(block, record, column));
+      if (column) this.#put(row, column.key, this.#value(block, record, column));
     }
     const { lineKey } = this.#settings;
     if (lineKey !== undefined) setKey(row as Record<string, unknown>, lineKey, block.lineOf(record));
@@ -79,34 +81,45 @@ export class RowBuilder {
 
   /** For generated builders: the value of a cell to which no shortcut applies. */
   readCell(block: Block, record: number, position: number): unknown {
-    return this.#read(block, record, this.#columns[position]);
+    return this.#value(block, record, this.#columns[position]);
   }
 
   #put(row: unknown[] | Record<string, unknown>, key: string, value: unknown): void {
     const { dropCells } = this.#settings;
     if (Array.isArray(row)) row.push(value);
-    else if (!dropCells || value instanceof Invalid) setKey(row, key, value);
+    else if (!dropCells || isInvalid(value)) setKey(row, key, value);
     else if (dropCells === 'empty' ? value !== '' && value !== null : !dropCells(value, key)) setKey(row, key, value);
   }
 
   #value(block: Block, record: number, column: Column): unknown {
-    if (column.shortcut && column.index < block.width(record)) {
-      const cell = block.firstCell(record) + column.index;
-      if (column.shortcut === 'text' || column.shortcut === 'filled-text') {
-        if (!block.isEmpty(cell)) return block.textOf(cell);
-      } else if (!Number.isNaN(block.numbers[cell])) return block.numbers[cell];
+    const { index, shortcut, parts, verify } = column;
+    const isPresent = index >= 0 && index < block.width(record);
+    const cell = block.firstCell(record) + index;
+    const place = this.#place;
+    const failuresBefore = this.failures.length;
+    let value: unknown;
+    if (parts) {
+      const group: Record<string, unknown> = {};
+      for (const part of parts) setKey(group, part.header as string, this.#value(block, record, part));
+      value = group;
+    } else if (isPresent && shortcut && index < this.#plan.width) {
+      if (shortcut === 'number' || shortcut === 'integer') {
+        if (!Number.isNaN(block.numbers[cell])) value = block.numbers[cell];
+      } else if (!block.isEmpty(cell)) value = block.textOf(cell);
     }
-    return this.#read(block, record, column);
-  }
+    if (value !== undefined && !verify) return value;
 
-  #read(block: Block, record: number, column: Column): unknown {
-    const isPresent = column.index < block.width(record);
-    const cell = block.firstCell(record) + column.index;
-    const text = isPresent ? block.textOf(cell) : '';
-    this.#place.line = block.lineOf(record);
-    this.#place.quoted = isPresent && block.isQuoted(cell);
-    const value = column.read(text, this.#place);
-    if (typeof value === 'object' && value instanceof Invalid) this.failures.push({ column, text, invalid: value });
+    place.line = block.lineOf(record);
+    place.quoted = isPresent && block.isQuoted(cell);
+    value ??= column.read(isPresent ? block.textOf(cell) : '', place);
+    const invalid = isInvalid(value) ? value : this.failures.length === failuresBefore && verify?.(value, place);
+    if (invalid)
+      this.failures.push({
+        key: column.key,
+        header: column.header,
+        text: isPresent ? block.textOf(cell) : '',
+        invalid,
+      });
     return value;
   }
 }

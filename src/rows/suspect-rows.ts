@@ -6,9 +6,9 @@ import { BLANK, FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { ReadContext } from './column';
 import type { Header } from './header';
 import { looseKey } from './keys';
+import type { RowPlan } from './plan';
+import { isTotalsRow, totalsLabelAt } from './totals';
 
-const TOTALS_LABEL =
-  /^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt(?:summe)?|totaal|totale|total général|suma|razem|celkem|summa|итого|всего|合计|合計|总计|總計|합계)(?: ?\(.{0,30}\))? ?:?$/iu;
 const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|\S+\/\S+|lbs?|ft|in|min|h|years?|days?|usd|eur|gbp|pcs|units?)$/i;
 /** A totals row may have this many notes under it. */
@@ -25,12 +25,17 @@ export class SuspectRows {
   readonly #warnings: Warnings;
   readonly #names: readonly string[];
   readonly #data: readonly PreviewRecord[];
+  readonly #labelColumns: readonly number[];
+  readonly #refusesTotals: boolean;
   #isWatching: boolean;
+  #nextLabel = 0;
   #gapsExamined = 0;
   #totalsLine: number | undefined;
   #rowsAfterTotals = 0;
 
-  constructor(header: Header, preview: readonly PreviewRecord[], { settings, warnings }: ReadContext) {
+  constructor(header: Header, preview: readonly PreviewRecord[], plan: RowPlan, { settings, warnings }: ReadContext) {
+    this.#refusesTotals = plan.totalsLabelColumns !== undefined;
+    this.#labelColumns = plan.totalsLabelColumns ?? Array.from({ length: plan.headerWidth }, (_, column) => column);
     this.#warnings = warnings;
     this.#names = header.cells.length > 0 || typeof settings.header === 'boolean' ? header.cells : settings.header;
     this.#data = preview.slice(settings.headerRows);
@@ -45,7 +50,10 @@ export class SuspectRows {
         first.line,
         "spells the given keys, so it may be the file's own header. Set headerRows to 1 to replace it.",
       );
-    } else if (this.#isUnitsRow(first)) {
+    } else if (
+      !(this.#refusesTotals && plan.columns.some(({ type }) => type !== 'string')) &&
+      this.#isUnitsRow(first)
+    ) {
       const advice = `Set headerRows to ${settings.headerRows + 1} to join it to the header.`;
       this.#warn(first.line, `looks like units or a second header row, but was kept as data. ${advice}`);
     }
@@ -53,9 +61,25 @@ export class SuspectRows {
 
   /** The first record from `from` on that has to go through `examine`, else the record count. */
   nextToExamine(block: Block, from: number): number {
-    const count = block.recordCount;
+    // Blank lines stop the row builder anyway.
+    if (!this.#refusesTotals) return this.#nextHeader(block, from, block.recordCount);
+    if (this.#nextLabel < from || from === 0) {
+      this.#nextLabel = from;
+      while (this.#nextLabel < block.recordCount && totalsLabelAt(block, this.#nextLabel, this.#labelColumns) < 0)
+        this.#nextLabel++;
+    }
+    return this.#nextHeader(block, from, this.#nextLabel);
+  }
+
+  /** Returns whether the record is a totals row that has to be refused. */
+  examine(block: Block, record: number): boolean {
+    this.#lookForSecondTable(block, record);
+    return this.#refusesTotals && isTotalsRow(block, record, this.#labelColumns, this.#data);
+  }
+
+  /** The first record before `count` that may be the header again. */
+  #nextHeader(block: Block, from: number, count: number): number {
     if (!this.#isWatching) return count;
-    // Blank lines stop the row builder anyway, so this only looks for the header coming again.
     const { records, spans, text } = block;
     const { length } = this.#names;
     const column = this.#names.findIndex(Boolean);
@@ -73,7 +97,7 @@ export class SuspectRows {
     return count;
   }
 
-  examine(block: Block, record: number): void {
+  #lookForSecondTable(block: Block, record: number): void {
     const width = block.width(record);
     if (!this.#isWatching || width < BLANK) return;
     const followsBlank = this.followsBlank;
@@ -95,13 +119,14 @@ export class SuspectRows {
 
   /** Call after each block. A totals row is known only by being among the last. */
   noteLastRows(block: Block): void {
-    if (!this.#isWatching) return;
+    if (!this.#isWatching || this.#refusesTotals) return;
     const last: number[] = [];
     for (let record = block.recordCount - 1; record >= 0 && last.length <= TRAILING_NOTES; record--) {
       if (block.width(record) > 0) last.unshift(record);
     }
     for (const record of last) {
-      if (this.#isTotalsRow(block, record)) [this.#totalsLine, this.#rowsAfterTotals] = [block.lineOf(record), 0];
+      if (isTotalsRow(block, record, this.#labelColumns, this.#data))
+        [this.#totalsLine, this.#rowsAfterTotals] = [block.lineOf(record), 0];
       else if (++this.#rowsAfterTotals > TRAILING_NOTES) this.#totalsLine = undefined;
     }
   }
@@ -114,23 +139,6 @@ export class SuspectRows {
         'looks like a totals row, and was not skipped. Set comment to its label to skip it.',
       );
     }
-  }
-
-  #isTotalsRow(block: Block, record: number): boolean {
-    const first = block.firstCell(record);
-    const width = block.width(record);
-    let column = 0;
-    while (column < width - 1 && block.isEmpty(first + column)) column++;
-    const label = block.textOf(first + column);
-    if (!TOTALS_LABEL.test(label)) return false;
-    const kinds = block
-      .textsOf(record)
-      .slice(column + 1)
-      .map(kindOf);
-    // A label that other rows have too is a category.
-    const line = block.lineOf(record);
-    const isCategory = this.#data.some((other) => other.line !== line && other.cells[column] === label);
-    return !isCategory && kinds.includes('number') && kinds.every((kind) => kind === 'number' || kind === 'blank');
   }
 
   #isUnitsRow({ cells }: PreviewRecord): boolean {

@@ -1,5 +1,6 @@
 import { platform } from '#platform';
 import type { ReadSettings } from '../core/read-settings';
+import { hooksOf } from '../core/schema-protocol';
 import { plural, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
@@ -62,7 +63,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
   if (guessed.escape !== trial.escape) records = previewer.records(sample.head, guessed);
 
   const warnings = dialectWarnings(dialect, settings);
-  const start = findsTable ? findTableStart(records, settings.headerRows) : 0;
+  const start = findsTable ? findHeader(records, settings) : 0;
   if (findsTable && (start > 0 || (records[0]?.followsBlank && settings.skipEmptyRows)))
     skipLines = records[start].line - 1;
   if (fence) warnings.push(skippedWarning(skipLines, fence.lines, lines[fence.lines - 1], settings));
@@ -77,6 +78,25 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
     preview: records.slice(start),
     warnings,
   };
+}
+
+/** How one of our own schemas helps to find the header. */
+export interface SniffingHooks {
+  /** The number of its columns that these cells name. */
+  countNames(cells: readonly string[]): number;
+}
+
+function findHeader(records: readonly PreviewRecord[], { schema, header, headerRows }: ReadSettings): number {
+  const guessed = findTableStart(records, headerRows);
+  const hooks = header === true && headerRows === 1 ? hooksOf<SniffingHooks>(schema) : undefined;
+  if (!hooks || records.length === 0) return guessed;
+  let best = guessed;
+  let most = hooks.countNames(records[guessed].cells);
+  for (const [index, { cells }] of records.entries()) {
+    const count = cells.length > most ? hooks.countNames(cells) : 0;
+    if (count > most) [best, most] = [index, count];
+  }
+  return best;
 }
 
 function guessDialect(

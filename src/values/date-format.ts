@@ -29,6 +29,8 @@ const PIECE = new RegExp(`\\[[^\\]]*\\]|${Object.keys(TOKENS).join('|')}|[^]`, '
 /** A stated spelling of dates, such as DD/MM/YYYY. */
 export class DateFormat {
   readonly source: string;
+  /** Tokens, [literal text] and single characters. */
+  readonly pieces: readonly string[];
   /** Undefined where the year comes first, which says nothing about dates that end with it. */
   readonly order: DateOrder | undefined;
   readonly #pattern: RegExp;
@@ -57,6 +59,7 @@ export class DateFormat {
     });
     const hasClock = groups.some((group) => !['year', 'month', 'day'].includes(group));
     this.source = source;
+    this.pieces = pieces;
     this.#pattern = new RegExp(`^${pattern.join('')}${hasClock ? '' : CLOCK_PATTERN}$`, 'i');
     if (groups[0] !== 'year' && groups.includes('day')) {
       this.order = groups.indexOf('day') < groups.indexOf('month') ? 'day-first' : 'month-first';
@@ -72,6 +75,6 @@ export class DateFormat {
   }
 }
 
-function literal(piece: string): string {
+export function literal(piece: string): string {
   return piece.length > 1 ? piece.slice(1, -1) : piece;
 }

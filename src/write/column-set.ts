@@ -1,7 +1,21 @@
 import { CsvError } from '../core/errors';
 import { invalidOption } from '../core/option-rules';
 import { show, showList, showValue } from '../core/show';
+import { unnamedKey } from '../rows/keys';
 import type { WriteSettings } from './write-settings';
+
+/** How one of our own schemas turns its rows into flat ones, which are keyed by title. */
+export interface WritingHooks {
+  flattener(settings: WriteSettings): Flattener;
+}
+
+export interface Flattener {
+  /** The key of each declared column, by title and in order. */
+  keysByTitle: ReadonlyMap<string, string>;
+  /** Whether rows may bring further columns. */
+  isOpen: boolean;
+  flatten(row: unknown, record: number): object[];
+}
 
 /** The columns being written: stated, discovered from the rows, or those of a file that is appended to. */
 export class ColumnSet {
@@ -14,9 +28,15 @@ export class ColumnSet {
 
   readonly #settings: WriteSettings;
   readonly #existing: readonly string[] | undefined;
+  readonly #flattener: Flattener | undefined;
   readonly #places = new Map<string, number>();
 
-  constructor(settings: WriteSettings, existingHeader: readonly string[] | undefined) {
+  constructor(
+    settings: WriteSettings,
+    existingHeader: readonly string[] | undefined,
+    flattener: Flattener | undefined,
+  ) {
+    this.#flattener = flattener;
     const { columns } = settings;
     this.#settings = settings;
     this.#existing = existingHeader;
@@ -24,15 +44,24 @@ export class ColumnSet {
     this.isStated = columns !== undefined;
     const stated = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
     this.statedPlaces = stated.map((key) => this.add(key));
+    if (!existingHeader) for (const title of flattener?.keysByTitle.keys() ?? []) this.add(title);
   }
 
   /** Whether the number of columns is known before any row. */
   get isFixed(): boolean {
-    return this.isStated || this.#existing !== undefined;
+    return this.isStated || this.#existing !== undefined || this.#flattener?.isOpen === false;
   }
 
   get titles(): string[] {
     return this.#existing ? [...this.#existing] : this.keys.map((key) => this.#titleOf(key as string));
+  }
+
+  /** The key by which the user knows a column. */
+  nameAt(place: number): string {
+    const key = this.keys[place];
+    return key === undefined
+      ? (this.#existing?.[place] ?? unnamedKey(place))
+      : (this.#flattener?.keysByTitle.get(key) ?? key);
   }
 
   placeOf(key: string): number | undefined {

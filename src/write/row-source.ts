@@ -5,7 +5,7 @@ import { showValue } from '../core/show';
 import { CHUNK_SIZE, type RowWriter } from './row-writer';
 
 /** Objects or arrays, in any iterable, sync or async. */
-export type RowSource = Iterable<object> | AsyncIterable<object>;
+export type RowSource<Item = object> = Iterable<Item> | AsyncIterable<Item>;
 
 export function checkRows(rows: unknown, allowsAsync: boolean): void {
   const isObject = typeof rows === 'object' && rows !== null;

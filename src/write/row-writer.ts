@@ -1,13 +1,13 @@
 import { utf8 } from '../core/bytes';
 import { CsvError, messageOf } from '../core/errors';
+import { hooksOf } from '../core/schema-protocol';
 import { plural, printable, show, showValue } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
-import { unnamedKey } from '../rows/keys';
 import type { ByteWriter } from './byte-writer';
 import { type CellValue, cellValue, tagOf, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
-import { ColumnSet } from './column-set';
+import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import type { WriteSettings } from './write-settings';
 
 /** Output is handed on in pieces of about this size. */
@@ -38,7 +38,8 @@ export class RowWriter {
   readonly #cells: CellWriter;
   readonly #warnings: Warnings;
   readonly #converts: boolean;
-  #held: CellValue[][] = [];
+  readonly #flattener: Flattener | undefined;
+  #held: { cells: CellValue[]; record: number }[] = [];
   #kind: 'objects' | 'arrays' | undefined;
   /** Falls when a row's keys are not the columns in order, and rises when they are. */
   #inOrderCredit = 8;
@@ -51,7 +52,8 @@ export class RowWriter {
     this.encoder = createEncoder(settings.encoding);
     this.#cells = new CellWriter(settings, this.encoder);
     this.out = this.#cells.out;
-    this.columns = new ColumnSet(settings, target.existingHeader);
+    this.#flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
+    this.columns = new ColumnSet(settings, target.existingHeader, this.#flattener);
     this.#warnings = new Warnings(settings.onWarning);
     this.#converts = settings.converters !== undefined || settings.convertAll !== undefined;
   }
@@ -73,6 +75,11 @@ export class RowWriter {
   add(row: unknown): void {
     if (this.headerWidth === undefined && this.columns.isFixed) this.#start();
     const record = ++this.rowCount;
+    if (this.#flattener) for (const flat of this.#flattener.flatten(row, record)) this.#addFlat(flat, record);
+    else this.#addFlat(row, record);
+  }
+
+  #addFlat(row: unknown, record: number): void {
     const start = this.out.length;
     try {
       if (this.#kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
@@ -81,7 +88,7 @@ export class RowWriter {
       }
       this.out.length = start;
       const cells = this.#cellsOf(row, record);
-      if (this.headerWidth === undefined && this.#kind === 'objects') this.#held.push(cells);
+      if (this.headerWidth === undefined && this.#kind === 'objects') this.#held.push({ cells, record });
       else {
         this.#start();
         this.#writeCells(cells, record);
@@ -131,13 +138,13 @@ export class RowWriter {
     this.writeHeader();
     const held = this.#held;
     this.#held = [];
-    held.forEach((cells, index) => {
+    for (const { cells, record } of held) {
       try {
-        this.#writeCells(cells, index + 1);
+        this.#writeCells(cells, record);
       } catch (error) {
-        throw this.#located(error, index + 1);
+        throw this.#located(error, record);
       }
-    });
+    }
   }
 
   #mayBeInOrder(row: unknown): boolean {
@@ -280,7 +287,7 @@ export class RowWriter {
   }
 
   #keyInHand(): string {
-    return this.columns.keys[this.#place] ?? unnamedKey(this.#place);
+    return this.columns.nameAt(this.#place);
   }
 
   /** Record 0 is the header. */

@@ -3,15 +3,15 @@ import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
 import { checkRows } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
-import type { WriteOptions } from './write-options';
+import type { RowFor, WriteOptions } from './write-options';
 import { type WriteSettings, writeSettings } from './write-settings';
 
 /** The CSV text of all rows. The columns are the keys of all of them, in order of first appearance. */
-export function stringify(rows: Iterable<object>, options?: WriteOptions): string {
+export function stringify<Row>(rows: Iterable<NoInfer<RowFor<Row>>>, options?: WriteOptions<Row>): string {
   const settings = writeSettings(options);
   checkRows(rows, false);
   // An array can be searched for keys first. Other rows are held, since a generator may reuse its object.
-  if (Array.isArray(rows)) return textOf(rows, settings, true);
+  if (Array.isArray(rows) && !settings.schema) return textOf(rows, settings, true);
   return textOf(rows, { ...settings, sampleRows: Infinity }, false);
 }
 
@@ -20,7 +20,7 @@ export function stringifyLine(cells: readonly unknown[], options?: WriteOptions)
   const settings = writeSettings(options);
   if (typeof cells !== 'object' || cells === null)
     throw new CsvError('invalid-input', `The cells must be an array, not ${showValue(cells)}.`);
-  return textOf([cells], { ...settings, header: false }, true);
+  return textOf([cells], { ...settings, header: false }, false);
 }
 
 function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: boolean): string {

@@ -1,10 +1,20 @@
 import type { DecimalMark, Escape } from '../core/read-options';
+import type { Schema } from '../core/schema-protocol';
 import type { Warning } from '../core/warnings';
 
 // biome-ignore lint/suspicious/noExplicitAny: only the caller knows what its rows hold
 type Any = any;
 
-export interface WriteOptions {
+/** What may be written under a schema of `Row`: its keys, of which those with no value may be left out. */
+export type RowFor<Row> = unknown extends Row ? object : Row extends object ? Writable<Row> : never;
+
+type Writable<Row> = {
+  readonly [Key in keyof Row]?: Row[Key] extends readonly (infer Item)[]
+    ? Row[Key] | readonly Writable<Item>[]
+    : Row[Key];
+};
+
+export interface WriteOptions<Row = unknown> {
   /** The keys to write, in order, or `{ key: title }`. Other keys are left out. Default: all keys of all rows. */
   columns?: readonly string[] | Readonly<Record<string, string>>;
   /** Write the header. Arrays have one only with `columns`. Default: `true`. */
@@ -49,6 +59,8 @@ export interface WriteOptions {
   bom?: boolean;
   /** Files only: add to the file, following its header, dialect and encoding. Default: `false`. */
   append?: boolean;
+  /** A schema from `rowmill/schema`, which gives the columns, their titles and how values are spelt. */
+  schema?: Schema<Row>;
   /** Rows that a stream looks at for keys before it sends its header. Default: `1000`. */
   sampleRows?: number;
   /** Gets each warning. Unset, `console.warn` prints one line for each code. */

@@ -9,11 +9,13 @@ import {
   oneOf,
   QUOTE_CHARACTER,
   type Rules,
+  rule,
   SIGNAL,
   STRING,
   STRINGS,
   TEXT,
 } from '../core/option-rules';
+import { isOwnSchema } from '../core/schema-protocol';
 import { show } from '../core/show';
 import { encodingName } from '../encoding/charsets';
 import type { WriteOptions } from './write-options';
@@ -38,6 +40,7 @@ const RULES: Rules<WriteOptions> = {
   encoding: TEXT,
   bom: BOOLEAN,
   append: BOOLEAN,
+  schema: rule('a schema from rowmill/schema', isOwnSchema),
   sampleRows: atLeast(0),
   onWarning: FUNCTION,
   signal: SIGNAL,
@@ -61,7 +64,7 @@ const ALIASES: Readonly<Record<string, keyof WriteOptions>> = {
 };
 
 type WithoutDefault =
-  'columns' | 'headerConverter' | 'converters' | 'convertAll' | 'escapeFormulas' | 'onWarning' | 'signal';
+  'columns' | 'schema' | 'headerConverter' | 'converters' | 'convertAll' | 'escapeFormulas' | 'onWarning' | 'signal';
 
 /** Checked options with their defaults. */
 export type WriteSettings = Readonly<Required<Omit<WriteOptions, WithoutDefault>> & Pick<WriteOptions, WithoutDefault>>;
@@ -96,6 +99,11 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
   }
   if (quote === '\\' && settings.escape === 'backslash')
     throw invalidOption('A backslash cannot be both the quote and its escape.');
+  if (settings.schema && (settings.columns || settings.converters)) {
+    throw invalidOption(
+      'columns and converters cannot be used with a schema. Give its columns a title or a serialize.',
+    );
+  }
   if (settings.append && target !== 'file')
     throw invalidOption('The option append is for files: use writeFile or createWriter with a path.');
   if (settings.bom && !/^utf-(8|16|32)/.test(encoding))

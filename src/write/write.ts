@@ -1,6 +1,6 @@
 import { RowPump, type RowSource } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
-import type { WriteOptions } from './write-options';
+import type { RowFor, WriteOptions } from './write-options';
 import { writeSettings } from './write-settings';
 
 /** The bytes that the writer holds, in the target encoding and in memory of their own. */
@@ -14,7 +14,10 @@ export function takeChunk(writer: RowWriter): Uint8Array {
  * The rows as a stream of bytes, as for `new Response(write(rows))`. Rows are taken only as the stream
  * is read, and cancelling it closes their source.
  */
-export function write(rows: RowSource, options?: WriteOptions): ReadableStream<Uint8Array> {
+export function write<Row>(
+  rows: RowSource<NoInfer<RowFor<Row>>>,
+  options?: WriteOptions<Row>,
+): ReadableStream<Uint8Array> {
   const settings = writeSettings(options);
   const writer = new RowWriter(settings);
   const pump = new RowPump(rows, settings.signal);

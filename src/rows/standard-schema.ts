@@ -1,0 +1,43 @@
+import type { StandardResult, StandardSchema } from '../core/schema-protocol';
+import type { Failure } from './bad-rows';
+import { type Column, Invalid } from './column';
+import type { Gatherer, RowOutlet } from './gatherer';
+
+/** Gives each row, as the other options make it, to a Standard Schema, and passes on what that returns. */
+export function standardGatherer(
+  schema: StandardSchema,
+  columns: readonly Column[],
+  headers: readonly string[],
+): Gatherer {
+  function settle(result: StandardResult<unknown>, outlet: RowOutlet): undefined {
+    if (!result.issues) outlet.emit(result.value);
+    else outlet.reject(outlet.origin(), result.issues.map(failureOf));
+  }
+
+  function failureOf({ message, path }: { message: string; path?: readonly unknown[] }): Failure {
+    const [step] = path ?? [];
+    const name = typeof step === 'object' ? (step as { key: unknown }).key : step;
+    if (name === undefined) return { invalid: new Invalid(message), isForeign: true };
+    const column = typeof name === 'number' ? columns[name] : columns.find(({ key }) => key === name);
+    const key = column?.key ?? String(name);
+    return { key, header: (column && headers[column.index]) ?? key, invalid: new Invalid(message), isForeign: true };
+  }
+
+  return {
+    add(_block, _record, outlet) {
+      const row = outlet.build();
+      if (!row) return undefined;
+      const fail = (error: unknown): undefined => {
+        outlet.reject(outlet.origin(), [{ invalid: new Invalid('the schema failed', error) }]);
+      };
+      try {
+        const result = schema['~standard'].validate(row);
+        return result instanceof Promise
+          ? result.then((settled) => settle(settled, outlet), fail)
+          : settle(result, outlet);
+      } catch (error) {
+        return fail(error);
+      }
+    },
+  };
+}

@@ -1,0 +1,119 @@
+// Compiles a schema, once for each file, into the columns that the row builder reads.
+import { invalidOption } from '../core/option-rules';
+import { show } from '../core/show';
+import type { Column, PendingColumn, ReadContext } from '../rows/column';
+import type { Gatherer } from '../rows/gatherer';
+import type { Binding } from '../rows/plan';
+import { pendingColumn, verifier } from './cell-reading';
+import { completeRow, type Warn } from './checks';
+import type { Declaration } from './declaration';
+import { Family, HeldWarnings } from './family';
+import { type FileHeader, type Matches, matchHeaders } from './match';
+
+type Settled = ReadonlyMap<PendingColumn, Column>;
+
+export function bindSchema(
+  root: Declaration,
+  texts: readonly string[],
+  keys: readonly (string | undefined)[],
+  line: number | undefined,
+  context: ReadContext,
+): Binding {
+  const { settings, warnings } = context;
+  if (root.columns.some(([key]) => key === settings.lineKey)) {
+    throw invalidOption(`lineKey ${show(settings.lineKey as string)} is also the key of a column. Choose another.`);
+  }
+  const headers = texts.flatMap((text, index): FileHeader[] => {
+    const key = keys[index];
+    return key === undefined ? [] : [{ index, text, spellings: [text, key] }];
+  });
+  const matches = matchHeaders(root, headers, line);
+  const report: Warn = (warning) => warnings.add(warning);
+  const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;
+  const { pending, columnsOf } = compile(matches, context, held?.add ?? report);
+
+  // A column that tests its own text would notice a label of totals.
+  const guarded = new Set<number>();
+  for (const [{ columns }, found] of matches) {
+    columns.forEach(([, spec], i) => {
+      const { kind, check, parse } = spec.each ?? spec;
+      if (kind !== 'string' || check || parse) for (const { index } of found[i]) guarded.add(index);
+    });
+  }
+  const totalsLabelColumns = [...texts.keys()].filter((index) => !guarded.has(index));
+
+  return {
+    pending,
+    arrange(settled, width) {
+      const columns = columnsOf(root, settled, width);
+      const gatherer = held
+        ? new Family(root, (each) => columnsOf(each, settled, width), held, settings)
+        : rowChecker(root, report);
+      return { columns, gatherer, totalsLabelColumns };
+    },
+  };
+}
+
+export interface Compiled {
+  pending: PendingColumn[];
+  columnsOf(declaration: Declaration, settled: Settled, width: number): Column[];
+}
+
+export function compile(matches: Matches, context: ReadContext, warn: Warn): Compiled {
+  const sources = new Map<Declaration, PendingColumn[][]>();
+  for (const [declaration, found] of matches) {
+    const perColumn = declaration.columns.map(([key, spec], i) => {
+      const { each } = spec;
+      if (each)
+        return restNames(found[i]).map((name, part) =>
+          pendingColumn(key, each, found[i][part].index, name, context, warn),
+        );
+      const [header] = found[i];
+      return [pendingColumn(key, spec, header?.index ?? -1, header?.text ?? spec.title ?? key, context, warn)];
+    });
+    sources.set(declaration, perColumn);
+  }
+  return {
+    pending: [...sources.values()].flat(2),
+    columnsOf: (declaration, settled, width) =>
+      declaration.columns.map(([key, spec], i): Column => {
+        const parts = (sources.get(declaration)?.[i] ?? []).map((source) => settled.get(source) as Column);
+        if (!spec.each) return parts[0];
+        const verify = verifier(key, spec, key, warn);
+        return {
+          key,
+          index: -1,
+          type: 'rest',
+          header: key,
+          read: () => ({}),
+          verify,
+          parts: parts.filter(({ index }) => index < width),
+        };
+      }),
+  };
+}
+
+/** Each header as written, or its key where it is empty or repeated. */
+function restNames(headers: readonly FileHeader[]): string[] {
+  const seen = new Set<string>(['']);
+  return headers.map(({ text, spellings }) => {
+    const name = seen.has(text) ? spellings[spellings.length - 1] : text;
+    seen.add(name);
+    return name;
+  });
+}
+
+/** Without checks on the row there is none, and rows are built in runs like any others. */
+function rowChecker(declaration: Declaration, warn: Warn): Gatherer | undefined {
+  const { skip, validate, derive } = declaration;
+  if (!skip && !validate && !declaration.warn && !derive) return undefined;
+  return {
+    add(block, record, outlet) {
+      const row = outlet.build();
+      if (!row || skip?.(row)) return;
+      const invalid = completeRow(declaration, row, block.lineOf(record), warn);
+      if (invalid) outlet.reject(outlet.origin(), [{ invalid }]);
+      else outlet.emit(row);
+    },
+  };
+}

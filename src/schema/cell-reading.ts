@@ -1,0 +1,89 @@
+import { showList } from '../core/show';
+import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
+import { type DeclaredType, declaredType, numeric } from '../rows/declared-types';
+import { declaredDecimal, narrow } from '../values/numbers';
+import { judge, suspectValue, type Warn } from './checks';
+import type { ColumnSpec } from './col';
+
+const EMPTY = new Invalid('must not be empty');
+
+/** Reads a declared column from the file's column at `index`, which is -1 if there is none. */
+export function pendingColumn(
+  key: string,
+  spec: ColumnSpec,
+  index: number,
+  header: string,
+  context: ReadContext,
+  warn: Warn,
+): PendingColumn {
+  const type = typeOf(spec, context);
+  return {
+    key,
+    index,
+    tally: index < 0 ? undefined : type.tally,
+    isInferred: false,
+    settle(trustsPoint) {
+      const reading = type.settle(trustsPoint);
+      const { check, required } = spec;
+      const read: CellReader = (text, place) => {
+        if (text === '') return required ? EMPTY : defaultOf(spec);
+        return (check && judge(check, text, 'is not valid')) ?? reading.read(text, place);
+      };
+      const shortcut = index < 0 || check ? undefined : reading.shortcut;
+      return { ...reading, read, shortcut, header, readsNullAsEmpty: true, verify: verifier(key, spec, header, warn) };
+    },
+  };
+}
+
+export function verifier(key: string, { validate, warn }: ColumnSpec, header: string, report: Warn): Reading['verify'] {
+  if (!validate && !warn) return undefined;
+  return (value, { line }) => {
+    if (value === null) return undefined;
+    const invalid = judge(validate, value, 'is not valid');
+    const doubt = !invalid && judge(warn, value, 'looks wrong');
+    if (doubt) report(suspectValue(doubt, line, { key, header }));
+    return invalid;
+  };
+}
+
+/** Rows are the caller's to change, so they share no object. */
+function defaultOf({ default: value = null }: ColumnSpec): unknown {
+  if (typeof value === 'function') return value();
+  const isData = value instanceof Date || Array.isArray(value) || value?.constructor === Object;
+  return isData ? structuredClone(value) : value;
+}
+
+function typeOf(
+  { kind, parse, members = [], decimal, format }: ColumnSpec,
+  { settings, dateFormat }: ReadContext,
+): DeclaredType {
+  const spelling = {
+    decimal: decimal ?? settings.decimal,
+    dateFormat: format ?? dateFormat,
+    formatOption: "the column's format",
+  };
+  if (parse) return { tally: undefined, settle: () => ({ type: 'custom', read: parser(parse) }) };
+  if (kind === 'decimal') return numeric(kind, 'a number', declaredDecimal, spelling.decimal);
+  if (kind === 'enum' || kind === 'rest')
+    return { tally: undefined, settle: () => ({ type: kind, read: memberReader(members) }) };
+  return declaredType(kind, spelling);
+}
+
+function parser(parse: (text: string) => unknown): CellReader {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      return new Invalid('could not be read', error);
+    }
+  };
+}
+
+function memberReader(members: readonly string[]): CellReader {
+  const fold = (text: string): string => narrow(text).trim().toLowerCase().replace(/\s+/g, ' ');
+  const misfit = new Invalid(`is not one of ${showList(members)}`);
+  const exact = new Map(members.map((member) => [member, member]));
+  const folded = new Map<string, string | Invalid>();
+  for (const member of exact.keys()) folded.set(fold(member), folded.has(fold(member)) ? misfit : member);
+  return (text) => exact.get(text) ?? folded.get(fold(text)) ?? misfit;
+}

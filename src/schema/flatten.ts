@@ -1,0 +1,68 @@
+// Turns a schema's rows into the flat ones that are written.
+import { CsvError, messageOf } from '../core/errors';
+import { isPlainObject } from '../core/option-rules';
+import { printable, show, showValue } from '../core/show';
+import { setKey } from '../rows/row-builder';
+import type { Flattener } from '../write/column-set';
+import type { WriteSettings } from '../write/write-settings';
+import type { ColumnSpec } from './col';
+import { type AnyRow, type Declaration, withDescendants } from './declaration';
+import { formatDate } from './format-date';
+
+export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'decimal'>): Flattener {
+  const columns = withDescendants(root).flatMap((each) => each.columns);
+  const keysByTitle = new Map<string, string>();
+  for (const [key, { title = key, each }] of columns) if (!each && !keysByTitle.has(title)) keysByTitle.set(title, key);
+
+  function flatten(declaration: Declaration, row: unknown, record: number, into: AnyRow[]): AnyRow[] {
+    if (!isPlainObject(row))
+      throw new CsvError('invalid-input', `Row ${record} must be an object, not ${showValue(row)}.`, { record });
+    const refuse = (key: string, problem: string, cause?: unknown): never => {
+      throw new CsvError('invalid-value', `Row ${record}, column ${show(key)}: ${problem}`, { record, key, cause });
+    };
+    const valueAt = (key: string): unknown =>
+      key in Object.prototype && !Object.hasOwn(row, key) ? undefined : row[key];
+    const flat: AnyRow = {};
+    const put = (key: string, title: string, spec: ColumnSpec, value: unknown): void => {
+      try {
+        setKey(flat, title, value === null || value === undefined ? null : written(spec, value, settings.decimal));
+      } catch (error) {
+        refuse(key, `it cannot be written: ${printable(messageOf(error).split('\n')[0])}`, error);
+      }
+      if (spec.required && (flat[title] ?? '') === '') refuse(key, 'it is required, but has no value.');
+    };
+
+    for (const [key, spec] of declaration.columns) {
+      if (!spec.each) put(key, spec.title ?? key, spec, valueAt(key));
+      else {
+        for (const [title, value] of Object.entries(valueAt(key) ?? {})) {
+          if (keysByTitle.has(title)) refuse(key, `its key ${show(title)} is the title of another column.`);
+          put(key, title, spec.each, value);
+        }
+      }
+    }
+    into.push(flat);
+    for (const [key, child] of declaration.children) {
+      const list = valueAt(key) ?? [];
+      if (!Array.isArray(list)) refuse(key, `the children must be an array, not ${showValue(list)}.`);
+      for (const each of list as unknown[]) flatten(child, each, record, into);
+    }
+    return into;
+  }
+
+  return {
+    keysByTitle,
+    isOpen: columns.some(([, { each }]) => each),
+    flatten: (row, record) => flatten(root, row, record, []),
+  };
+}
+
+function written({ kind, serialize, format, decimal }: ColumnSpec, value: unknown, defaultMark: string): unknown {
+  if (serialize) return serialize(value);
+  // The writer would leave a string bare, which is no JSON.
+  if (kind === 'json' && (typeof value === 'string' || value instanceof Date)) return JSON.stringify(value);
+  if (kind === 'json' && typeof value === 'number') return defaultMark === '.' ? value : String(value);
+  if (format && value instanceof Date && !Number.isNaN(value.getTime())) return formatDate(value, format);
+  const isMarked = kind === 'decimal' || (typeof value === 'number' && (decimal ?? defaultMark) !== defaultMark);
+  return isMarked ? String(value).replace('.', decimal ?? defaultMark) : value;
+}

@@ -1,0 +1,95 @@
+// Finds a schema's columns among a file's headers, with the same result in any order of those.
+import { ambiguousColumn, looseKey, missingColumns } from '../rows/keys';
+import type { ColumnSpec } from './col';
+import { type Declaration, withDescendants } from './declaration';
+
+type Name = string | RegExp;
+
+export interface FileHeader {
+  index: number;
+  text: string;
+  /** The text, and the key that `keyCase` and `keyMap` make of it. */
+  spellings: string[];
+}
+
+/** For each declaration, and each of its columns in order: no header or one, or any number for `rest`. */
+export type Matches = Map<Declaration, FileHeader[][]>;
+
+function matcher(name: Name): (text: string) => boolean {
+  if (typeof name !== 'string') return (text) => text !== '' && name.test(text);
+  const loose = looseKey(name);
+  return (text) => text === name || (loose !== '' && looseKey(text) === loose);
+}
+
+function namesOf(key: string, { title, from }: ColumnSpec): Name[] {
+  return [...(title === undefined ? [] : [title]), ...from, key];
+}
+
+export function nameTest(key: string, spec: ColumnSpec): (text: string) => boolean {
+  const matchers = namesOf(key, spec).map(matcher);
+  return (text) => matchers.some((matches) => matches(text));
+}
+
+/** Exact names come first, then loose ones, then patterns, each among the headers that the round before has left. */
+export function matchHeaders(root: Declaration, headers: readonly FileHeader[], line: number | undefined): Matches {
+  const matches: Matches = new Map(withDescendants(root).map((each) => [each, each.columns.map(() => [])]));
+  const slots = [...matches].flatMap(([{ columns }, found]) =>
+    columns.map(([key, spec], i) => ({ key, spec, found: found[i] })),
+  );
+  let free = headers;
+
+  function round(finder: () => (name: Name) => readonly FileHeader[] | undefined): void {
+    const open = slots.filter(({ spec, found }) => !spec.each && found.length === 0);
+    if (open.length === 0) return;
+    const find = finder();
+    for (const { key, spec, found } of open) {
+      const candidates =
+        namesOf(key, spec)
+          .map(find)
+          .find((some) => some?.length) ?? [];
+      if (candidates.length > 1)
+        throw ambiguousColumn(
+          key,
+          candidates.map(({ text }) => text),
+          line,
+        );
+      found.push(...candidates);
+    }
+    const taken = new Set(open.flatMap(({ found }) => found));
+    free = free.filter((header) => !taken.has(header));
+  }
+  const byText = (normalise: (text: string) => string) => () => {
+    const index = new Map<string, FileHeader[]>();
+    for (const header of free) {
+      for (const text of new Set(header.spellings.map(normalise)))
+        if (text !== '' && !index.get(text)?.push(header)) index.set(text, [header]);
+    }
+    return (name: Name) => (typeof name === 'string' ? index.get(normalise(name)) : undefined);
+  };
+  round(byText((text) => text));
+  round(byText(looseKey));
+  round(
+    () => (name) =>
+      typeof name === 'string' ? undefined : free.filter(({ spellings }) => spellings.some(matcher(name))),
+  );
+
+  // Those that name their headers choose before one that takes all.
+  for (const { spec, found } of slots
+    .filter(({ spec }) => spec.each)
+    .sort((a, b) => b.spec.from.length - a.spec.from.length)) {
+    const matchers = spec.from.map(matcher);
+    const left: FileHeader[] = [];
+    for (const header of free)
+      (matchers.length === 0 || matchers.some((test) => header.spellings.some(test)) ? found : left).push(header);
+    free = left;
+  }
+
+  const missing = slots.filter(({ spec, found }) => spec.required && found.length === 0).map(({ key }) => key);
+  if (missing.length > 0)
+    throw missingColumns(
+      [...new Set(missing)],
+      headers.map(({ text }) => text),
+      line,
+    );
+  return matches;
+}

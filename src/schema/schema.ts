@@ -1,0 +1,111 @@
+import {
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  isPlainObject,
+  objectOf,
+  type Rules,
+  rule,
+} from '../core/option-rules';
+import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../core/schema-protocol';
+import { show, showValue } from '../core/show';
+import type { PlanningHooks } from '../rows/plan';
+import type { SniffingHooks } from '../sniff/file-layout';
+import type { WritingHooks } from '../write/column-set';
+import { bindSchema } from './binding';
+import { type Column, isColumn, type Verdict } from './col';
+import { type AnyRow, type Declaration, withDescendants } from './declaration';
+import { flattenerOf } from './flatten';
+import { nameTest } from './match';
+
+type Flatten<Type> = { [Key in keyof Type]: Type[Key] } & {};
+type Cells<Columns> = { -readonly [Key in keyof Columns]: Columns[Key] extends Column<infer Value> ? Value : never };
+type Lists<Children> = string extends keyof Children
+  ? unknown
+  : { -readonly [Key in keyof Children]: RowOf<Children[Key]>[] };
+type Deriver<Row> = ((row: Row) => object) | Record<string, (row: Row) => unknown>;
+type Derived<Derive> = Derive extends (row: never) => infer Added
+  ? Added
+  : string extends keyof Derive
+    ? object
+    : { -readonly [Key in keyof Derive]: Derive[Key] extends (row: never) => infer Value ? Value : never };
+
+export interface SchemaOptions<Own, Whole, Derive, Children> {
+  /** Leaves a row out, with its children. */
+  skip?: (row: Own) => unknown;
+  /** Tests the whole row, once its cells have passed. A failure makes it bad. */
+  validate?: (row: Whole) => Verdict;
+  /** Like `validate`, but a failure is a warning, and the row is kept. */
+  warn?: (row: Whole) => Verdict;
+  /** Adds computed keys, last of all: `{ key: (row) => value }`, or `(row) => ({ key: value })`. They are not written. */
+  derive?: Derive;
+  /** Under each key, gathers the following rows that fit that schema and not this one. */
+  children?: Children;
+}
+
+type Hooks = SniffingHooks & PlanningHooks & WritingHooks & { declaration: Declaration };
+type AnyOptions = SchemaOptions<AnyRow, AnyRow, Deriver<AnyRow>, Record<string, Schema>>;
+
+const RULES: Rules<AnyOptions> = {
+  skip: FUNCTION,
+  validate: FUNCTION,
+  warn: FUNCTION,
+  derive: either(FUNCTION, objectOf(FUNCTION)),
+  children: objectOf(rule('a schema', isOwnSchema)),
+};
+
+/** Declares the rows of a file, for the `schema` option of reading and writing. */
+export function schema<
+  Columns extends Record<string, Column>,
+  Children extends Record<string, Schema>,
+  Derive extends Deriver<Flatten<Cells<Columns> & Lists<Children>>>,
+>(
+  columns: Columns,
+  options?: SchemaOptions<Flatten<Cells<Columns>>, Flatten<Cells<Columns> & Lists<Children>>, Derive, Children>,
+): Schema<NoInfer<Flatten<Cells<Columns> & Lists<Children> & Derived<Derive>>>> {
+  const declaration = declare(columns, options as AnyOptions | undefined);
+  const tests = withDescendants(declaration).flatMap((each) =>
+    each.columns.filter(([, spec]) => !spec.each).map(([key, spec]) => nameTest(key, spec)),
+  );
+  const hooks: Hooks = {
+    declaration,
+    countNames: (cells) => tests.filter((test) => cells.some(test)).length,
+    bind: (...args) => bindSchema(declaration, ...args),
+    flattener: (settings) => flattenerOf(declaration, settings),
+  };
+  return {
+    keys: declaration.columns.filter(([, spec]) => !spec.each).map(([key]) => key),
+    [SCHEMA_HOOKS]: hooks,
+  } as Schema<never>;
+}
+
+export function declarationOf(value: unknown): Declaration {
+  const hooks = hooksOf<Hooks>(value);
+  if (!hooks) throw invalidOption(`A schema from rowmill/schema is needed, not ${showValue(value)}.`);
+  return hooks.declaration;
+}
+
+function declare(columns: unknown, options: AnyOptions | undefined): Declaration {
+  const { derive, children = {}, ...checks } = checkOptions(options, RULES);
+  const entries = isPlainObject(columns) ? Object.entries(columns) : [];
+  if (entries.length === 0) throw invalidOption('A schema needs an object with at least one column.');
+  const specs = entries.map(([key, spec]): Declaration['columns'][number] => {
+    if (!isColumn(spec))
+      throw invalidOption(
+        `The column ${show(key)} must be made by col, as in col.string(), but is ${showValue(spec)}.`,
+      );
+    if (Object.hasOwn(children, key))
+      throw invalidOption(`The key ${show(key)} is both a column and a list of children.`);
+    return [key, spec];
+  });
+  return {
+    ...checks,
+    columns: specs,
+    children: Object.entries(children).map(([key, child]) => [key, declarationOf(child)]),
+    derive:
+      typeof derive === 'object'
+        ? (row) => Object.fromEntries(Object.entries(derive).map(([key, compute]) => [key, compute(row)]))
+        : derive,
+  };
+}
