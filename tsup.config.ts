@@ -1,11 +1,17 @@
 import { defineConfig } from 'tsup';
 
-const library = { index: 'src/index.ts', node: 'src/node/index.ts', schema: 'src/schema/index.ts' };
+const library = {
+  index: 'src/index.ts',
+  node: 'src/node/index.ts',
+  schema: 'src/schema/index.ts',
+  arrow: 'src/arrow/index.ts',
+};
 
 export default defineConfig({
   entry: {
     ...library,
     cli: 'src/cli/bin.ts',
+    'column-worker': 'src/node/column-worker.ts',
     'platform-node': 'src/platform/node.ts',
     'platform-web': 'src/platform/web.ts',
   },

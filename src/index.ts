@@ -1,3 +1,6 @@
+export type { Column } from './columns/column';
+export type { Columns } from './columns/columns';
+export { parseColumns, readColumns } from './columns/read-columns';
 export { type BadRow, CsvError, type ErrorCode, type Issue, isCsvError } from './core/errors';
 export { presets } from './core/presets';
 export type { Cell, Converter, ConverterContext, ReadOptions } from './core/read-options';

@@ -14,6 +14,8 @@ export type ErrorCode =
   | 'invalid-option'
   | 'invalid-input'
   | 'not-csv'
+  | 'not-splittable'
+  | 'file-changed'
   | 'missing-column'
   | 'ambiguous-column'
   | 'duplicate-key'

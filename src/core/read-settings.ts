@@ -140,6 +140,8 @@ type WithoutDefault =
 export type ReadSettings = Readonly<
   Required<Omit<ReadOptions, WithoutDefault | 'infer'>> & { [Name in WithoutDefault]: Stated<Name> } & {
     infer: InferOptions | undefined;
+    /** The closing code fence of a file whose opening one `skipLines` covers. No option sets it, only a part. */
+    fence: string | undefined;
   }
 >;
 
@@ -158,6 +160,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     invalidBytes: given.invalidBytes,
     skipLines: stated(given.skipLines ?? (headerRows > 0 ? 'auto' : 0)),
     comment: stateless(given.comment),
+    fence: undefined,
     skipEmptyRows: given.skipEmptyRows ?? true,
     trim: given.trim ?? true,
     header,

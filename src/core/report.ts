@@ -44,3 +44,32 @@ export interface Report extends Sniffed {
   badRows: BadRow[];
   warnings: Warning[];
 }
+
+/** The report before anything is read. */
+export function emptyReport(
+  stated: Partial<Pick<Sniffed, 'delimiter' | 'quote' | 'escape' | 'newline' | 'skipLines'>>,
+  engine: Report['engine'],
+  warnings: Warning[],
+): Report {
+  return {
+    encoding: 'utf-8',
+    bom: false,
+    delimiter: stated.delimiter ?? ',',
+    quote: stated.quote === undefined ? '"' : stated.quote,
+    escape: stated.escape ?? 'double',
+    newline: stated.newline ?? '\n',
+    skipLines: stated.skipLines ?? 0,
+    headers: [],
+    keys: [],
+    types: {},
+    engine,
+    rows: 0,
+    chunks: 0,
+    bytes: 0,
+    totalBytes: undefined,
+    durationMs: 0,
+    badRowCount: 0,
+    badRows: [],
+    warnings,
+  };
+}

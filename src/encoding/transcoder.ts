@@ -37,6 +37,8 @@ export class Transcoder {
   /** What the start of the input says. A later guess arrives as a notice. */
   encoding: string;
   bom = false;
+  /** Whether the window has got the input's own bytes, but for a byte-order mark. */
+  isVerbatim = true;
 
   readonly #window: ByteWindow;
   readonly #settings: ReadSettings;
@@ -61,6 +63,13 @@ export class Transcoder {
   /** Whether no later byte can change the encoding. */
   get settled(): boolean {
     return this.#stage === 'utf-8' || this.#stage === 'decoding';
+  }
+
+  /** For input that starts in mid-file, where no mark or signature can be. Without an encoding, ASCII is all that came before. */
+  resume(encoding: string | undefined): void {
+    this.encoding = encoding ?? 'utf-8';
+    if (encoding) this.#settle(encoding);
+    else this.#stage = 'ascii';
   }
 
   write(chunk: Uint8Array | string): void {
@@ -165,7 +174,9 @@ export class Transcoder {
 
   #settle(encoding: string): void {
     this.#stage = encoding === 'utf-8' ? 'utf-8' : 'decoding';
-    if (encoding !== 'utf-8') this.#decoder = createDecoder(encoding);
+    if (encoding === 'utf-8') return;
+    this.#decoder = createDecoder(encoding);
+    this.isVerbatim = false;
   }
 
   #writeAscii(bytes: Uint8Array): void {
@@ -203,6 +214,7 @@ export class Transcoder {
   }
 
   #writeStrayByte(byte: number): void {
+    this.isVerbatim = false;
     if (this.#settings.encoding !== undefined || this.#settings.invalidBytes !== undefined) {
       this.#writeInvalid();
       return;

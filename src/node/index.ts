@@ -1,4 +1,7 @@
 export { fromFile } from './from-file';
 export { createParseStream } from './parse-transform';
+export type { Part } from './part';
+export { readColumns } from './read-columns';
+export { splitFile } from './split-file';
 export { createStringifyStream } from './stringify-transform';
 export { createWriter, type WriteResult, type Writer, writeFile } from './writer';

@@ -1,6 +1,6 @@
 import { type Readable, Transform } from 'node:stream';
 import type { ReadOptions } from '../core/read-options';
-import { type ReadSettings, readSettings } from '../core/read-settings';
+
 import type { Report } from '../core/report';
 import { Handoff } from '../read/handoff';
 import { RowFeed } from '../read/row-feed';
@@ -8,7 +8,7 @@ import { destroyOnAbort } from './destroy-on-abort';
 
 /** A Node stream: bytes in, rows out. */
 export function createParseStream(options?: ReadOptions): Transform & { readonly report: Report } {
-  return new ParseTransform(readSettings(options));
+  return new ParseTransform(options);
 }
 
 // Transform's own pairing of writes and reads would push all rows of a chunk at once, however large,
@@ -24,15 +24,15 @@ class ParseTransform extends Transform {
   /** An error that waits until the rows before it have been read: destroying the stream drops them. */
   #error: Error | undefined;
 
-  constructor(settings: ReadSettings) {
+  constructor(options: ReadOptions | undefined) {
     super({ readableObjectMode: true, decodeStrings: false });
     this.#handoff = new Handoff((reason) => reason === undefined && this.#stopSource());
-    this.#feed = new RowFeed(this.#handoff, settings);
+    this.#feed = new RowFeed(this.#handoff, options);
     this.report = this.#feed.report;
     this.on('pipe', (source) => {
       this.#source = source;
     });
-    destroyOnAbort(this, settings.signal);
+    destroyOnAbort(this, options?.signal);
   }
 
   override _write(chunk: Uint8Array | string, encoding: BufferEncoding, done: () => void): void {

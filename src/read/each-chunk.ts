@@ -1,8 +1,8 @@
 import { invalidOption } from '../core/option-rules';
 import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
+
 import type { Report } from '../core/report';
-import { SourceReader } from './read';
+import { openFeed, SourceReader } from './read';
 import type { Exact, NoOptions, Row } from './row-type';
 import type { Source } from './source';
 
@@ -21,8 +21,8 @@ export function eachChunk<const Options extends ReadOptions = NoOptions>(
 export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Report> {
   const [options, handler] = (rest.length > 1 ? rest : [undefined, rest[0]]) as [ReadOptions?, ChunkHandler<unknown>?];
   if (typeof handler !== 'function') throw invalidOption('The last argument of eachChunk must be a function.');
-  const settings = readSettings(options);
-  const reader = new SourceReader(source, settings);
+  const feed = openFeed(source, options);
+  const reader = new SourceReader(feed);
   const errors: unknown[] = [];
   let running = 0;
   let wake = (): void => {};
@@ -32,7 +32,7 @@ export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Rep
       await handler(rows, index);
     } catch (error) {
       errors.push(error);
-      await reader.close();
+      await feed.close();
     }
     running--;
     wake();
@@ -49,7 +49,7 @@ export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Rep
     for await (const rows of reader.chunks()) {
       if (errors.length > 0) break;
       run(rows, index++);
-      await fewerThan(settings.concurrency);
+      await fewerThan(feed.settings.concurrency);
       if (errors.length > 0) break;
     }
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
+
 import type { Report } from '../core/report';
 import { Handoff } from './handoff';
 import { RowFeed } from './row-feed';
@@ -20,13 +20,12 @@ export class CsvParseStream<const Options extends ReadOptions = NoOptions> {
   readonly report: Report;
 
   constructor(options?: Exact<Options>) {
-    const settings = readSettings(options);
     let input: WritableStreamDefaultController;
     // An error on the writable side is what makes a pipe cancel its source.
     const handoff = new Handoff((reason) =>
       input.error(reason ?? new TypeError('The CSV stream has stopped reading.')),
     );
-    const feed = new RowFeed(handoff, settings);
+    const feed = new RowFeed(handoff, options);
     this.report = feed.report;
 
     this.writable = new WritableStream({
@@ -49,7 +48,7 @@ export class CsvParseStream<const Options extends ReadOptions = NoOptions> {
       {
         async pull(controller) {
           // An error empties the queue, so the feed is asked only when a reader is waiting.
-          if (taken === rows?.length || settings.signal?.aborted) [rows, taken] = [await feed.next(), 0];
+          if (taken === rows?.length || feed.settings.signal?.aborted) [rows, taken] = [await feed.next(), 0];
           if (isCancelled) return;
           if (!rows) return controller.close();
           const end = Math.min(taken + QUEUED_ROWS, rows.length);

@@ -5,7 +5,7 @@ import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Report, Sniffed } from '../core/report';
 import { showValue } from '../core/show';
 import { byteLength } from './intake';
-import { FINISHED, Parser } from './parser';
+import { FINISHED, Parser, type Purpose } from './parser';
 import { warnIfPath } from './path-warning';
 import type { Exact, NoOptions, Row } from './row-type';
 
@@ -29,8 +29,13 @@ export function parseWithReport<const Options extends ReadOptions = NoOptions>(
   return { rows: rows as Row<Options>[], report: parser.report };
 }
 
-export function parseAll(input: Input, settings: ReadSettings): { rows: unknown[]; parser: Parser } {
+export function parseAll(
+  input: Input,
+  settings: ReadSettings,
+  purpose: Purpose = { keepsRows: true },
+): { rows: unknown[]; parser: Parser } {
   const parser = parserOf(input, settings);
+  parser.purpose = purpose;
   warnIfPath(input, parser.warnings);
   return { rows: drain(parser, settings), parser };
 }
@@ -89,8 +94,9 @@ function parserOf(input: Input, settings: ReadSettings): Parser {
 function drain(parser: Parser, { onBadRow }: ReadSettings): unknown[] {
   const runs: unknown[][] = [];
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
-    if (Array.isArray(step)) runs.push(step);
-    else if (step instanceof Promise)
+    if (Array.isArray(step)) {
+      if (!parser.purpose.builderFor) runs.push(step);
+    } else if (step instanceof Promise)
       throw new CsvError('invalid-option', 'The schema is async, so it needs read or another async reader.');
     else if (typeof step === 'object' && typeof onBadRow === 'function') onBadRow(step);
   }

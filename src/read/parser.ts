@@ -1,8 +1,8 @@
 import { ByteWindow } from '../core/byte-window';
-import { type BadRow, badRowError, CsvError } from '../core/errors';
+import { badRowError } from '../core/errors';
 import { invalidOption } from '../core/option-rules';
 import type { ReadSettings } from '../core/read-settings';
-import type { Report } from '../core/report';
+import { emptyReport, type Report } from '../core/report';
 import { Warnings } from '../core/warnings';
 import { Transcoder } from '../encoding/transcoder';
 import { Assembler, type Outcome } from '../rows/assembler';
@@ -11,11 +11,12 @@ import type { ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
 import { type Header, joinHeaderRows } from '../rows/header';
 import { Planner, type RowPlan } from '../rows/plan';
-import { setKey } from '../rows/row-builder';
+import { type Builder, RowBuilder, setKey } from '../rows/row-builder';
 import { Survey } from '../rows/survey';
 import { SuspectRows } from '../rows/suspect-rows';
 import { type FileLayout, guessLayout } from '../sniff/file-layout';
 import { SampleGauge } from '../sniff/sample';
+import type { Block } from '../tokenizer/block';
 import { hasKernel } from '../tokenizer/kernel/kernel';
 import { BLOCK_SIZE, BROKEN } from '../tokenizer/layout';
 import { Syntax } from '../tokenizer/syntax';
@@ -23,12 +24,24 @@ import { Tokenizer } from '../tokenizer/tokenizer';
 import { DateFormat } from '../values/date-format';
 import { unescapeFormula } from '../values/formulas';
 import { Intake } from './intake';
+import { quarantine } from './quarantine';
+import type { FileRange } from './source';
 
 export const NEEDS_INPUT = Symbol('needs input');
 export const FINISHED = Symbol('finished');
 
 /** Some rows, never none; a bad row for the user's `onBadRow` function; a promise to wait for; or why there is none. */
 export type Step = Outcome | Promise<void> | typeof NEEDS_INPUT | typeof FINISHED;
+
+/** What the records are read for, where that is not simply rows that pass by. */
+export interface Purpose {
+  keepsRows?: boolean;
+  builderFor?: (plan: RowPlan, settings: ReadSettings) => Builder;
+  /** Called in front of the first record below the header. */
+  begin?: (tokenizer: Tokenizer) => void;
+  /** Gets each block below the header, and no rows are made. */
+  visit?: (block: Block) => void;
+}
 
 type Steps<Result = void> = Generator<Step, Result, void>;
 
@@ -40,19 +53,24 @@ type Steps<Result = void> = Generator<Step, Result, void>;
 export class Parser {
   readonly report: Report;
   readonly warnings: Warnings;
-  readonly intake: Intake;
+  intake!: Intake;
+  /** To be set before the first step. */
+  purpose: Purpose = {};
+  /** Once the dialect is known. */
+  tokenizer: Tokenizer | undefined;
   /** Once the header is known. */
   plan: RowPlan | undefined;
 
   readonly #settings: ReadSettings;
   readonly #context: ReadContext;
-  readonly #window = new ByteWindow();
-  readonly #transcoder: Transcoder;
-  readonly #findings: DecoderFindings;
+  readonly #range: FileRange | undefined;
+  #window!: ByteWindow;
+  transcoder!: Transcoder;
+  #findings!: DecoderFindings;
   readonly #steps: Steps;
   #startTime = 0;
 
-  constructor(settings: ReadSettings) {
+  constructor(settings: ReadSettings, range?: FileRange) {
     if (settings.engine === 'wasm' && !hasKernel()) {
       throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
     }
@@ -61,11 +79,18 @@ export class Parser {
     this.#settings = settings;
     this.warnings = new Warnings(settings.onWarning);
     this.#context = { settings, warnings: this.warnings, dateFormat };
-    this.#transcoder = new Transcoder(this.#window, settings);
-    this.report = emptyReport(settings, this.#transcoder.encoding, this.warnings);
-    this.intake = new Intake(this.#transcoder, this.report);
-    this.#findings = new DecoderFindings(this.#transcoder.marks, this.report, this.warnings);
+    this.#range = range;
+    this.report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.warnings.list);
+    this.#openInput();
+    this.report.encoding = this.transcoder.encoding;
     this.#steps = this.#run();
+  }
+
+  #openInput(): void {
+    this.#window = new ByteWindow();
+    this.transcoder = new Transcoder(this.#window, this.#settings);
+    this.intake = new Intake(this.transcoder, this.report);
+    this.#findings = new DecoderFindings(this.transcoder.marks, this.report, this.warnings);
   }
 
   next(): Step {
@@ -75,7 +100,7 @@ export class Parser {
 
   /** After the rows: goes on through the input, unread, until the encoding is certain. */
   settleEncoding(): void {
-    const transcoder = this.#transcoder;
+    const { transcoder } = this;
     do this.#window.keepFrom = this.#window.end;
     while (!transcoder.settled && this.intake.feed());
     this.report.encoding = transcoder.marks.notices[0]?.encoding ?? this.report.encoding;
@@ -96,22 +121,44 @@ export class Parser {
       const badRows = new BadRows(settings, tokenizer.syntax);
       const header = yield* this.#readHeader(tokenizer, badRows);
       const plan = yield* this.#planRows(header, layout, tokenizer);
-      const suspects = new SuspectRows(header, layout.preview, plan, this.#context);
+      const range = this.#range;
+      const suspects = new SuspectRows(header, layout.preview, plan, this.#context, !range || range.isFirst);
+      const reader = range ? this.#enter(range, tokenizer, plan) : tokenizer;
+      this.tokenizer = reader;
       this.#notify(settings.onStart);
 
-      const assembler = new Assembler(plan, settings, badRows, this.#findings, suspects);
-      yield* this.#readRows(tokenizer, assembler);
-      if (!assembler.isFinished) {
+      const { begin, builderFor, keepsRows, visit } = this.purpose;
+      begin?.(reader);
+      const builder = builderFor?.(plan, settings) ?? new RowBuilder(plan, settings, keepsRows);
+      const assembler = new Assembler(plan, builder, settings, badRows, this.#findings, suspects);
+      assembler.recordCount = (range?.record ?? 1) - 1;
+      yield* this.#readRows(reader, assembler);
+      if (!assembler.isFinished && !visit) {
         assembler.end();
         yield* this.#deliver(assembler);
-        this.#findings.reportBefore(Infinity, tokenizer.line - 1);
-        suspects.finish();
+        this.#findings.reportBefore(Infinity, reader.line - 1);
+        if (!range || range.isLast) suspects.finish();
       }
     } finally {
       this.#window.recycle();
       this.#notify(undefined);
     }
     settings.onComplete?.(this.report);
+  }
+
+  /** With the header and the types known from the file's start, goes on with the range in place of the rest. */
+  #enter(range: FileRange, { syntax, usesKernel }: Tokenizer, plan: RowPlan): Tokenizer {
+    if (plan.gatherer?.end)
+      throw invalidOption('A schema with children cannot read a part, which may begin among them.');
+    this.#window.recycle();
+    this.#openInput();
+    this.transcoder.resume(range.encoding);
+    this.report.encoding = this.transcoder.encoding;
+    this.report.bytes = 0;
+    range.enter();
+    const tokenizer = new Tokenizer(this.#window, syntax, usesKernel);
+    tokenizer.line = range.line;
+    return tokenizer;
   }
 
   /** Brings more input into the window. False once there is no more. */
@@ -127,8 +174,8 @@ export class Parser {
     for (; !sample; sample = gauge.take()) yield* this.#fillWindow();
     const layout = guessLayout(sample, this.#settings);
     const { report } = this;
-    report.encoding = this.#transcoder.encoding;
-    report.bom = this.#transcoder.bom;
+    report.encoding = this.transcoder.encoding;
+    report.bom = this.transcoder.bom;
     report.delimiter = layout.grammar.delimiter;
     report.quote = layout.grammar.quote;
     report.escape = layout.grammar.escape;
@@ -196,7 +243,9 @@ export class Parser {
         return;
       }
       try {
-        for (const waiting of assembler.assemble(block)) {
+        const { visit } = this.purpose;
+        visit?.(block);
+        for (const waiting of visit ? [] : assembler.assemble(block)) {
           yield waiting;
           yield* this.#deliver(assembler);
         }
@@ -210,12 +259,12 @@ export class Parser {
 
   #dropRead({ position }: Tokenizer): void {
     this.#window.keepFrom = position;
-    this.#transcoder.marks.takeInvalid(0, position);
+    this.transcoder.marks.takeInvalid(0, position);
   }
 
   *#deliver(assembler: Assembler): Steps {
     for (const outcome of assembler.takeOutcomes()) {
-      if (!Array.isArray(outcome)) yield* this.#quarantine(outcome);
+      if (!Array.isArray(outcome)) yield* quarantine(outcome, this.#settings, this.report);
       else {
         this.report.rows += outcome.length;
         yield outcome;
@@ -223,45 +272,8 @@ export class Parser {
     }
   }
 
-  *#quarantine(badRow: BadRow): Steps {
-    const { onBadRow, maxBadRows } = this.#settings;
-    this.report.badRowCount++;
-    if (onBadRow === 'throw') throw badRowError(badRow);
-    if (onBadRow === 'collect') this.report.badRows.push(badRow);
-    else if (onBadRow !== 'skip') yield badRow;
-    if (this.report.badRowCount > maxBadRows) {
-      const { code, message, ...place } = badRow;
-      const summary = `There are more bad rows than maxBadRows (${maxBadRows}) allows. The last: ${message}`;
-      throw new CsvError('too-many-bad-rows', summary, { ...place, cause: badRowError(badRow) });
-    }
-  }
-
   #notify(hook: ((report: Report) => void) | undefined): void {
     this.report.durationMs = performance.now() - this.#startTime;
     hook?.(this.report);
   }
-}
-
-function emptyReport(settings: ReadSettings, encoding: string, warnings: Warnings): Report {
-  return {
-    encoding,
-    bom: false,
-    delimiter: settings.delimiter ?? ',',
-    quote: settings.quote === undefined ? '"' : settings.quote,
-    escape: settings.escape ?? 'double',
-    newline: settings.newline ?? '\n',
-    skipLines: settings.skipLines ?? 0,
-    headers: [],
-    keys: [],
-    types: {},
-    engine: settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js',
-    rows: 0,
-    chunks: 0,
-    bytes: 0,
-    totalBytes: undefined,
-    durationMs: 0,
-    badRowCount: 0,
-    badRows: [],
-    warnings: warnings.list,
-  };
 }

@@ -1,7 +1,7 @@
 import { CsvError } from '../core/errors';
 import { atLeast, invalidOption } from '../core/option-rules';
 import type { ReadOptions } from '../core/read-options';
-import { type ReadSettings, readSettings } from '../core/read-settings';
+import type { ReadSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { showValue } from '../core/show';
 import { joinRuns } from './parse';
@@ -25,7 +25,13 @@ export function read<const Options extends ReadOptions = NoOptions>(
   source: Source,
   options?: Exact<Options>,
 ): Reader<Row<Options>> {
-  return new SourceReader(source, readSettings(options));
+  return new SourceReader(openFeed(source, options));
+}
+
+export function openFeed(source: Source, options: ReadOptions | undefined): RowFeed {
+  const feed = new RowFeed(chunkReader(source), options);
+  warnIfPath(source, feed.parser.warnings);
+  return feed;
 }
 
 export class SourceReader<Item> implements Reader<Item> {
@@ -33,10 +39,9 @@ export class SourceReader<Item> implements Reader<Item> {
   readonly #settings: ReadSettings;
   #isUsed = false;
 
-  constructor(source: Source, settings: ReadSettings) {
-    this.#feed = new RowFeed(chunkReader(source), settings);
-    this.#settings = settings;
-    warnIfPath(source, this.#feed.parser.warnings);
+  constructor(feed: RowFeed) {
+    this.#feed = feed;
+    this.#settings = feed.settings;
   }
 
   get report(): Report {
@@ -55,14 +60,10 @@ export class SourceReader<Item> implements Reader<Item> {
 
   async toArray(): Promise<Item[]> {
     const feed = this.#use();
+    feed.parser.purpose = { keepsRows: true };
     const runs: unknown[][] = [];
     for (let rows = await feed.next(); rows; rows = await feed.next()) runs.push(rows);
     return joinRuns(runs) as Item[];
-  }
-
-  /** Ends the read from outside, also while it waits for the source. */
-  close(): Promise<void> {
-    return this.#feed.close();
   }
 
   async *#chunks(size: number): AsyncGenerator<Item[]> {

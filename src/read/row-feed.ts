@@ -1,5 +1,6 @@
 import { Abortable } from '../core/abortable';
-import type { ReadSettings } from '../core/read-settings';
+import type { ReadOptions } from '../core/read-options';
+import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { Gunzip } from './gunzip';
 import { FINISHED, NEEDS_INPUT, Parser } from './parser';
@@ -8,15 +9,16 @@ import type { ChunkReader } from './source';
 /** Drives the parser from a source, on demand, and closes the source however the read ends. */
 export class RowFeed {
   readonly parser: Parser;
-  readonly #settings: ReadSettings;
+  readonly settings: ReadSettings;
   readonly #source: Gunzip;
   readonly #abortable: Abortable;
   #closed: Promise<void> | undefined;
 
-  constructor(source: ChunkReader, settings: ReadSettings) {
-    this.parser = new Parser(settings);
+  constructor(source: ChunkReader, options: ReadOptions | undefined) {
+    const settings = source.range ? source.range.settings(options) : readSettings(options);
+    this.parser = new Parser(settings, source.range);
     this.parser.report.totalBytes = source.size;
-    this.#settings = settings;
+    this.settings = settings;
     this.#source = new Gunzip(source);
     this.#abortable = new Abortable(settings.signal, (reason) => this.close(reason));
   }
@@ -25,9 +27,13 @@ export class RowFeed {
     return this.parser.report;
   }
 
+  get isUnpacking(): boolean {
+    return this.#source.packedBytes !== undefined;
+  }
+
   /** The next rows, never none; undefined at the end. Calls must not overlap. */
   async next(): Promise<unknown[] | undefined> {
-    const { onBadRow, signal } = this.#settings;
+    const { onBadRow, signal } = this.settings;
     try {
       signal?.throwIfAborted();
       while (!this.#closed) {

@@ -2,6 +2,8 @@
 import { asBytes } from '../core/bytes';
 import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
+import type { ReadOptions } from '../core/read-options';
+import type { ReadSettings } from '../core/read-settings';
 import { showValue } from '../core/show';
 import { byteLength, type Chunk } from './intake';
 
@@ -15,10 +17,25 @@ export type Source =
   | Iterable<Uint8Array | string>
   | AsyncIterable<Uint8Array | string>;
 
+/** A stretch of a file between record boundaries. Its source gives the file from the start until `enter` is called. */
+export interface FileRange {
+  /** The numbers of its first line and its first data record. */
+  line: number;
+  record: number;
+  /** Undefined if nothing but ASCII is known to come before it. */
+  encoding: string | undefined;
+  isFirst: boolean;
+  isLast: boolean;
+  /** The settings for reading it, given the options of this read. */
+  settings(options: ReadOptions | undefined): ReadSettings;
+  enter(): void;
+}
+
 /** A source as the readers use it. Nothing is opened before the first `next`. */
 export interface ChunkReader {
   /** In bytes, if known; at the latest after the first `next`. */
   readonly size?: number;
+  readonly range?: FileRange;
   /** Undefined at the end. The chunk is valid until the next call. */
   next(): Promise<Chunk | undefined>;
   /** May be called at any time, also while `next` is pending. */

@@ -6,7 +6,7 @@ import type { BadRows, Failure, Origin } from './bad-rows';
 import type { DecoderFindings } from './decoder-findings';
 import type { RowOutlet } from './gatherer';
 import type { RowPlan } from './plan';
-import { RowBuilder } from './row-builder';
+import type { Builder } from './row-builder';
 import type { SuspectRows } from './suspect-rows';
 
 /** A run of good rows, or one bad row. */
@@ -14,9 +14,12 @@ export type Outcome = unknown[] | BadRow;
 
 /** Turns blocks into rows and bad rows, in the file's order. */
 export class Assembler implements RowOutlet {
+  /** Data records so far, good and bad. */
+  recordCount = 0;
+
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
-  readonly #builder: RowBuilder;
+  readonly #builder: Builder;
   readonly #badRows: BadRows;
   readonly #findings: DecoderFindings;
   readonly #suspects: SuspectRows;
@@ -25,7 +28,7 @@ export class Assembler implements RowOutlet {
   #rows: unknown[] = [];
   #rowCount = 0;
   #badRowCount = 0;
-  #recordCount = 0;
+
   // The record in hand, and how far its cells past the plan's width go.
   #block!: Block;
   #record = 0;
@@ -33,6 +36,7 @@ export class Assembler implements RowOutlet {
 
   constructor(
     plan: RowPlan,
+    builder: Builder,
     settings: ReadSettings,
     badRows: BadRows,
     findings: DecoderFindings,
@@ -40,7 +44,7 @@ export class Assembler implements RowOutlet {
   ) {
     this.#plan = plan;
     this.#settings = settings;
-    this.#builder = new RowBuilder(plan, settings);
+    this.#builder = builder;
     this.#badRows = badRows;
     this.#findings = findings;
     this.#suspects = suspects;
@@ -74,7 +78,7 @@ export class Assembler implements RowOutlet {
       if (record === count || this.isFinished) break;
 
       this.#record = record;
-      if (block.width(record) > 0 || block.width(record) === BROKEN) this.#recordCount++;
+      if (block.width(record) > 0 || block.width(record) === BROKEN) this.recordCount++;
       if (this.#builder.failures.length > 0) this.reject(this.origin(), this.#builder.failures.splice(0));
       else {
         const waiting = this.#assembleOne(record === marked, record === suspect);
@@ -97,7 +101,7 @@ export class Assembler implements RowOutlet {
   }
 
   origin(): Origin {
-    return this.#badRows.originOf(this.#block, this.#record, this.#recordCount);
+    return this.#badRows.originOf(this.#block, this.#record, this.recordCount);
   }
 
   emit(row: unknown): void {
@@ -118,7 +122,7 @@ export class Assembler implements RowOutlet {
       this.#rows,
     );
     this.#rowCount += end - from;
-    this.#recordCount += end - from;
+    this.recordCount += end - from;
     return end;
   }
 

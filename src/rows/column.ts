@@ -51,6 +51,9 @@ export interface Reading {
   verify?: (value: unknown, place: CellPlace) => Invalid | undefined;
   /** Whether a cell that `nullValues` names is read as an empty one, and not simply as null. */
   readsNullAsEmpty?: boolean;
+  /** Under a schema: whether an empty cell fails, and whether it gives something other than null. */
+  isRequired?: boolean;
+  hasDefault?: boolean;
   /** As the file spells it, where failures are listed as issues. */
   header?: string;
 }
@@ -59,6 +62,8 @@ export interface Column extends Reading {
   key: string;
   /** Its place in the file, or -1 if the file lacks it. */
   index: number;
+  /** Whether its type is only a guess, which a cell that does not fit overrules. */
+  isInferred?: boolean;
   /** Columns whose values make this one's, as an object under their headers. */
   parts?: Column[];
 }

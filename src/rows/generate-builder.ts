@@ -6,10 +6,12 @@ import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, LINE, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { Column } from './column';
 import type { RowPlan } from './plan';
+import type { StringSharing } from './string-sharing';
 
 /** What generated code calls back for the cells that it cannot read itself. */
 export interface CellSource {
   readonly failures: readonly unknown[];
+  readonly sharing: StringSharing;
   readCell(block: Block, record: number, position: number): unknown;
 }
 
@@ -55,9 +57,9 @@ function builderSource(
   const hasExtras = makesArrays ? 'true' : `(width < ${width} || block.filledWidth(record) > ${width})`;
   return `'use strict';
     return function buildRows(block, from, to, rows, source) {
-      const { records, spans, numbers, text } = block;
-      const { failures } = source;
-      let start = 0, end = 0, number = 0;
+      const { records, spans, numbers, twins, text } = block;
+      const { failures, sharing: { isShared, strings } } = source;
+      let start = 0, end = 0, twin = 0, number = 0;
       for (let record = from; record < to; record++) {
         const fields = record * ${RECORD_FIELDS};
         const width = records[fields + ${WIDTH}];
@@ -79,11 +81,13 @@ function keySource(key: string): string {
 function valueSource({ index, shortcut, verify }: Column, position: number): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
+  const textOf = (slice: string): string =>
+    `isShared[${position}] === 0 ? ${slice} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${slice})`;
   switch (verify ? undefined : shortcut) {
     case 'text':
-      return `text.substring(${start}, ${end})`;
+      return textOf(`text.substring(${start}, ${end})`);
     case 'filled-text':
-      return `(start = ${start}) !== (end = ${end}) ? text.substring(start, end) : ${read}`;
+      return `(start = ${start}) !== (end = ${end}) ? (${textOf('text.substring(start, end)')}) : ${read}`;
     case 'number':
       return `(number = numbers[cell + ${index}]) === number ? number : ${read}`;
     case 'integer':

@@ -176,9 +176,13 @@ export function nullTest({ nullValues }: ReadSettings): ((text: string) => boole
 }
 
 /** Puts the options that look at a cell's text in front of its column's own reading. */
-export function finishColumn({ key, index }: PendingColumn, reading: Reading, settings: ReadSettings): Column {
+export function finishColumn(
+  { key, index, isInferred }: PendingColumn,
+  reading: Reading,
+  settings: ReadSettings,
+): Column {
   const { nullValues, unescapeFormulas } = settings;
-  const { type, decimalMark, verify, header } = reading;
+  const { type, decimalMark, verify, header, isRequired, hasDefault } = reading;
   let { read, shortcut } = reading;
   const isNull = nullTest(settings);
   if (isNull || unescapeFormulas) {
@@ -190,5 +194,5 @@ export function finishColumn({ key, index }: PendingColumn, reading: Reading, se
       return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
     };
   }
-  return { key, index, type, read, shortcut, decimalMark, verify, header };
+  return { key, index, type, read, shortcut, decimalMark, verify, header, isRequired, hasDefault, isInferred };
 }

@@ -4,15 +4,30 @@ import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';
 import { type GeneratedBuilder, generateBuilder } from './generate-builder';
 import type { RowPlan } from './plan';
+import { StringSharing } from './string-sharing';
 
 /** Generating a builder costs about as much as building this many cells without one. */
 const CELLS_BEFORE_GENERATING = 2000;
 
-/** Builds rows from records: runs of regular ones with a generated function where it can, any one without. */
-export class RowBuilder {
+/** What the assembler has its good records turned into rows by. */
+export interface Builder {
   /** The cells of the last row that failed. Whoever handles them empties the list. */
+  readonly failures: Failure[];
+  /** Call once for each block, before building any of its rows. */
+  prepare(block: Block): void;
+  /** Adds rows from `from` on, and returns the first record that it leaves or that has failures, else `to`. */
+  buildRun(block: Block, from: number, to: number, rows: unknown[]): number;
+  /** The row of any record, with its cells past the plan's width as far as `extraEnd`. */
+  build(block: Block, record: number, extraEnd: number): unknown;
+}
+
+/** Builds rows from records: runs of regular ones with a generated function where it can, any one without. */
+export class RowBuilder implements Builder {
   readonly failures: Failure[] = [];
 
+  readonly sharing: StringSharing;
+
+  readonly #keepsRows: boolean;
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   /** The columns that a regular record has. */
@@ -23,18 +38,20 @@ export class RowBuilder {
   #generated: GeneratedBuilder | undefined;
   #cellsUntilGenerating = CELLS_BEFORE_GENERATING;
 
-  constructor(plan: RowPlan, settings: ReadSettings) {
+  /** Sharing strings pays only if the caller keeps the rows. */
+  constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false) {
+    this.#keepsRows = keepsRows;
     this.#plan = plan;
     this.#settings = settings;
     this.#columns = plan.columns.filter(({ index }) => index < plan.width);
     this.#numberColumns = this.#columns
       .flatMap((column) => column.parts ?? column)
       .filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
+    this.sharing = new StringSharing(this.#columns);
     // Rows that drop cells have no one shape.
     if (settings.dropCells) this.#cellsUntilGenerating = Infinity;
   }
 
-  /** Call once for each block, before building any of its rows. */
   prepare(block: Block): void {
     block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
@@ -43,9 +60,9 @@ export class RowBuilder {
       this.#cellsUntilGenerating = Infinity;
       this.#generated = generateBuilder(this.#columns, this.#plan, this.#settings.lineKey);
     }
+    if (this.#generated && this.#keepsRows) this.sharing.prepare(block);
   }
 
-  /** Adds rows from `from` on, and returns the first record that is irregular or has failures, else `to`. */
   buildRun(block: Block, from: number, to: number, rows: unknown[]): number {
     if (this.#generated) return this.#generated(block, from, to, rows, this);
     for (let record = from; record < to; record++) {
@@ -57,7 +74,6 @@ export class RowBuilder {
     return to;
   }
 
-  /** The row of any record, with its cells past the plan's width as far as `extraEnd`. */
   build(block: Block, record: number, extraEnd: number): unknown {
     const { makesArrays, width: regularWidth } = this.#plan;
     const width = block.width(record);

@@ -1,3 +1,4 @@
+import { startsWith, utf8 } from '../core/bytes';
 import type { Warnings } from '../core/warnings';
 import { columnKind, isHeaderWord, isValue, kindOf } from '../sniff/cell-kinds';
 import type { PreviewRecord } from '../sniff/preview';
@@ -28,12 +29,19 @@ export class SuspectRows {
   readonly #labelColumns: readonly number[];
   readonly #refusesTotals: boolean;
   #isWatching: boolean;
+  #firstName: Uint8Array | undefined;
   #nextLabel = 0;
   #gapsExamined = 0;
   #totalsLine: number | undefined;
   #rowsAfterTotals = 0;
 
-  constructor(header: Header, preview: readonly PreviewRecord[], plan: RowPlan, { settings, warnings }: ReadContext) {
+  constructor(
+    header: Header,
+    preview: readonly PreviewRecord[],
+    plan: RowPlan,
+    { settings, warnings }: ReadContext,
+    startsAtTop: boolean,
+  ) {
     this.#refusesTotals = plan.totalsLabelColumns !== undefined;
     this.#labelColumns = plan.totalsLabelColumns ?? Array.from({ length: plan.headerWidth }, (_, column) => column);
     this.#warnings = warnings;
@@ -41,7 +49,7 @@ export class SuspectRows {
     this.#data = preview.slice(settings.headerRows);
     this.#isWatching = settings.header !== false && this.#data.length + this.#names.length > 0;
     const [first] = this.#data;
-    if (!this.#isWatching || !first) return;
+    if (!this.#isWatching || !first || !startsAtTop) return;
     if (
       settings.headerRows === 0 &&
       this.#names.every((name, i) => looseKey(name) === looseKey(first.cells[i] ?? ''))
@@ -80,18 +88,18 @@ export class SuspectRows {
   /** The first record before `count` that may be the header again. */
   #nextHeader(block: Block, from: number, count: number): number {
     if (!this.#isWatching) return count;
-    const { records, spans, text } = block;
+    const { records, cells, bytes } = block;
     const { length } = this.#names;
     const column = this.#names.findIndex(Boolean);
     if (length < 2 || column < 0) return count;
-    const name = this.#names[column];
-    const initial = name.charCodeAt(0);
+    this.#firstName ??= utf8(this.#names[column]);
+    const name = this.#firstName;
     for (let record = from; record < count; record++) {
       const fields = record * RECORD_FIELDS;
       if (records[fields + WIDTH] !== length) continue;
       const span = 2 * (records[fields + FIRST_CELL] + column);
-      const start = spans[span];
-      if (spans[span + 1] - start === name.length && text.charCodeAt(start) === initial && text.startsWith(name, start))
+      const start = cells[span];
+      if (bytes[start] === name[0] && cells[span + 1] - start === name.length && startsWith(bytes, name, start))
         return record;
     }
     return count;

@@ -1,3 +1,4 @@
+import { utf8 } from '../core/bytes';
 import { kindOf } from '../sniff/cell-kinds';
 import type { PreviewRecord } from '../sniff/preview';
 import type { Block } from '../tokenizer/block';
@@ -24,25 +25,24 @@ const LABELS = [
 const LABEL = new RegExp(`^(?:${LABELS.join('|')})(?: ?\\(.{0,30}\\))? ?:?$`, 'iu');
 const NINE = 0x39;
 
-/** Of the first two characters, in either case. */
-const prefixHash = (text: string, at: number): number =>
-  ((text.charCodeAt(at) & 31) << 5) | (text.charCodeAt(at + 1) & 31);
+/** Of the first two bytes, in either case. */
+const prefixHash = (bytes: Uint8Array, at: number): number => ((bytes[at] & 31) << 5) | (bytes[at + 1] & 31);
 let labelPrefixes: Uint8Array | undefined;
 
 /** The column, among `columns`, of the first cell that is neither empty nor a number, if that is a label of totals; else -1. */
 export function totalsLabelAt(block: Block, record: number, columns: readonly number[]): number {
   if (!labelPrefixes) {
     labelPrefixes = new Uint8Array(1024);
-    for (const label of LABELS) labelPrefixes[prefixHash(label, 0)] = 1;
+    for (const label of LABELS) labelPrefixes[prefixHash(utf8(label), 0)] = 1;
   }
-  const { spans, text } = block;
+  const { cells, bytes } = block;
   const first = block.firstCell(record);
   const width = block.width(record);
   for (let i = 0; i < columns.length && columns[i] < width; i++) {
     const cell = first + columns[i];
-    const start = spans[2 * cell];
-    if (start === spans[2 * cell + 1] || text.charCodeAt(start) <= NINE) continue;
-    return labelPrefixes[prefixHash(text, start)] === 1 && LABEL.test(block.textOf(cell)) ? columns[i] : -1;
+    const start = cells[2 * cell];
+    if (start === cells[2 * cell + 1] || bytes[start] <= NINE) continue;
+    return labelPrefixes[prefixHash(bytes, start)] === 1 && LABEL.test(block.textOf(cell)) ? columns[i] : -1;
   }
   return -1;
 }

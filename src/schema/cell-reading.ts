@@ -30,7 +30,17 @@ export function pendingColumn(
         return (check && judge(check, text, 'is not valid')) ?? reading.read(text, place);
       };
       const shortcut = index < 0 || check ? undefined : reading.shortcut;
-      return { ...reading, read, shortcut, header, readsNullAsEmpty: true, verify: verifier(key, spec, header, warn) };
+      const hasDefault = (spec.default ?? null) !== null;
+      return {
+        ...reading,
+        read,
+        shortcut,
+        header,
+        isRequired: required,
+        hasDefault,
+        readsNullAsEmpty: true,
+        verify: verifier(key, spec, header, warn),
+      };
     },
   };
 }

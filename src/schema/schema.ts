@@ -64,7 +64,10 @@ export function schema<
   columns: Columns,
   options?: SchemaOptions<Flatten<Cells<Columns>>, Flatten<Cells<Columns> & Lists<Children>>, Derive, Children>,
 ): Schema<NoInfer<Flatten<Cells<Columns> & Lists<Children> & Derived<Derive>>>> {
-  const declaration = declare(columns, options as AnyOptions | undefined);
+  return schemaOf(declare(columns, options as AnyOptions | undefined));
+}
+
+export function schemaOf(declaration: Declaration): Schema<never> {
   const tests = withDescendants(declaration).flatMap((each) =>
     each.columns.filter(([, spec]) => !spec.each).map(([key, spec]) => nameTest(key, spec)),
   );

@@ -47,7 +47,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
     trim: true,
     skipEmptyRows: true,
     comment: settings.comment,
-    fence: fence?.mark,
+    fence: fence?.mark ?? settings.fence,
     maxFieldSize: Infinity,
     maxRowSize: Infinity,
     maxColumns: Infinity,

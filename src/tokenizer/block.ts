@@ -1,5 +1,5 @@
 import { platform } from '#platform';
-import { isContinuationByte, NO_BYTES } from '../core/bytes';
+import { isContinuationByte, NO_BYTES, startsWith } from '../core/bytes';
 import type { Fault } from './grammar';
 import { createKernel, type Kernel } from './kernel/kernel';
 import {
@@ -17,9 +17,9 @@ import {
   RECORD_COUNT,
   RECORD_FIELDS,
   RECORDS_AT,
-  SCRATCH_AT,
   START,
   TEXT_SPANS_AT,
+  TWINS_AT,
   WIDTH,
 } from './layout';
 import { plainNumber } from './plain-number';
@@ -42,6 +42,8 @@ export class Block {
   readonly cells: Int32Array;
   /** For each cell of a column given to `parseNumbers`: its value if it is a plain decimal, else NaN. */
   readonly numbers: Float64Array;
+  /** For each cell of a column given to the kernel's `findTwins`: the first cell that it knows with the same text. */
+  readonly twins: Int32Array;
   readonly faults = new Map<number, Fault>();
   readonly kernel: Kernel | undefined;
   /** The input as written. */
@@ -52,8 +54,8 @@ export class Block {
   /** After `decode`: the bytes as a string, and a start and an end in it for each cell. */
   text = '';
   spans: Int32Array;
-  /** The quote's UTF-16 code, or -1. */
-  quoteCode = -1;
+  /** Empty where there is none. */
+  quote = NO_BYTES;
 
   readonly #textSpans: Int32Array;
   readonly #pool: Block[] | undefined;
@@ -69,7 +71,7 @@ export class Block {
   }
 
   private constructor(length: number, cells: number, kernel: Kernel | undefined, pool: Block[] | undefined) {
-    const memory = pool && (kernel?.memory.buffer ?? new ArrayBuffer(SCRATCH_AT));
+    const memory = pool && (kernel?.memory.buffer ?? new ArrayBuffer(TWINS_AT));
     const integers = (at: number, count: number): Int32Array =>
       memory ? new Int32Array(memory, at, count) : new Int32Array(count);
     this.bytes = memory ? new Uint8Array(memory, BYTES_AT, length) : new Uint8Array(length);
@@ -78,6 +80,7 @@ export class Block {
     this.cells = this.spans = integers(CELLS_AT, 2 * cells);
     this.#textSpans = integers(TEXT_SPANS_AT, 2 * cells);
     this.numbers = memory ? new Float64Array(memory, NUMBERS_AT, cells) : new Float64Array(cells);
+    this.twins = kernel ? integers(TWINS_AT, cells) : new Int32Array(0);
     this.kernel = kernel;
     this.#pool = pool;
   }
@@ -134,8 +137,9 @@ export class Block {
     return width;
   }
 
-  /** Decodes the whole block at once, which the three methods below need. */
+  /** Decodes the whole block at once, which pays as soon as more than a few cells are needed as strings. */
   decode(): void {
+    if (this.text !== '') return;
     const { length } = this.source;
     this.text = platform.decodeUtf8(this.bytes.subarray(0, length));
     this.spans = this.text.length === length ? this.cells : this.#textSpans;
@@ -144,7 +148,12 @@ export class Block {
     else this.#mapToText();
   }
 
+  bytesOf(cell: number): Uint8Array {
+    return this.bytes.subarray(this.cells[2 * cell], this.cells[2 * cell + 1]);
+  }
+
   textOf(cell: number): string {
+    if (this.text === '') return this.isEmpty(cell) ? '' : platform.decodeUtf8(this.bytesOf(cell));
     return this.text.slice(this.spans[2 * cell], this.spans[2 * cell + 1]);
   }
 
@@ -157,8 +166,8 @@ export class Block {
 
   /** No delimiter or line end holds the quote, so only a quoted cell has one in front. */
   isQuoted(cell: number): boolean {
-    const start = this.spans[2 * cell];
-    return start > 0 && this.text.charCodeAt(start - 1) === this.quoteCode;
+    const start = this.cells[2 * cell] - this.quote.length;
+    return start >= 0 && this.quote.length > 0 && startsWith(this.bytes, this.quote, start);
   }
 
   /** Fills `numbers` for one column. Without a decimal mark, only integers are read. */

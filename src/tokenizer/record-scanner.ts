@@ -64,7 +64,9 @@ export class RecordScanner implements Input {
    * this, going on at the next line would be quadratic.
    */
   doomedUntil = 0;
-  #doom: Fault | undefined;
+  doom: Fault | undefined;
+  /** Whether the input has ended inside quotes. */
+  endedInQuotes = false;
 
   readonly #syntax: Syntax;
   readonly #grammar: Grammar;
@@ -230,6 +232,7 @@ export class RecordScanner implements Input {
       if (at > limit) return lenient && this.#cellSpansLines ? this.#rereadAsText() : this.#failAtCellLimit();
       if (at === this.end) {
         if (!this.final) return this.#suspend(at);
+        this.endedInQuotes = true;
         return lenient ? this.#rereadAsText() : this.#failAtQuote('unclosed-quote', at);
       }
 
@@ -246,7 +249,7 @@ export class RecordScanner implements Input {
         if (newline === UNDECIDED) return this.#suspend(at);
         if (newline !== ABSENT) {
           if (this.#strays > 0) return this.#rereadAsText();
-          if (this.#doom && at + this.#base < this.doomedUntil) return this.#fail(this.#doom, at, at);
+          if (this.doom && at + this.#base < this.doomedUntil) return this.#fail(this.doom, at, at);
           this.#cellSpansLines = true;
         }
         this.#mayHoldLineBreaks = true;
@@ -405,9 +408,9 @@ export class RecordScanner implements Input {
     }
     const newline = this.#lineEndAt(at);
     if (newline === UNDECIDED) return this.#suspend(at);
-    if (this.#faultAt > at && this.fault && this.fault !== this.#doom) {
+    if (this.#faultAt > at && this.fault && this.fault !== this.doom) {
       this.fault.spansLines = true;
-      this.#doom = this.fault;
+      this.doom = this.fault;
       this.doomedUntil = this.#faultAt + this.#base;
     }
     return this.#complete(BROKEN, at, newline);

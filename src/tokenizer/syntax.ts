@@ -81,13 +81,16 @@ export class Syntax {
     return at;
   }
 
-  /** The physical line breaks between two places. Under a stated CRLF a lone LF is one too, as in an editor. */
+  /** Like `newlineAt`, for counting physical lines: under a stated CRLF a lone LF ends one too, as in an editor. */
+  lineBreakAt(input: Input, at: number): number {
+    return this.grammar.newline === '\r\n' ? Number(input.bytes[at] === LF) : this.newlineAt(input, at);
+  }
+
   countLineBreaks(bytes: Uint8Array, start: number, end: number): number {
     const input = { bytes, end, final: true };
-    const countsLineFeeds = this.grammar.newline === '\r\n';
     let count = 0;
     for (let at = start; at < end; ) {
-      const length = countsLineFeeds ? Number(bytes[at] === LF) : this.newlineAt(input, at);
+      const length = this.lineBreakAt(input, at);
       if (length > 0) count++;
       at += length || 1;
     }

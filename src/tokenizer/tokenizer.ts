@@ -51,6 +51,18 @@ export class Tokenizer {
     return this.#kernelSettings !== undefined;
   }
 
+  get endedInQuotes(): boolean {
+    return this.#scanner.endedInQuotes;
+  }
+
+  /**
+   * Before this offset lies the reach of a broken record whose fault is not an unclosed quote. Input that
+   * ended there would give that record another fault.
+   */
+  get uncuttableUntil(): number {
+    return this.#scanner.doom?.code === 'unclosed-quote' ? 0 : this.#scanner.doomedUntil;
+  }
+
   /** A tokenizer that reads ahead from here. Call it only between well-formed records. */
   fork(): Tokenizer {
     const fork = new Tokenizer(this.#window, this.syntax, this.usesKernel, this.#scanner.linesToSkip);
@@ -102,7 +114,7 @@ export class Tokenizer {
   #open(block: Block, end: number): Block {
     block.offset = this.position;
     block.line = this.line;
-    block.quoteCode = this.syntax.grammar.quote?.charCodeAt(0) ?? -1;
+    block.quote = this.syntax.quote;
     block.bytes.set(this.#window.view(this.position, end));
     return block;
   }

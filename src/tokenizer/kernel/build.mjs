@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const PAGES = 48;
+const PAGES = 60;
 const here = fileURLToPath(new URL('.', import.meta.url));
 
 let binary;

@@ -6,6 +6,9 @@ export interface Kernel {
   configure(...settings: number[]): void;
   scan(from: number, to: number): number;
   parseNumbers(recordCount: number, column: number, decimalMark: number): void;
+  findTwins(recordCount: number, column: number): number;
+  gatherNumbers(from: number, to: number, column: number, decimalMark: number): number;
+  gatherText(from: number, to: number, column: number, base: number): number;
   mapToText(length: number, cellCount: number): void;
 }
 

@@ -1,6 +1,7 @@
 // Reads plain decimals from bytes. NaN means "ask the general reader", so any doubt may give NaN,
 // but a number given here must be the one that `inferNumber` gives for the same text.
-import { BYTES_AT, CELLS_AT, FIRST_CELL, NUMBERS_AT, RECORD_FIELDS, RECORDS_AT, WIDTH } from '../../layout';
+import { BYTES_AT, CELLS_AT, NUMBERS_AT } from '../../layout';
+import { cellAt, widthOf } from './records';
 
 const MINUS = 0x2d;
 const ZERO = 0x30;
@@ -15,16 +16,16 @@ const POWERS_OF_TEN = memory.data<f64>([
 
 /** Fills in the numbers of one column, in each record that is wide enough to have it. */
 export function parseNumbers(recordCount: i32, column: i32, decimalMark: i32): void {
-  for (let at = 0; at < recordCount * RECORD_FIELDS * 4; at += RECORD_FIELDS * 4) {
-    if (load<i32>(at, RECORDS_AT + WIDTH * 4) <= column) continue;
-    const cell = (load<i32>(at, RECORDS_AT + FIRST_CELL * 4) + column) << 3;
+  for (let record = 0; record < recordCount; record++) {
+    if (widthOf(record) <= column) continue;
+    const cell = cellAt(record, column);
     const start = load<i32>(cell, CELLS_AT);
     const end = load<i32>(cell, CELLS_AT + 4);
     store<f64>(cell, inline.always(plainNumber(start, end, decimalMark)), NUMBERS_AT);
   }
 }
 
-function plainNumber(start: i32, end: i32, decimalMark: i32): f64 {
+export function plainNumber(start: i32, end: i32, decimalMark: i32): f64 {
   const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
   const first = start + negative;
   const length = end - first;

@@ -1,0 +1,166 @@
+import { invalidOption } from '../core/option-rules';
+import { show } from '../core/show';
+import { type CellPlace, type Column, Invalid } from '../rows/column';
+import type { Block } from '../tokenizer/block';
+import { GATHERED_BYTES_AT, GATHERED_VALUES_AT, NO_BYTE } from '../tokenizer/layout';
+import type { StorageType } from './column';
+import { type Draft, turnToText } from './spelling';
+import { createStore, pushValue, reserveBytes, reserveCells, setNull, textSize } from './store';
+
+const STORAGE: Readonly<Record<string, StorageType | undefined>> = {
+  ...{ string: 'string', decimal: 'string', enum: 'string', number: 'number', integer: 'number' },
+  ...{ boolean: 'boolean', date: 'date', bigint: 'bigint' },
+};
+const TOO_LARGE = new Invalid('does not fit the 64 bits of a column');
+
+/** Fills one column: runs of cells through the kernel where it can, and any one cell without. */
+export class ColumnFiller {
+  readonly draft: Draft;
+  readonly column: Column;
+  /** Whether a cell can make its row bad. Such a cell is read before any column is filled. */
+  readonly isFallible: boolean;
+
+  readonly #place: CellPlace = { line: 0, quoted: false };
+  /** Whether the kernel may copy its text, or parse its numbers. */
+  #gathers: 'text' | 'numbers' | undefined;
+
+  constructor(column: Column) {
+    const { key, type, shortcut, verify, isInferred } = column;
+    const storage = STORAGE[type];
+    if (!storage) {
+      throw invalidOption(
+        `The column ${show(key)} is of type ${type}, which has no column layout. Leave it out, or use read.`,
+      );
+    }
+    const isText = shortcut === 'text' || shortcut === 'filled-text';
+    const checkSize = (value: unknown): Invalid | undefined =>
+      typeof value === 'bigint' && BigInt.asIntN(64, value) !== value ? TOO_LARGE : undefined;
+    this.column =
+      type === 'bigint' ? { ...column, verify: (value, place) => checkSize(value) ?? verify?.(value, place) } : column;
+    this.isFallible = !isInferred && (type !== 'string' || column.header !== undefined);
+    this.#gathers = verify || !shortcut ? undefined : isText ? 'text' : 'numbers';
+    this.draft = { key, store: createStore(storage) };
+    if (isInferred && storage === 'number')
+      this.draft.spelling = { odd: new Map(), decimalMark: column.decimalMark ?? '.' };
+    else if (isInferred && storage !== 'string') this.draft.spelling = { texts: createStore('string') };
+  }
+
+  /** For a fallible column: sets `hard` for each regular record whose cell might fail. */
+  markHard(block: Block, width: number, hard: Uint8Array): void {
+    const { index, decimalMark, verify, isRequired } = this.column;
+    if (verify || index >= width || (index >= 0 && !this.#gathers)) {
+      hard.fill(1, 0, block.recordCount);
+      return;
+    }
+    if (this.#gathers === 'numbers') block.parseNumbers(index, decimalMark);
+    // A schema may put a default in place of empty text, for which gathering leaves no room.
+    const emptyIsHard = isRequired || (this.#gathers === 'text' && this.column.hasDefault);
+    for (let record = 0; record < block.recordCount; record++) {
+      if (index < 0 || block.width(record) < width) continue;
+      const cell = block.firstCell(record) + index;
+      if (block.isEmpty(cell) ? emptyIsHard : this.#gathers === 'numbers' && Number.isNaN(block.numbers[cell]))
+        hard[record] = 1;
+    }
+  }
+
+  /** Every record of the run has `width` cells, and none of them can fail. */
+  fillRun(block: Block, from: number, to: number, width: number): void {
+    if (!block.kernel || !this.#gathers || to - from < 2 || this.column.index >= width) {
+      if (to - from > 1) block.decode();
+      for (let record = from; record < to; record++) this.fillCell(block, record);
+    } else if (this.#gathers === 'text') this.#gatherText(block, from, to);
+    else this.#gatherNumbers(block, from, to);
+  }
+
+  /** The cell cannot fail. */
+  fillCell(block: Block, record: number): void {
+    const { draft } = this;
+    const text = this.#locate(block, record);
+    const value = this.column.read(text, this.#place);
+    if (draft.spelling && typeof value === 'string') this.#turnToText();
+    const written = value === null && !(text === '' && this.#place.quoted) ? null : text;
+    const { spelling, store } = draft;
+    if (spelling && 'texts' in spelling) pushValue(spelling.texts, written);
+    else if (spelling) this.#noteSpelling(spelling.odd, store.length, value, written);
+    pushValue(store, store.type === 'string' && this.column.type !== 'string' && !this.isFallible ? written : value);
+  }
+
+  #noteSpelling(odd: Map<number, string | null>, row: number, value: unknown, written: string | null): void {
+    const { store } = this.draft;
+    reserveBytes(store, row, 1);
+    if (written === null) return;
+    if (written === String(value) && !written.includes('e') && this.column.decimalMark !== ',')
+      store.bytes[row] = written.length;
+    else odd.set(row, written);
+  }
+
+  #turnToText(): void {
+    turnToText(this.draft);
+    // Under nullValues and their like, each cell still has to be looked at.
+    this.#gathers = undefined;
+  }
+
+  #locate(block: Block, record: number): string {
+    const { index } = this.column;
+    const isPresent = index >= 0 && index < block.width(record);
+    const cell = block.firstCell(record) + index;
+    this.#place.line = block.lineOf(record);
+    this.#place.quoted = isPresent && block.isQuoted(cell);
+    return isPresent ? block.textOf(cell) : '';
+  }
+
+  #gatherText(block: Block, from: number, to: number): void {
+    const { store } = this.draft;
+    const { index, read } = this.column;
+    const { kernel, bytes } = block;
+    const [count, used] = [to - from, textSize(store)];
+    let empty = kernel?.gatherText(from, to, index, used) ?? 0;
+    const ends = new Int32Array(bytes.buffer, GATHERED_VALUES_AT, count);
+    // The ends are 32-bit, and have wrapped around if the column is too large.
+    const size = (ends[count - 1] - used) | 0;
+    reserveCells(store, count);
+    reserveBytes(store, used, size);
+    store.values.set(ends as never, store.length + 1);
+    store.bytes.set(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, size), used);
+    for (let i = 0; empty > 0; i++) {
+      if (ends[i] !== (i === 0 ? used : ends[i - 1])) continue;
+      empty--;
+      if (read(this.#locate(block, from + i), this.#place) === null) setNull(store, store.length + i);
+    }
+    store.length += count;
+  }
+
+  #gatherNumbers(block: Block, from: number, to: number): void {
+    const { store, spelling } = this.draft;
+    const { index, decimalMark, read } = this.column;
+    const { kernel, bytes } = block;
+    const count = to - from;
+    let unread = kernel?.gatherNumbers(from, to, index, decimalMark?.charCodeAt(0) ?? NO_BYTE) ?? 0;
+    const start = store.length;
+    reserveCells(store, count);
+    const values = store.values as Float64Array;
+    values.set(new Float64Array(bytes.buffer, GATHERED_VALUES_AT, count), start);
+    if (spelling) {
+      reserveBytes(store, start, count);
+      store.bytes.set(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, count), start);
+    }
+    if (unread > 8) block.decode();
+    for (let i = 0; unread > 0; i++) {
+      if (!Number.isNaN(values[start + i])) continue;
+      unread--;
+      const text = this.#locate(block, from + i);
+      const value = read(text, this.#place);
+      if (typeof value === 'string') {
+        store.length = start + i;
+        this.#turnToText();
+        this.fillRun(block, from + i, to, 0);
+        return;
+      }
+      values[start + i] = (value as number | null) ?? 0;
+      if (value === null) setNull(store, start + i);
+      if (spelling && 'odd' in spelling && (value !== null || (text === '' && this.#place.quoted)))
+        spelling.odd.set(start + i, text);
+    }
+    store.length += count;
+  }
+}

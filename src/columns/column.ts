@@ -1,0 +1,63 @@
+import { platform } from '#platform';
+
+/** The value that each type of column gives, and what its `values` are. */
+interface Layouts {
+  number: [number, Float64Array];
+  /** UTF-8 bytes. */
+  string: [string, Uint8Array];
+  /** Bits. */
+  boolean: [boolean, Uint8Array];
+  /** Milliseconds since 1970. */
+  date: [Date, BigInt64Array];
+  bigint: [bigint, BigInt64Array];
+}
+
+export type StorageType = keyof Layouts;
+
+interface ColumnOf<Type extends StorageType> extends Iterable<Layouts[Type][0] | null> {
+  readonly type: Type;
+  readonly length: number;
+  readonly nullCount: number;
+  /** In Arrow's layout. What stands here for a null has no meaning. */
+  readonly values: Layouts[Type][1];
+  /** Text only: cell `i` is the bytes of `values` from `offsets[i]` to `offsets[i + 1]`. */
+  readonly offsets: Type extends 'string' ? Int32Array : undefined;
+  /** A bit for each cell, the lowest first, which is 0 for a null. */
+  readonly validity: Uint8Array;
+  /** A negative index counts from the end. */
+  at(index: number): Layouts[Type][0] | null | undefined;
+  toArray(): (Layouts[Type][0] | null)[];
+}
+
+/** The cells of one column, with no JavaScript value for any until it is asked for. Narrow it by its `type`. */
+export type Column = { [Type in StorageType]: ColumnOf<Type> }[StorageType];
+
+export type ColumnData = Pick<
+  ColumnOf<StorageType>,
+  'type' | 'length' | 'nullCount' | 'values' | 'offsets' | 'validity'
+>;
+
+export function bitAt(bits: Uint8Array, index: number): boolean {
+  return (bits[index >> 3] & (1 << (index & 7))) !== 0;
+}
+
+export function columnOf(data: ColumnData): Column {
+  const { type, length, values, offsets, validity } = data;
+  const valueAt = (index: number): unknown => {
+    if (!bitAt(validity, index)) return null;
+    if (offsets) return platform.decodeUtf8((values as Uint8Array).subarray(offsets[index], offsets[index + 1]));
+    if (type === 'boolean') return bitAt(values as Uint8Array, index);
+    return type === 'date' ? new Date(Number(values[index])) : values[index];
+  };
+  return {
+    ...data,
+    at(index: number) {
+      const whole = Math.trunc(index) || 0;
+      return whole >= -length && whole < length ? valueAt(whole < 0 ? whole + length : whole) : undefined;
+    },
+    toArray: () => Array.from({ length }, (_, index) => valueAt(index)),
+    *[Symbol.iterator]() {
+      for (let index = 0; index < length; index++) yield valueAt(index);
+    },
+  } as Column;
+}

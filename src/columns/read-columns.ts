@@ -1,0 +1,66 @@
+import { isPlainObject } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { readSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+import { type Input, parseAll } from '../read/parse';
+import type { Purpose } from '../read/parser';
+import { openFeed } from '../read/read';
+import type { RowFeed } from '../read/row-feed';
+import type { Source } from '../read/source';
+import { setKey } from '../rows/row-builder';
+import { columnOf } from './column';
+import { ColumnBuilder } from './column-builder';
+import { Columns } from './columns';
+import type { Draft } from './spelling';
+import { finishStore } from './store';
+
+/** Room beyond the estimate, and the least by which a buffer grows when that proves too low. */
+const MARGIN = 1.15;
+
+/** Reads all rows into typed columns. Types are inferred unless `infer` or `schema` says otherwise. */
+export function parseColumns(input: Input, options?: ReadOptions): Columns {
+  const { purpose, drafts } = columnPurpose(() => input.length);
+  const { parser } = parseAll(input, readSettings(inferring(options)), purpose);
+  return columnsOf(drafts(), parser.report);
+}
+
+/** Like `parseColumns`, from any source. */
+export async function readColumns(source: Source, options?: ReadOptions): Promise<Columns> {
+  const feed = openFeed(source, inferring(options));
+  return columnsOf(await readDrafts(feed), feed.report);
+}
+
+/** `expectedSize` is for a caller that will add the columns of further input. */
+export async function readDrafts(feed: RowFeed, expectedSize?: number): Promise<Draft[]> {
+  const { purpose, drafts } = columnPurpose(() => expectedSize ?? feed.report.totalBytes);
+  feed.parser.purpose = purpose;
+  while (await feed.next());
+  return drafts();
+}
+
+export function inferring(options: ReadOptions | undefined): ReadOptions | undefined {
+  const leavesItOpen =
+    options === undefined || (isPlainObject(options) && options.infer === undefined && !options.schema);
+  return leavesItOpen ? { ...options, infer: true } : options;
+}
+
+export function columnsOf(drafts: readonly Draft[], report: Report): Columns {
+  for (const { key, store } of drafts) {
+    if (store.type === 'string' && ['number', 'boolean', 'date'].includes(report.types[key]))
+      setKey(report.types, key, 'string');
+  }
+  return new Columns(new Map(drafts.map(({ key, store }) => [key, columnOf(finishStore(store))])), report);
+}
+
+function columnPurpose(sizeOf: () => number | undefined): { purpose: Purpose; drafts: () => Draft[] } {
+  let builder: ColumnBuilder | undefined;
+  const builderFor: Purpose['builderFor'] = (plan, settings) => {
+    builder = new ColumnBuilder(plan, settings, (bytes) => {
+      // Unpacked or transcoded input outgrows its size.
+      const size = settings.limit === Infinity ? (sizeOf() ?? 0) : 0;
+      return size >= bytes ? (MARGIN * size) / bytes : 2;
+    });
+    return builder;
+  };
+  return { purpose: { builderFor }, drafts: () => builder?.drafts ?? [] };
+}

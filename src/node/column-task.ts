@@ -1,0 +1,76 @@
+// Reading one stretch of a file into columns, which the main thread and each worker do alike.
+import { readDrafts } from '../columns/read-columns';
+import type { Draft } from '../columns/spelling';
+import { type BadRow, isCsvError } from '../core/errors';
+import type { ReadOptions } from '../core/read-options';
+import type { Warning } from '../core/warnings';
+import { RowFeed } from '../read/row-feed';
+import { FileReader } from './file-reader';
+import { type Pinned, pinnedSettings } from './part';
+
+/** A stretch that starts after a line end, which is only presumed to end a record. */
+export interface ColumnTask {
+  path: string;
+  start: number;
+  end: number;
+  isLast: boolean;
+  pinned: Pinned;
+  /** Whether the encoding is beyond doubt. */
+  isSettled: boolean;
+  options: ReadOptions;
+  keepsBadRows: boolean;
+}
+
+/** Lines and records count from the start of the stretch. */
+export interface TaskResult {
+  drafts: Draft[];
+  rows: number;
+  lines: number;
+  badRows: BadRow[];
+  badRowCount: number;
+  warnings: Warning[];
+  /** If so, the next stretch did not start at a record. */
+  endedInQuotes: boolean;
+  /** Whether it has bytes that are not UTF-8, whose reading depends on the stretches before it. */
+  doubtsEncoding: boolean;
+}
+
+/** Bad rows are never thrown or handed over here, since their lines are not yet known. */
+export async function runTask(task: ColumnTask, expectedSize?: number): Promise<TaskResult> {
+  const { path, start, end, isLast, pinned, isSettled, options, keepsBadRows } = task;
+  const reader = new FileReader(path);
+  const warnings: Warning[] = [];
+  let isInRange = false;
+  reader.range = {
+    line: 1,
+    record: 1,
+    encoding: isSettled ? pinned.encoding : undefined,
+    isFirst: false,
+    isLast,
+    settings: (given) => pinnedSettings(pinned, given ?? {}),
+    enter() {
+      isInRange = true;
+      reader.seek(start, end);
+    },
+  };
+  const feed = new RowFeed(reader, {
+    ...options,
+    onBadRow: keepsBadRows ? 'collect' : 'skip',
+    onWarning: (warning) => isInRange && warnings.push(warning),
+  });
+  const drafts = await readDrafts(feed, expectedSize).catch((error) => {
+    if (isCsvError(error) && error.code === 'too-many-bad-rows') return [];
+    throw error;
+  });
+  const { report, parser } = feed;
+  return {
+    drafts,
+    rows: report.rows,
+    lines: (parser.tokenizer?.line ?? 1) - 1,
+    badRows: report.badRows,
+    badRowCount: report.badRowCount,
+    warnings,
+    endedInQuotes: parser.tokenizer?.endedInQuotes ?? false,
+    doubtsEncoding: !isSettled && !parser.transcoder.isVerbatim,
+  };
+}

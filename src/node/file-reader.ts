@@ -1,0 +1,90 @@
+import type { BigIntStats } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { type ChunkReader, type FileRange, OPEN_SOURCE } from '../read/source';
+
+export const READ_SIZE = 2 ** 20;
+const MIN_READ_SIZE = 16 * 1024;
+
+/** Fills one buffer while the other is being parsed. */
+export class FileReader implements ChunkReader {
+  size: number | undefined;
+  range: FileRange | undefined;
+  /** Called once the file is open, before it is read. */
+  onOpen: ((file: FileHandle, stats: BigIntStats) => void | Promise<void>) | undefined;
+
+  readonly #path: string | URL;
+  readonly #buffers: Uint8Array[] = [];
+  #file: Promise<FileHandle> | undefined;
+  #ahead: Promise<Uint8Array> | undefined;
+  #isStale = false;
+  #reads = 0;
+  /** Null for a pipe or a device. */
+  #position: number | null = null;
+  #end = Infinity;
+
+  constructor(path: string | URL) {
+    this.#path = path;
+  }
+
+  async next(): Promise<Uint8Array | undefined> {
+    this.#file ??= open(this.#path);
+    const file = await this.#file;
+    if (this.#reads === 0) {
+      const stats = await file.stat({ bigint: true });
+      if (stats.isFile()) [this.size, this.#position] = [Number(stats.size), 0];
+      await this.onOpen?.(file, stats);
+    }
+    if (this.#isStale) {
+      await this.#ahead;
+      [this.#ahead, this.#isStale] = [undefined, false];
+    }
+    const chunk = await (this.#ahead ?? this.#read(file));
+    if (chunk.length === 0) return undefined;
+    if (this.#position === null) return chunk;
+    // No reading ahead on a pipe: that read may never return, and the handle could not be closed under it.
+    this.#position += chunk.length;
+    this.#ahead = this.#read(file);
+    this.#ahead.catch(() => {});
+    return chunk;
+  }
+
+  /** From now on gives the bytes between these offsets. Call it between chunks. */
+  seek(start: number, end: number): void {
+    [this.#position, this.#end, this.size, this.#isStale] = [start, end, end - start, true];
+  }
+
+  async close(): Promise<void> {
+    const closed = this.#file?.then((file) => file.close());
+    if (this.#position === null) closed?.catch(() => {});
+    else await closed;
+  }
+
+  async #read(file: FileHandle): Promise<Uint8Array> {
+    const turn = this.#reads++ % 2;
+    this.#buffers[turn] ??= new Uint8Array(Math.max(MIN_READ_SIZE, Math.min(this.size ?? 0, READ_SIZE)));
+    const buffer = this.#buffers[turn];
+    const length = Math.min(buffer.length, this.#end - (this.#position ?? 0));
+    const { bytesRead } = await file.read(buffer, 0, length, this.#position);
+    return buffer.subarray(0, bytesRead);
+  }
+}
+
+/** A source that opens a new reader for each read. */
+export function sourceOf(openReader: () => FileReader): AsyncIterable<Uint8Array> {
+  const source = {
+    [OPEN_SOURCE]: openReader,
+    async *[Symbol.asyncIterator]() {
+      const reader = openReader();
+      try {
+        if (reader.range) {
+          await reader.next();
+          reader.range.enter();
+        }
+        for (let chunk = await reader.next(); chunk; chunk = await reader.next()) yield new Uint8Array(chunk);
+      } finally {
+        await reader.close();
+      }
+    },
+  };
+  return source;
+}

@@ -1,0 +1,132 @@
+import type { FileHandle } from 'node:fs/promises';
+import { CsvError } from '../core/errors';
+import { invalidOption, isPlainObject } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { type ReadSettings, readSettings } from '../core/read-settings';
+import type { Sniffed } from '../core/report';
+import { showValue } from '../core/show';
+import { FileReader } from './file-reader';
+import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
+
+export const PART_VERSION = 1;
+
+/** A stretch of a file between record boundaries, as plain JSON. Give it to `fromFile` whole. */
+export interface Part
+  extends Pick<Sniffed, 'encoding' | 'delimiter' | 'quote' | 'escape' | 'newline' | 'skipLines' | 'keys' | 'types'> {
+  /** Of this format. Every later release reads it. */
+  version: number;
+  /** Its place among the file's parts, from 0. */
+  index: number;
+  /** Byte offsets in the file. */
+  start: number;
+  end: number;
+  /** The numbers of its first physical line and its first data record. */
+  line: number;
+  record: number;
+  /** The line that closes a code fence around the table. */
+  fence?: string;
+  /** The options of the split that JSON can hold, and the names of those that it cannot. */
+  options: Record<string, unknown>;
+  needs: string[];
+  /** What the file has to be. */
+  file: { size: number; stamp: string; sampleEnd: number; digest: string };
+}
+
+/** A file's dialect, as far as a reader of any stretch of it must not guess again. */
+export type Pinned = Pick<Part, 'encoding' | 'delimiter' | 'quote' | 'escape' | 'skipLines' | 'fence'>;
+
+/** These belong to one read, and say nothing about its rows. */
+const NOT_CARRIED = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'signal', 'engine'];
+
+export function carriedOptions(options: ReadOptions = {}): Pick<Part, 'options' | 'needs'> {
+  const isJson = (value: unknown): boolean =>
+    Array.isArray(value) || isPlainObject(value)
+      ? Object.values(value).every(isJson)
+      : value === null || !['object', 'function'].includes(typeof value);
+  const entries = Object.entries(options).filter(([name, value]) => value !== undefined && !NOT_CARRIED.includes(name));
+  const carried = entries.filter(([name, value]) => name !== 'schema' && isJson(value));
+  const text = JSON.stringify(Object.fromEntries(carried), (_key, value) =>
+    value === Infinity ? Number.MAX_SAFE_INTEGER : value,
+  );
+  return {
+    options: JSON.parse(text),
+    needs: entries.filter((entry) => !carried.includes(entry) && entry[0] !== 'onBadRow').map(([name]) => name),
+  };
+}
+
+export function pinnedSettings(
+  { encoding, delimiter, quote, escape: style, skipLines, fence }: Pinned,
+  options: ReadOptions,
+): ReadSettings {
+  // To state UTF-8 would make bad rows of the stray bytes that the whole file's reader mends.
+  const stated = {
+    encoding: encoding === 'utf-8' ? options.encoding : encoding,
+    delimiter,
+    quote,
+    escape: style,
+    skipLines,
+  };
+  return { ...readSettings({ ...options, ...stated }), fence };
+}
+
+export function checkPart(part: Part): void {
+  if (!isPlainObject(part) || typeof part.version !== 'number') {
+    throw new CsvError(
+      'invalid-input',
+      `A part must be one of the objects that splitFile gives, not ${showValue(part)}.`,
+    );
+  }
+  if (part.version !== PART_VERSION) {
+    throw new CsvError(
+      'invalid-input',
+      `The part has version ${part.version}, and this release reads ${PART_VERSION}. Update Rowmill, or split the file again.`,
+    );
+  }
+  const { start, end, line, record, file, needs } = part;
+  if (
+    ![start, end, line, record, file?.size].every(Number.isSafeInteger) ||
+    start < 0 ||
+    start > end ||
+    end > file.size ||
+    !Array.isArray(needs)
+  ) {
+    throw new CsvError('invalid-input', 'The part is incomplete or has been changed. Pass it on as splitFile gave it.');
+  }
+}
+
+export function partReader(path: string | URL, part: Part): FileReader {
+  const reader = new FileReader(path);
+  reader.onOpen = async (file, stats) => {
+    const isSame =
+      Number(stats.size) === part.file.size &&
+      (stampOf(stats) === part.file.stamp || (await digestOf(file, part)) === part.file.digest);
+    if (!isSame)
+      throw new CsvError('file-changed', 'The file has changed since it was split, or is another one. Split it again.');
+  };
+  reader.range = {
+    line: part.line,
+    record: part.record,
+    encoding: part.encoding,
+    isFirst: part.index === 0,
+    isLast: part.end === part.file.size,
+    settings(options) {
+      readSettings(options);
+      const given = Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined));
+      const missing = part.needs.filter((name) => !(name in given));
+      if (missing.length > 0)
+        throw invalidOption(
+          `The file was split with ${missing.join(' and ')}, which a part cannot hold. Pass the same to this read.`,
+        );
+      return pinnedSettings(part, { ...part.options, ...given });
+    },
+    enter: () => reader.seek(part.start, part.end),
+  };
+  return reader;
+}
+
+async function digestOf(file: FileHandle, { start, end, file: { sampleEnd } }: Part): Promise<string> {
+  const buffer = new Uint8Array(SEGMENT_SIZE);
+  const digests: Uint8Array[] = [];
+  for (const segment of segmentsOf(start, end, sampleEnd)) digests.push(await digestSegment(file, segment, buffer));
+  return joinDigests(digests);
+}

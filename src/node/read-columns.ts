@@ -1,0 +1,186 @@
+import { stat } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { Columns } from '../columns/columns';
+import { mergeDrafts } from '../columns/merge-drafts';
+import { columnsOf, inferring, readColumns as readOnOneThread } from '../columns/read-columns';
+import { Abortable } from '../core/abortable';
+import { isCsvError } from '../core/errors';
+import { atLeast, invalidOption } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { type ReadSettings, readSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+import { hooksOf } from '../core/schema-protocol';
+import { showValue } from '../core/show';
+import { Warnings } from '../core/warnings';
+import { quarantine } from '../read/quarantine';
+import { RowFeed } from '../read/row-feed';
+import type { Source } from '../read/source';
+import type { Tokenizer } from '../tokenizer/tokenizer';
+import { type ColumnTask, runTask, type TaskResult } from './column-task';
+import { FileReader } from './file-reader';
+import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
+import { FILE_PATH } from './from-file';
+import { presumeCuts } from './stretches';
+
+/** A thread takes longer to start than this takes to read. */
+const MIN_STRETCH = 2 ** 20;
+
+export interface ThreadedOptions extends ReadOptions {
+  /** Threads that read a file from `fromFile`, this one included. Default: `1`. */
+  threads?: number;
+}
+
+/** Reads a source into typed columns, a file on several threads if asked. The result is the same on any number. */
+export async function readColumns(source: Source, options?: ThreadedOptions): Promise<Columns> {
+  const { threads = 1, ...rest } = options ?? {};
+  if (!atLeast(1).accepts(threads))
+    throw invalidOption(`The option threads must be ${atLeast(1).expected}, not ${showValue(threads)}.`);
+  if (threads === 1) return readOnOneThread(source, rest);
+  const path = (source as { [FILE_PATH]?: string | URL } | undefined)?.[FILE_PATH];
+  if (path === undefined)
+    throw invalidOption('The option threads needs a whole file as its source: use fromFile(path).');
+  const columns = await readOnThreads(
+    typeof path === 'string' ? path : fileURLToPath(path),
+    threads,
+    inferring(rest) as ReadOptions,
+  );
+  return columns ?? readOnOneThread(source, rest);
+}
+
+/** Undefined, before any callback is called, for a file that turns out to need one thread. */
+async function readOnThreads(path: string, threads: number, options: ReadOptions): Promise<Columns | undefined> {
+  const startTime = performance.now();
+  const settings = readSettings(options);
+  const { onStart, onProgress, onComplete, onWarning, onBadRow, signal, schema, ...plain } = options;
+  const declaration = hooksOf<{ declaration: unknown }>(schema)?.declaration;
+  try {
+    structuredClone([plain, declaration ?? schema]);
+  } catch {
+    throw invalidOption(
+      'A function cannot be sent to a thread. With threads, keyCase, converters and the schema must have none.',
+    );
+  }
+  const maxBadRows = settings.onBadRow === 'throw' ? 0 : settings.maxBadRows;
+  const keepsBadRows = settings.onBadRow !== 'skip' || maxBadRows < Infinity;
+  const planned = await planTasks(path, threads, { ...plain, schema, signal });
+  if (!planned) return undefined;
+
+  const { report, size } = planned;
+  const [own, ...others] = planned.tasks.map((task) => ({ ...task, keepsBadRows, options: { ...plain, maxBadRows } }));
+  const { Worker } = await import('node:worker_threads');
+  const script = createRequire(import.meta.url).resolve('#column-worker');
+  const workers = others.map((task) => new Worker(script, { workerData: { task, declaration }, execArgv: [] }));
+  const abortable = new Abortable(signal, () => {});
+  const results: TaskResult[] = [];
+  try {
+    const pending = [
+      runTask({ ...own, options: { ...own.options, schema, signal } }, size),
+      ...workers.map(
+        (worker) =>
+          new Promise<TaskResult>((resolve, reject) => {
+            worker.once('message', resolve).once('error', reject);
+            worker.once('exit', (code) => reject(new Error(`A worker thread stopped with code ${code}.`)));
+          }),
+      ),
+    ];
+    for (const result of pending) result.catch(() => {});
+    for (const next of pending) {
+      const result = await abortable.race(() => next);
+      if (result.doubtsEncoding || (result.endedInQuotes && results.length < others.length)) return undefined;
+      results.push(result);
+      if (result.badRowCount > maxBadRows) break;
+    }
+  } catch (error) {
+    // A worker's CsvError has lost its class and counts lines from its own start. One thread will meet it again.
+    if (!signal?.aborted && (error as Error)?.name === 'CsvError') return undefined;
+    throw error;
+  } finally {
+    abortable.release();
+    for (const worker of workers) worker.terminate();
+  }
+
+  await replay(results, planned.firstLine, settings, report);
+  const drafts = mergeDrafts(results).sort(
+    (a, b) => Number(a.key === settings.lineKey) - Number(b.key === settings.lineKey),
+  );
+  Object.assign(report, { bytes: size, durationMs: performance.now() - startTime });
+  const columns = columnsOf(drafts, report);
+  onProgress?.(report);
+  onComplete?.(report);
+  return columns;
+}
+
+interface Planned {
+  tasks: Omit<ColumnTask, 'options' | 'keepsBadRows'>[];
+  report: Report;
+  firstLine: number;
+  size: number;
+}
+
+async function planTasks(path: string, threads: number, options: ReadOptions): Promise<Planned | undefined> {
+  const stats = await stat(path);
+  const { size } = stats;
+  const count = Math.min(threads, Math.floor(size / MIN_STRETCH));
+  if (!stats.isFile() || count < 2 || options.limit !== undefined) return undefined;
+
+  const probe = new RowFeed(new FileReader(path), { ...options, limit: 0, onWarning() {} });
+  try {
+    await probe.next();
+    checkSplittable(probe);
+    const { parser, report } = probe;
+    const { position, line, syntax } = parser.tokenizer as Tokenizer;
+    // The warning of a guessed encoding has to come with its line.
+    if (parser.transcoder.marks.notices.length > 0) return undefined;
+    const [start] = await fileOffsets(probe, path, [{ offset: position, line }]);
+    if (size - start < count * (MIN_STRETCH / 2)) return undefined;
+    const starts = [start, ...(await presumeCuts(path, start, size, count, syntax, parser.plan?.width ?? 1))];
+    const shared = { path, pinned: pinnedOf(probe), isSettled: parser.transcoder.settled };
+    const tasks = starts.map((from, i) => ({
+      ...shared,
+      start: from,
+      end: starts[i + 1] ?? size,
+      isLast: i === starts.length - 1,
+    }));
+    return { tasks, report, firstLine: line, size };
+  } catch (error) {
+    if (isCsvError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Gives each stretch's findings the file's line numbers, and reports them as one thread would have. */
+async function replay(
+  results: readonly TaskResult[],
+  firstLine: number,
+  settings: ReadSettings,
+  report: Report,
+): Promise<void> {
+  const warnings = new Warnings(settings.onWarning);
+  for (const warning of report.warnings) warnings.add(warning);
+  report.warnings = warnings.list;
+  settings.onStart?.(report);
+  let linesBefore = firstLine - 1;
+  for (const { drafts, rows, lines, badRows, badRowCount, warnings: found } of results) {
+    const recordsBefore = report.rows + report.badRowCount;
+    const moved = <Finding extends { message: string; line?: number }>(finding: Finding): Finding => {
+      const line = (finding.line ?? 0) + linesBefore;
+      return { ...finding, line, message: finding.message.replace(/^Line \d+/, `Line ${line}`) };
+    };
+    for (const warning of found) warnings.add(moved(warning));
+    for (const badRow of badRows) {
+      const placed = {
+        ...moved(badRow),
+        endLine: badRow.endLine + linesBefore,
+        record: (badRow.record ?? 0) + recordsBefore,
+      };
+      for (const handed of quarantine(placed, settings, report))
+        if (typeof settings.onBadRow === 'function') await settings.onBadRow(handed);
+    }
+    const numbers = drafts.find(({ key }) => key === settings.lineKey)?.store.values as Float64Array | undefined;
+    for (let row = 0; numbers && row < rows; row++) numbers[row] += linesBefore;
+    report.rows += rows;
+    report.badRowCount += badRowCount - badRows.length;
+    linesBefore += lines;
+  }
+}

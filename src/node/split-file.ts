@@ -1,0 +1,126 @@
+import { open } from 'node:fs/promises';
+
+import { CsvError } from '../core/errors';
+import { atLeast, checkOptions, invalidOption } from '../core/option-rules';
+import type { ReadOptions } from '../core/read-options';
+import { RowFeed } from '../read/row-feed';
+import { SAMPLE_SIZE } from '../sniff/sample';
+import type { Block } from '../tokenizer/block';
+import { BLANK, BROKEN } from '../tokenizer/layout';
+
+import type { Tokenizer } from '../tokenizer/tokenizer';
+import { FileReader } from './file-reader';
+import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
+import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
+import { checkPath } from './from-file';
+import { carriedOptions, PART_VERSION, type Part } from './part';
+
+export type Split = { parts: number; partSize?: undefined } | { partSize: number; parts?: undefined };
+
+/** Where a part starts. The offset is in the decoded text until it has been mapped to the file. */
+interface Cut {
+  offset: number;
+  line: number;
+  record: number;
+}
+
+/**
+ * Cuts a file at record boundaries into about equal parts: at most `parts`, or of about `partSize` bytes. Read with
+ * `fromFile(path, part)`, anywhere and in any order, they give exactly the file's rows. It scans the whole file.
+ */
+export async function splitFile(path: string | URL, split: Split, options?: ReadOptions): Promise<Part[]> {
+  checkPath(path);
+  const { parts, partSize } = checkOptions<{ parts?: number; partSize?: number }>(split, {
+    parts: atLeast(1),
+    partSize: atLeast(1),
+  });
+  if ((parts === undefined) === (partSize === undefined))
+    throw invalidOption('splitFile needs either { parts } or { partSize }.');
+  if (options?.limit !== undefined)
+    throw invalidOption('The option limit cannot hold across parts. Pass it to the read of one.');
+  const feed = new RowFeed(new FileReader(path), options);
+  const file = await open(path).catch(async (error) => {
+    await feed.close();
+    throw error;
+  });
+  const digests: Uint8Array[] = [];
+  let isOver = false;
+  try {
+    const stats = await file.stat({ bigint: true });
+    if (!stats.isFile()) throw new CsvError('not-splittable', 'Only a regular file can be split.');
+    const size = Number(stats.size);
+    const digestAll = async (): Promise<void> => {
+      const buffer = new Uint8Array(SEGMENT_SIZE);
+      while (digests.length * SEGMENT_SIZE < size && !isOver)
+        digests.push(await digestSegment(file, digests.length, buffer));
+    };
+    const [cuts] = await Promise.all([findCuts(feed, path, size, parts ?? Infinity, partSize), digestAll()]);
+    const stamp = stampOf(stats);
+    if (stampOf(await file.stat({ bigint: true })) !== stamp)
+      throw new CsvError('file-changed', 'The file changed while it was being split.');
+
+    const { newline, keys, types } = feed.report;
+    const shared = { ...pinnedOf(feed), newline, keys, types, ...carriedOptions(options) };
+    const sampleEnd = Math.min(size, cuts[0].offset + SAMPLE_SIZE);
+    return cuts.map(({ offset: start, line, record }, index) => {
+      const end = cuts[index + 1]?.offset ?? size;
+      const digest = joinDigests(segmentsOf(start, end, sampleEnd).map((segment) => digests[segment]));
+      return {
+        version: PART_VERSION,
+        index,
+        start,
+        end,
+        line,
+        record,
+        ...shared,
+        file: { size, stamp, sampleEnd, digest },
+      };
+    });
+  } finally {
+    isOver = true;
+    await Promise.all([feed.close(), file.close()]);
+  }
+}
+
+async function findCuts(
+  feed: RowFeed,
+  path: string | URL,
+  size: number,
+  maxParts: number,
+  partSize: number | undefined,
+): Promise<Cut[]> {
+  const { parser } = feed;
+  const cuts: Cut[] = [];
+  let due = 0;
+  let records = 0;
+  let afterBlank = false;
+  const begin = ({ position, line }: Tokenizer): void => {
+    checkSplittable(feed);
+    cuts.push({ offset: position, line, record: 1 });
+    due = nextDue(position);
+  };
+  const nextDue = (offset: number): number => {
+    if (cuts.length >= maxParts) return Infinity;
+    return offset + (partSize ?? Math.max(1, (size - offset) / (maxParts - cuts.length + 1)));
+  };
+  const visit = (block: Block): void => {
+    const count = block.recordCount;
+    const mayCut = block.offset + block.source.length > due;
+    const { uncuttableUntil } = parser.tokenizer as Tokenizer;
+    for (let record = 0; record < count; record++) {
+      const width = block.width(record);
+      // A row after a blank line is judged by it, so the two stay together.
+      if (mayCut && !afterBlank && block.startOf(record) >= Math.max(due, uncuttableUntil)) {
+        cuts.push({ offset: block.startOf(record), line: block.lineOf(record), record: records + 1 });
+        due = nextDue(block.startOf(record));
+      }
+      if (width > 0 || width === BROKEN) records++;
+      afterBlank = width === BLANK;
+    }
+  };
+  parser.purpose = { begin, visit };
+  await feed.next();
+
+  const offsets = await fileOffsets(feed, path, cuts);
+  return cuts.map((cut, i) => ({ ...cut, offset: offsets[i] }));
+}

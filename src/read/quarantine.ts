@@ -1,0 +1,20 @@
+import { type BadRow, badRowError, CsvError } from '../core/errors';
+import type { ReadSettings } from '../core/read-settings';
+import type { Report } from '../core/report';
+
+/** Does with a bad row what `onBadRow` and `maxBadRows` say. Where that is to call a function, it yields the row. */
+export function* quarantine(
+  badRow: BadRow,
+  { onBadRow, maxBadRows }: ReadSettings,
+  report: Report,
+): Generator<BadRow, void, void> {
+  report.badRowCount++;
+  if (onBadRow === 'throw') throw badRowError(badRow);
+  if (onBadRow === 'collect') report.badRows.push(badRow);
+  else if (onBadRow !== 'skip') yield badRow;
+  if (report.badRowCount > maxBadRows) {
+    const { code, message, ...place } = badRow;
+    const summary = `There are more bad rows than maxBadRows (${maxBadRows}) allows. The last: ${message}`;
+    throw new CsvError('too-many-bad-rows', summary, { ...place, cause: badRowError(badRow) });
+  }
+}
