@@ -1,5 +1,5 @@
 // The benchmark's files, about 20 MB each: two real ones, repeated, and four made from a seed.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const SIZE = 20e6;
@@ -92,7 +92,7 @@ export const FILES = {
 };
 
 /** The path of a file in bench/data, which `make` fills if it is not there. */
-export function dataFile(name, make) {
+function dataFile(name, make) {
   const folder = fileURLToPath(new URL('data/', import.meta.url));
   const path = `${folder}${name}.csv`;
   if (!existsSync(path)) {
@@ -105,4 +105,13 @@ export function dataFile(name, make) {
 
 export function pathOf(name) {
   return dataFile(name, (path) => writeFileSync(path, FILES[name].make()));
+}
+
+/** A file's rows, repeated to at least `size` bytes. */
+export function largeFile(name, size) {
+  return dataFile(`${name}-${size / 1e6}`, (path) => {
+    const bytes = readFileSync(pathOf(name));
+    writeFileSync(path, bytes);
+    while (statSync(path).size < size) appendFileSync(path, bytes.subarray(bytes.indexOf('\n') + 1));
+  });
 }

@@ -1,15 +1,21 @@
-// node bench/run.mjs [job ...] [--only rowmill,udsv] [--files numeric,wide] [--rounds 5]
+// node bench/run.mjs [job ...] [--only rowmill,udsv] [--files numeric,wide] [--rounds 5] [--chart FILE.svg]
 import { fork } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { chart } from './chart.mjs';
 import { FILES, pathOf } from './files.mjs';
 import { JOBS } from './jobs/index.mjs';
 import { printJob } from './table.mjs';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, files: { type: 'string' }, rounds: { type: 'string', default: '5' } },
+  options: {
+    chart: { type: 'string' },
+    only: { type: 'string' },
+    files: { type: 'string' },
+    rounds: { type: 'string', default: '5' },
+  },
 });
 
 /** A contender this many times slower than the best peer in the warm-up gets one round: noise cannot make it the best. */
@@ -39,7 +45,7 @@ async function start(jobName, name, fileName) {
 
 async function measure(jobName, names, fileName) {
   const job = JOBS[jobName];
-  const work = job.work ?? statSync(pathOf(fileName)).size / 1e6;
+  const work = job.work ?? statSync((job.pathOf ?? pathOf)(fileName)).size / 1e6;
   const contenders = [];
   try {
     for (const name of names) contenders.push(await start(jobName, name, fileName));
@@ -52,7 +58,7 @@ async function measure(jobName, names, fileName) {
     }
     const memories = await Promise.all(contenders.map(({ ask }) => ask('peakMemory')));
     const digests = await Promise.all(contenders.map(({ ask }) => ask('digest')));
-    const differing = names.filter((name, i) => digests[i] !== digests[0] && !job.unchecked?.includes(name));
+    const differing = names.filter((_, i) => digests[i] !== digests[0]);
     if (differing.length > 0)
       throw new Error(`On ${fileName}, the output of ${differing} differs from that of ${names[0]}.`);
     return contenders.map(({ name, samples }, i) => ({
@@ -77,4 +83,5 @@ for (const jobName of positionals.length > 0 ? positionals : Object.keys(JOBS)) 
     results[fileName] = await measure(jobName, names, fileName);
   }
   printJob(job, results, isOurs);
+  if (flags.chart && jobName === 'stream') writeFileSync(flags.chart, chart(job.title, results, isOurs));
 }

@@ -1,19 +1,14 @@
 // node bench/scale.mjs [memory|growth|guessing ...]
 // What the ratios do not show: memory on huge inputs, growth on awkward ones, and the cost of guessing.
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parse, read } from '../dist/index.js';
 import { fromFile, writeFile } from '../dist/node.js';
-import { dataFile, FILES, pathOf } from './files.mjs';
+import { FILES, largeFile, pathOf } from './files.mjs';
 
-function gigabyte() {
-  return dataFile('gigabyte', (path) => {
-    const bytes = readFileSync(pathOf('quoted'));
-    writeFileSync(path, bytes);
-    while (statSync(path).size < 1e9) appendFileSync(path, bytes.subarray(bytes.indexOf('\n') + 1));
-  });
-}
+const SCRIPT = fileURLToPath(import.meta.url);
+const gigabyte = () => largeFile('quoted', 1e9);
 
 /** Each runs in a process of its own, under a 64 MB heap. */
 const MEMORY = {
@@ -54,21 +49,21 @@ async function milliseconds(work, runs) {
     await work();
     times.push(performance.now() - start);
   }
-  return { first: times[0], median: times.sort((a, b) => a - b)[runs >> 1] };
+  return times.sort((a, b) => a - b)[runs >> 1];
 }
 
 const SECTIONS = {
   memory() {
     gigabyte();
     for (const name of Object.keys(MEMORY)) {
-      execFileSync(process.execPath, ['--max-old-space-size=64', fileURLToPath(import.meta.url), name], {
+      execFileSync(process.execPath, ['--max-old-space-size=64', SCRIPT, name], {
         stdio: 'inherit',
       });
     }
   },
   async growth() {
     for (const [name, make] of Object.entries(GROWTH)) {
-      const timeOf = async (source) => (await milliseconds(() => read(source, OPEN).toArray(), 3)).median;
+      const timeOf = (source) => milliseconds(() => read(source, OPEN).toArray(), 3);
       const [small, large] = [await timeOf(make(1)), await timeOf(make(10))];
       console.log(`${name}: ${small.toFixed(0)} ms; at ten times the size ${(large / small).toFixed(1)}x as long`);
     }
@@ -77,14 +72,21 @@ const SECTIONS = {
   async guessing() {
     for (const name of Object.keys(FILES)) {
       const bytes = readFileSync(pathOf(name));
-      const plain = await milliseconds(() => parse(bytes, { limit: 0 }), 51);
-      const typed = await milliseconds(() => parse(bytes, { limit: 0, infer: true }), 51);
-      const times = `${plain.median.toFixed(1)} ms, ${typed.median.toFixed(1)} ms with types`;
-      console.log(`guessing on ${name}: ${times} (the first call: ${plain.first.toFixed(1)} ms)`);
+      const plain = await milliseconds(() => parse(bytes, { limit: 0 }), 101);
+      const typed = await milliseconds(() => parse(bytes, { limit: 0, infer: true }), 101);
+      const cold = execFileSync(process.execPath, [SCRIPT, 'cold', name], { encoding: 'utf8' }).trim();
+      console.log(
+        `guessing on ${name}: ${plain.toFixed(1)} ms, ${typed.toFixed(1)} ms with types; a process's first read: ${cold} ms`,
+      );
     }
   },
 };
 
+if (process.argv[2] === 'cold') {
+  const bytes = readFileSync(pathOf(process.argv[3]));
+  console.log((await milliseconds(() => parse(bytes, { limit: 0 }), 1)).toFixed(0));
+  process.exit();
+}
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) {
   if (name in MEMORY)
     console.log(

@@ -1,4 +1,5 @@
-const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, each) => sum + Math.log(each), 0) / numbers.length);
+export const geometricMean = (numbers) =>
+  Math.exp(numbers.reduce((sum, each) => sum + Math.log(each), 0) / numbers.length);
 
 /** Prints a job's speeds and ratios as a Markdown table. `results` has a list of contenders for each file. */
 export function printJob(job, results, isOurs) {

@@ -61,3 +61,31 @@ export const stringToObjects = {
   title: 'A string to typed objects, all kept',
   contenders: contenders(TYPED_OBJECTS, 'utf8'),
 };
+
+const CALLS = 1000;
+
+function repeatedly(setUp) {
+  return async ({ path }) => {
+    const [parse, { csvFormatRows, csvParseRows }] = [await setUp(), await import('d3-dsv')];
+    const text = csvFormatRows(csvParseRows(readFileSync(path).toString('utf8', 0, 10_000)).slice(0, 11));
+    return () => {
+      for (let call = 1; call < CALLS; call++) parse(text);
+      return parse(text);
+    };
+  };
+}
+
+/** Both find the delimiter themselves, as a caller with default options would have them do. */
+export const tenRows = {
+  title: 'A string of ten rows to objects',
+  unit: 'calls/s',
+  work: CALLS,
+  files: ['zipcodes', 'birdstrikes', 'numeric', 'quoted', 'non-ascii'],
+  contenders: {
+    rowmill: repeatedly(async () => (await library()).parse),
+    papaparse: repeatedly(async () => {
+      const Papa = await papaParse();
+      return (text) => Papa.parse(text, { header: true }).data;
+    }),
+  },
+};

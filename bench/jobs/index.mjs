@@ -1,6 +1,7 @@
-import { bytesToArrays, bytesToObjects, stringToObjects } from './in-memory.mjs';
+import { columns, scanning, selection, threads } from './columns.mjs';
+import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { withSchema } from './schema.mjs';
-import { nodePipeline, stream } from './streaming.mjs';
+import { nodePipeline, stream, withoutWasm } from './streaming.mjs';
 import { objectsToBytes, objectsToString } from './writing.mjs';
 
 export const JOBS = {
@@ -10,6 +11,12 @@ export const JOBS = {
   string: stringToObjects,
   pipeline: nodePipeline,
   schema: withSchema,
+  small: tenRows,
+  plain: withoutWasm,
+  columns,
+  threads,
+  selection,
+  scanning,
   write: objectsToBytes,
   stringify: objectsToString,
 };

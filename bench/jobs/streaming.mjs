@@ -86,3 +86,15 @@ export const nodePipeline = {
     'csv-parser': async ({ path }) => piped(path, (await import('csv-parser')).default),
   },
 };
+
+export const withoutWasm = {
+  title: 'File stream to typed objects, with no WebAssembly and no code generation',
+  execArgv: ['--disallow-code-generation-from-strings'],
+  contenders: {
+    rowmill(file) {
+      delete globalThis.WebAssembly;
+      return stream.contenders.rowmill(file);
+    },
+    papaparse: stream.contenders.papaparse,
+  },
+};

@@ -1,0 +1,33 @@
+import { geometricMean } from './table.mjs';
+
+const WIDTH = 640;
+const LABEL_WIDTH = 160;
+const BAR_WIDTH = 390;
+const ROW_HEIGHT = 26;
+const TOP = 62;
+
+/** A bar for each contender's mean speed, as SVG. */
+export function chart(title, results, isOurs) {
+  const files = Object.values(results);
+  const means = files[0]
+    .map(({ name }, index) => ({ name, speed: geometricMean(files.map((contenders) => contenders[index].speed)) }))
+    .sort((a, b) => b.speed - a.speed);
+  const bars = means.flatMap(({ name, speed }, row) => {
+    const [y, width] = [TOP + row * ROW_HEIGHT, Math.round((BAR_WIDTH * speed) / means[0].speed)];
+    return [
+      `<text x="${LABEL_WIDTH - 10}" y="${y + 14}" text-anchor="end">${name}</text>`,
+      `<rect x="${LABEL_WIDTH}" y="${y}" width="${width}" height="19" rx="2" fill="${isOurs(name) ? '#1f6feb' : '#9aa4af'}"/>`,
+      `<text x="${LABEL_WIDTH + width + 8}" y="${y + 14}">${speed.toFixed(0)}</text>`,
+    ];
+  });
+  const height = TOP + means.length * ROW_HEIGHT + 10;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" font-family="sans-serif" font-size="13" fill="#1f2328">`,
+    `<title>${title}</title>`,
+    `<rect width="${WIDTH}" height="${height}" rx="6" fill="#fff"/>`,
+    `<text x="16" y="26" font-size="16" font-weight="bold">${title}</text>`,
+    `<text x="16" y="46" fill="#59636e">MB/s, geometric mean of ${files.length} files, Node ${process.versions.node}</text>`,
+    ...bars,
+    '</svg>\n',
+  ].join('\n');
+}
