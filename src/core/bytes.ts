@@ -9,10 +9,16 @@ export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export const encoder = new TextEncoder();
 
+const SINGLE_BYTES = Array.from({ length: 0x80 }, (_, byte) => Uint8Array.of(byte));
+
+/** The result must not be changed. */
 export function utf8(text: string): Uint8Array {
-  // Delimiters and quotes are encoded for every read, and TextEncoder is slow to start.
-  if (text.length === 1 && text < '\x80') return Uint8Array.of(text.charCodeAt(0));
-  return encoder.encode(text);
+  // Delimiters, quotes and a header are encoded for every read, and TextEncoder is slow to start.
+  if (text.length === 1 && text < '\x80') return SINGLE_BYTES[text.charCodeAt(0)];
+  if (text.length > 32 || /[^ -~]/.test(text)) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array {

@@ -18,7 +18,7 @@ export const platform: Platform = {
   isAscii,
   isUtf8,
 
-  indexOf: (bytes, byte, from) => (bytes.length - from < NATIVE_FROM ? bytes : asBuffer(bytes)).indexOf(byte, from),
+  indexOf: (bytes, byte, from) => (bytes.length - from < 4 * NATIVE_FROM ? bytes : asBuffer(bytes)).indexOf(byte, from),
 
   decodeUtf8(bytes) {
     if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');

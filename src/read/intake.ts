@@ -32,7 +32,7 @@ export class Intake {
     this.#state = 'ending';
   }
 
-  /** Passes on one piece, or the end of the input. False if there is neither. */
+  /** Passes on one piece, and with the last one the end of the input. False if there is neither. */
   feed(): boolean {
     const chunk = this.#chunk;
     const start = this.#taken;
@@ -42,9 +42,8 @@ export class Intake {
       const piece = typeof chunk === 'string' ? chunk.slice(start, this.#taken) : chunk.subarray(start, this.#taken);
       if (this.countsBytes) this.#report.bytes += byteLength(piece);
       this.#transcoder.write(piece);
-      return true;
     }
-    if (this.#state !== 'ending') return false;
+    if (this.#taken < chunk.length || this.#state !== 'ending') return this.#taken > start;
     this.#state = 'ended';
     this.#transcoder.end();
     return true;

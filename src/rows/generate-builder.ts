@@ -4,7 +4,7 @@
 // The rows must equal those of RowBuilder.build, which stands in wherever generating is forbidden.
 import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, LINE, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
-import type { Column } from './column';
+import type { Column, Shortcut } from './column';
 import type { RowPlan } from './plan';
 import type { StringSharing } from './string-sharing';
 
@@ -17,55 +17,98 @@ export interface CellSource {
 
 export type GeneratedBuilder = (block: Block, from: number, to: number, rows: unknown[], source: CellSource) => number;
 
+/** All that the source says about a column. */
+type CellShape = [key: string, index: number, shortcut: Shortcut | undefined];
+
 /** Past this, compiling the function takes longer than it saves. */
 const MAX_COLUMNS = 2000;
-const CACHED_BUILDERS = 32;
+const CACHED_SHAPES = 32;
+/** V8 takes a second to optimise one function for 500 columns. Wider rows than this are filled by many small ones. */
+const MAX_IN_LITERAL = 64;
+const PER_FILLER = 20;
 
-// A second file of the same shape gets code that is already optimised.
-const cache = new Map<string, GeneratedBuilder>();
+const LOCALS = `const { spans, numbers, twins, text } = block, { isShared, strings } = source.sharing;
+  let start = 0, end = 0, twin = 0, number = 0;`;
+
+/** Generating a builder costs about as much as building this many cells without one. */
+const CELLS_BEFORE_GENERATING = 2000;
+
+// Reads of one shape share a builder, which by the second is optimised; and many short ones earn one together.
+const shapes = new Map<string, RowShape>();
 let isForbidden = false;
 
-export function generateBuilder(
-  columns: readonly Column[],
-  plan: RowPlan,
-  lineKey: string | undefined,
-): GeneratedBuilder | undefined {
-  if (isForbidden || columns.length > MAX_COLUMNS) return undefined;
-  const source = builderSource(columns, plan, lineKey);
-  let builder = cache.get(source);
-  try {
-    builder ??= new Function(source)() as GeneratedBuilder;
-  } catch (error) {
-    if (error instanceof SyntaxError) throw error;
-    isForbidden = true;
-    return undefined;
+/** A kind of row, and its builder once enough of them have been built. */
+export class RowShape {
+  #source: (() => string) | undefined;
+  #builder: GeneratedBuilder | undefined;
+  #cells = 0;
+
+  static of(
+    columns: readonly Column[],
+    { width, makesArrays }: RowPlan,
+    lineKey: string | undefined,
+  ): RowShape | undefined {
+    if (isForbidden || columns.length > MAX_COLUMNS) return undefined;
+    const cells = columns.map(
+      ({ key, index, shortcut, verify }): CellShape => [key, index, verify ? undefined : shortcut],
+    );
+    const signature = JSON.stringify([cells, width, makesArrays, lineKey]);
+    let shape = shapes.get(signature);
+    if (!shape) {
+      if (shapes.size === CACHED_SHAPES) shapes.delete(shapes.keys().next().value as string);
+      shape = new RowShape();
+      shape.#source = () => builderSource(cells, width, makesArrays, lineKey);
+      shapes.set(signature, shape);
+    }
+    return shape;
   }
-  cache.delete(source);
-  cache.set(source, builder);
-  if (cache.size > CACHED_BUILDERS) cache.delete(cache.keys().next().value as string);
-  return builder;
+
+  /** Notes that this many more cells are about to be built. */
+  builderFor(cells: number): GeneratedBuilder | undefined {
+    this.#cells += cells;
+    if (this.#source && this.#cells >= CELLS_BEFORE_GENERATING) {
+      try {
+        this.#builder = new Function(this.#source())() as GeneratedBuilder;
+      } catch (error) {
+        if (error instanceof SyntaxError) throw error;
+        isForbidden = true;
+      }
+      this.#source = undefined;
+    }
+    return this.#builder;
+  }
 }
 
 function builderSource(
-  columns: readonly Column[],
-  { width, makesArrays }: RowPlan,
+  columns: readonly CellShape[],
+  width: number,
+  makesArrays: boolean,
   lineKey: string | undefined,
 ): string {
   const values = columns.map(valueSource);
-  const entries = columns.map(({ key }, position) => `${keySource(key)}: ${values[position]}`);
+  const isWide = columns.length > MAX_IN_LITERAL;
+  const entries = columns.map(
+    ([key], position) => (makesArrays ? '' : `${keySource(key)}: `) + (isWide ? 'null' : values[position]),
+  );
   if (lineKey !== undefined) entries.push(`${keySource(lineKey)}: block.line + records[fields + ${LINE}]`);
+  const fillers = isWide
+    ? fillerSources(
+        columns.map(([key], position) => `row[${makesArrays ? position : JSON.stringify(key)}] = ${values[position]};`),
+      )
+    : [];
   const hasExtras = makesArrays ? 'true' : `(width < ${width} || block.filledWidth(record) > ${width})`;
   return `'use strict';
+    ${fillers.join('\n')}
     return function buildRows(block, from, to, rows, source) {
-      const { records, spans, numbers, twins, text } = block;
-      const { failures, sharing: { isShared, strings } } = source;
-      let start = 0, end = 0, twin = 0, number = 0;
+      ${LOCALS}
+      const { records } = block, { failures } = source;
       for (let record = from; record < to; record++) {
         const fields = record * ${RECORD_FIELDS};
         const width = records[fields + ${WIDTH}];
         if (width !== ${width} && ${hasExtras}) return record;
         const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
-        const row = ${makesArrays ? `[${values.join(',\n')}]` : `{${entries.join(',\n')}}`};
+        const row = ${makesArrays ? `[${entries.join(',\n')}]` : `{${entries.join(',\n')}}`};
+        ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
         if (failures.length !== 0) return record;
         rows.push(row);
       }
@@ -73,17 +116,28 @@ function builderSource(
     };`;
 }
 
+/** The row has all its keys as own properties by now, so assigning `__proto__` is safe too. */
+function fillerSources(assignments: readonly string[]): string[] {
+  return Array.from(
+    { length: Math.ceil(assignments.length / PER_FILLER) },
+    (_, i) => `function fill${i}(row, block, record, cell, span, source) {
+      ${LOCALS}
+      ${assignments.slice(i * PER_FILLER, (i + 1) * PER_FILLER).join('\n')}
+    }`,
+  );
+}
+
 /** In a literal, a plain `__proto__` key would set the prototype. */
 function keySource(key: string): string {
   return key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
 }
 
-function valueSource({ index, shortcut, verify }: Column, position: number): string {
+function valueSource([, index, shortcut]: CellShape, position: number): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
   const textOf = (slice: string): string =>
     `isShared[${position}] === 0 ? ${slice} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${slice})`;
-  switch (verify ? undefined : shortcut) {
+  switch (shortcut) {
     case 'text':
       return textOf(`text.substring(${start}, ${end})`);
     case 'filled-text':

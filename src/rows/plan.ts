@@ -104,36 +104,45 @@ export class Planner {
       ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
       : Math.max(this.namedWidth, filledWidth);
 
-    const shape = { width, headerWidth: this.headerWidth, makesArrays, plainNames: this.#keys.plainNames };
+    const plan: RowPlan = {
+      columns: [],
+      width,
+      headerWidth: this.headerWidth,
+      makesArrays,
+      plainNames: this.#keys.plainNames,
+      columnAt: () => undefined,
+    };
     if (this.#binding) {
       const settled = new Map(this.pending.map((pending) => [pending, settle(pending)]));
-      return { ...shape, ...this.#binding.arrange(settled, width), columnAt: () => undefined };
+      return Object.assign(plan, this.#binding.arrange(settled, width));
     }
 
-    const known = new Map(this.pending.map((pending) => [pending.index, settle(pending)]));
-    const columns = [...known.values()].filter(({ index }) => makesArrays || index < width);
-    return {
-      ...shape,
-      columns,
-      gatherer: isStandardSchema(settings.schema) ? standardGatherer(settings.schema, columns, this.#names) : undefined,
-      columnAt: (index) => {
-        if (index >= this.headerWidth && !known.has(index) && !settings.select) {
-          const converter = isPlainObject(settings.converters)
-            ? undefined
-            : (settings.converters as Converter | undefined);
-          const infers = settings.infer !== undefined && !settings.infer.only;
-          known.set(index, settle(this.#pendingColumn(this.#keys.extraKey(index), index, converter, infers)));
-        }
-        return known.get(index);
-      },
+    const byIndex: (Column | undefined)[] = [];
+    for (const pending of this.pending) {
+      const column = settle(pending);
+      byIndex[column.index] = column;
+      if (makesArrays || column.index < width) plan.columns.push(column);
+    }
+    plan.columnAt = (index) => {
+      if (index >= this.headerWidth && !settings.select) byIndex[index] ??= settle(this.#extraColumn(index));
+      return byIndex[index];
     };
+    if (isStandardSchema(settings.schema)) plan.gatherer = standardGatherer(settings.schema, plan.columns, this.#names);
+    return plan;
+  }
+
+  /** A column past the header, which only the options for all columns apply to. */
+  #extraColumn(index: number): PendingColumn {
+    const { converters, infer } = this.#context.settings;
+    const converter = isPlainObject(converters) ? undefined : (converters as Converter | undefined);
+    return this.#pendingColumn(this.#keys.extraKey(index), index, converter, infer !== undefined && !infer.only);
   }
 
   #matchOptions(): void {
     const { select, omit, required = [], converters, infer, lineKey } = this.#context.settings;
     const keys = this.#keys;
     const byKey = isPlainObject(converters) ? (converters as Readonly<Record<string, Converter>>) : undefined;
-    keys.pinExact([Object.keys(byKey ?? {}), select ?? [], required].flat());
+    for (const names of [Object.keys(byKey ?? {}), select ?? [], required]) keys.pinExact(names);
     const converterAt = new Map(
       Object.entries(byKey ?? {}).map(([name, converter]) => [keys.findOrWarn(name, 'converters'), converter]),
     );

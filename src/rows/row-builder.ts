@@ -2,12 +2,12 @@ import type { ReadSettings } from '../core/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';
-import { type GeneratedBuilder, generateBuilder } from './generate-builder';
+import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { RowPlan } from './plan';
 import { StringSharing } from './string-sharing';
 
-/** Generating a builder costs about as much as building this many cells without one. */
-const CELLS_BEFORE_GENERATING = 2000;
+/** The strings of a shorter block are too few to weigh on the garbage collector. */
+const SHARE_FROM = 4096;
 
 /** What the assembler has its good records turned into rows by. */
 export interface Builder {
@@ -36,7 +36,7 @@ export class RowBuilder implements Builder {
   readonly #single: unknown[] = [];
   readonly #place: CellPlace = { line: 0, quoted: false };
   #generated: GeneratedBuilder | undefined;
-  #cellsUntilGenerating = CELLS_BEFORE_GENERATING;
+  readonly #shape: RowShape | undefined;
 
   /** Sharing strings pays only if the caller keeps the rows. */
   constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false) {
@@ -44,23 +44,20 @@ export class RowBuilder implements Builder {
     this.#plan = plan;
     this.#settings = settings;
     this.#columns = plan.columns.filter(({ index }) => index < plan.width);
-    this.#numberColumns = this.#columns
-      .flatMap((column) => column.parts ?? column)
-      .filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
+    this.#numberColumns = (
+      settings.schema ? this.#columns.flatMap((column) => column.parts ?? column) : this.#columns
+    ).filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
     this.sharing = new StringSharing(this.#columns);
     // Rows that drop cells have no one shape.
-    if (settings.dropCells) this.#cellsUntilGenerating = Infinity;
+    this.#shape = settings.dropCells ? undefined : RowShape.of(this.#columns, plan, settings.lineKey);
   }
 
   prepare(block: Block): void {
     block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
-    this.#cellsUntilGenerating -= block.recordCount * this.#columns.length;
-    if (this.#cellsUntilGenerating <= 0) {
-      this.#cellsUntilGenerating = Infinity;
-      this.#generated = generateBuilder(this.#columns, this.#plan, this.#settings.lineKey);
-    }
-    if (this.#generated && this.#keepsRows) this.sharing.prepare(block);
+    this.#generated ??= this.#shape?.builderFor(block.recordCount * this.#columns.length);
+    if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);
+    else this.sharing.isShared.fill(0);
   }
 
   buildRun(block: Block, from: number, to: number, rows: unknown[]): number {

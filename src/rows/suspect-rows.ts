@@ -43,9 +43,9 @@ export class SuspectRows {
     startsAtTop: boolean,
   ) {
     this.#refusesTotals = plan.totalsLabelColumns !== undefined;
-    this.#labelColumns = plan.totalsLabelColumns ?? Array.from({ length: plan.headerWidth }, (_, column) => column);
     this.#warnings = warnings;
     this.#names = header.cells.length > 0 || typeof settings.header === 'boolean' ? header.cells : settings.header;
+    this.#labelColumns = plan.totalsLabelColumns ?? this.#names.map((_, column) => column);
     this.#data = preview.slice(settings.headerRows);
     this.#isWatching = settings.header !== false && this.#data.length + this.#names.length > 0;
     const [first] = this.#data;

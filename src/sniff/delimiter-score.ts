@@ -18,7 +18,7 @@ export interface Shape {
 }
 
 export function shapeOf(all: readonly PreviewRecord[]): Shape {
-  const data = all.filter(({ cells }) => !/^#(?:\s|#|.*[:=])/.test(cells[0]));
+  const data = all.filter(({ cells }) => cells[0][0] !== '#' || !/^#(?:\s|#|.*[:=])/.test(cells[0]));
   const records = data.length > 0 ? data : all;
   const width = dominantWidth(records);
   const lead = records.findIndex(({ cells }) => cells.length > 1 && Math.abs(cells.length - width) <= 1);

@@ -38,7 +38,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
   let skipLines = Math.max(settings.skipLines ?? 0, fence?.lines ?? 0, declared === undefined ? 0 : 1);
 
   // Previews are lenient and have no limits, so that damage and low limits do not sway a guess.
-  const trial: Grammar = {
+  const grammar: Grammar = {
     delimiter: ',',
     newline: settings.newline,
     quote: '"',
@@ -54,13 +54,14 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
   };
   const previewer = new Previewer(settings.engine !== 'js', skipLines);
   const stated = settings.delimiter ?? (declared === settings.quote ? undefined : declared);
-  const dialect = guessDialect(sample, stated, settings, trial, previewer);
+  const dialect = guessDialect(sample, stated, settings, grammar, previewer);
   const { delimiter, quote } = dialect;
   let { records } = dialect;
 
-  const guessed = { ...trial, delimiter, quote };
-  guessed.escape = settings.escape ?? guessEscape(sample, guessed, previewer, dominantWidth(records));
-  if (guessed.escape !== trial.escape) records = previewer.records(sample.head, guessed);
+  grammar.delimiter = delimiter;
+  grammar.quote = quote;
+  grammar.escape = settings.escape ?? guessEscape(sample, grammar, previewer, dominantWidth(records));
+  if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
   const warnings = dialectWarnings(dialect, settings);
   const start = findsTable ? findHeader(records, settings) : 0;
@@ -72,7 +73,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
 
   const { quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns } = settings;
   return {
-    grammar: { ...guessed, quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns },
+    grammar: Object.assign(grammar, { quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns }),
     skipLines,
     newline: settings.newline ?? firstNewline(sample.head, quote),
     preview: records.slice(start),

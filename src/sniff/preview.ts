@@ -8,11 +8,13 @@ import { Tokenizer } from '../tokenizer/tokenizer';
 /** Enough to judge a table by, unless that is fewer than MIN_RECORDS records. */
 const MAX_CELLS = 6000;
 const MIN_RECORDS = 12;
+const NONE_QUOTED: readonly boolean[] = [];
 
 /** A record of the sample that is neither blank, skipped nor broken. */
 export interface PreviewRecord {
   cells: string[];
-  quoted: boolean[];
+  /** Empty where no cell is. */
+  quoted: readonly boolean[];
   /** The number of cells that are not empty. */
   filled: number;
   line: number;
@@ -45,17 +47,15 @@ export class Previewer {
     let followsBlank = false;
     this.scan(bytes, grammar, (block) => {
       block.decode();
+      const hasQuotes = grammar.quote !== null && block.text.includes(grammar.quote);
       for (let record = 0; record < block.recordCount; record++) {
         const width = block.width(record);
         if (width === BLANK) followsBlank = true;
         if (width <= 0) continue;
         const cells = block.textsOf(record);
-        const quoted: boolean[] = [];
+        const quoted = hasQuotes ? cells.map((_, i) => block.isQuoted(block.firstCell(record) + i)) : NONE_QUOTED;
         let filled = 0;
-        for (let i = 0; i < width; i++) {
-          quoted.push(block.isQuoted(block.firstCell(record) + i));
-          if (cells[i] !== '') filled++;
-        }
+        for (let i = 0; i < width; i++) if (cells[i] !== '') filled++;
         records.push({ cells, quoted, filled, line: block.lineOf(record), followsBlank });
         followsBlank = false;
         cellCount += width;
@@ -69,6 +69,8 @@ export class Previewer {
 
 /** The width of the block of records that holds the most cells; 1 if no record has two. */
 export function dominantWidth(records: readonly PreviewRecord[]): number {
+  const first = records[0]?.cells.length ?? 1;
+  if (records.every(({ cells }) => cells.length === first)) return first;
   const counts = new Map<number, number>();
   for (const { cells } of records) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   let dominant = 1;

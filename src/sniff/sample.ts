@@ -11,6 +11,7 @@ export const SAMPLE_SIZE = 2 ** 20;
 const HEAD_RECORDS = 100;
 const HEAD_SIZE = 32 * 1024;
 const HEAD_MIN_RECORDS = 12;
+const HEAD_MIN_SIZE = 2048;
 
 const HASH = 0x23;
 const SEP = utf8('sep=');
@@ -54,6 +55,8 @@ export class SampleGauge {
     const { bytes, closed } = this.#window;
 
     const end = Math.min(this.#window.end, SAMPLE_SIZE);
+    // A record that counts has at least two bytes, so a short input need not be counted.
+    if (closed && end < Math.min(2 * this.#wanted, HEAD_MIN_SIZE)) return this.#cut(end);
     const nextStop = stopFinder(bytes.subarray(0, end), this.#stops);
     for (let at = nextStop(this.#at); at < end; at = nextStop(at + 1)) {
       if (bytes[at] === this.#quote) this.#inQuotes = !this.#inQuotes && this.#opensQuote(bytes, at);
@@ -97,7 +100,8 @@ export class SampleGauge {
     this.#records++;
     // Notes can run to hundreds of lines, and say nothing about the table.
     if (bytes[start] !== HASH) this.#headRecords++;
-    if (this.#headRecords >= (end < HEAD_SIZE ? HEAD_RECORDS : HEAD_MIN_RECORDS)) this.#headEnd ??= end;
+    if (end >= HEAD_MIN_SIZE && this.#headRecords >= (end < HEAD_SIZE ? HEAD_RECORDS : HEAD_MIN_RECORDS))
+      this.#headEnd ??= end;
     return this.#records >= this.#wanted;
   }
 

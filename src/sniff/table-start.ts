@@ -9,6 +9,10 @@ const COMPARED_COLUMNS = 50;
 
 /** The index of the table's first record. `headerRows` is the number of records that the header takes. */
 export function findTableStart(records: readonly PreviewRecord[], headerRows: number): number {
+  // Most files start with a full row that is as wide as the rest.
+  const [top] = records;
+  if (!top || (top.filled > 2 && !isMarkedNote(top) && records.every(({ cells }) => cells.length === top.filled)))
+    return 0;
   const width = dominantWidth(records.filter((record) => !isMarkedNote(record)));
   const mostFilled = records.reduce(
     (most, { cells, filled }) => (cells.length === width && filled > most ? filled : most),

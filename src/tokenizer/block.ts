@@ -154,13 +154,13 @@ export class Block {
 
   textOf(cell: number): string {
     if (this.text === '') return this.isEmpty(cell) ? '' : platform.decodeUtf8(this.bytesOf(cell));
-    return this.text.slice(this.spans[2 * cell], this.spans[2 * cell + 1]);
+    return this.text.substring(this.spans[2 * cell], this.spans[2 * cell + 1]);
   }
 
   textsOf(record: number): string[] {
     const first = this.firstCell(record);
-    const texts: string[] = [];
-    for (let i = 0, width = this.width(record); i < width; i++) texts.push(this.textOf(first + i));
+    const texts = new Array<string>(this.width(record));
+    for (let i = 0; i < texts.length; i++) texts[i] = this.textOf(first + i);
     return texts;
   }
 

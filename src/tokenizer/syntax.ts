@@ -13,6 +13,9 @@ export const STOPS_QUOTED = 2;
 export const STOPS_LINE = 4;
 export const PADDING = 8;
 
+const MAX_TABLES = 64;
+const classTables = new Map<number, Uint8Array>();
+
 /** The bytes being scanned. `final` says that nothing will follow `end`. */
 export interface Input {
   bytes: Uint8Array;
@@ -44,7 +47,7 @@ export class Syntax {
   /** The first byte of a comment prefix or a closing fence, or -1. */
   readonly commentStart: number;
   readonly fenceStart: number;
-  readonly classes = new Uint8Array(256);
+  readonly classes: Uint8Array;
 
   constructor(grammar: Grammar) {
     const { comment, fence } = grammar;
@@ -55,13 +58,27 @@ export class Syntax {
     this.commentStart = typeof comment === 'string' ? utf8(comment)[0] : -1;
     this.fenceStart = fence === undefined ? -1 : utf8(fence)[0];
 
-    const { classes } = this;
-    for (const byte of [CR, LF, this.newline[0] ?? LF]) classes[byte] |= STOPS_UNQUOTED | STOPS_QUOTED | STOPS_LINE;
-    classes[this.delimiter[0]] |= STOPS_UNQUOTED;
-    if (this.quote.length)
-      classes[this.quote[0]] |= STOPS_QUOTED | (grammar.quoteMode === 'strict' ? STOPS_UNQUOTED : 0);
-    if (grammar.escape === 'backslash') classes[BACKSLASH] |= STOPS_QUOTED;
-    if (grammar.trim) for (const byte of [SPACE, TAB]) classes[byte] |= PADDING;
+    this.classes = this.#classes();
+  }
+
+  /** A table is slow to allocate, a short read needs several, and nearly all are the same few. */
+  #classes(): Uint8Array {
+    const { quoteMode, escape: style, trim } = this.grammar;
+    const [delimiter, newline, quote] = [this.delimiter[0], this.newline[0] ?? LF, this.quote[0] ?? -1];
+    const flags = (quoteMode === 'strict' ? 4 : 0) + (style === 'backslash' ? 2 : 0) + (trim ? 1 : 0);
+    const key = (((delimiter * 256 + newline) * 256 + (quote & 0xff)) << 3) | flags;
+    let classes = classTables.get(key);
+    if (classes) return classes;
+
+    classes = new Uint8Array(256);
+    for (const byte of [CR, LF, newline]) classes[byte] |= STOPS_UNQUOTED | STOPS_QUOTED | STOPS_LINE;
+    classes[delimiter] |= STOPS_UNQUOTED;
+    if (quote >= 0) classes[quote] |= STOPS_QUOTED | (quoteMode === 'strict' ? STOPS_UNQUOTED : 0);
+    if (style === 'backslash') classes[BACKSLASH] |= STOPS_QUOTED;
+    if (trim) for (const byte of [SPACE, TAB]) classes[byte] |= PADDING;
+    if (classTables.size === MAX_TABLES) classTables.clear();
+    classTables.set(key, classes);
+    return classes;
   }
 
   /** The length of the line end at `at`, else ABSENT or UNDECIDED. */

@@ -147,6 +147,16 @@ describe('nullValues and dropCells', () => {
 });
 
 describe('generated builders', () => {
+  it('share equal strings without confusing similar ones', () => {
+    const cellOf = (i) =>
+      ['', 'a', 'é', `${'x'.repeat(20)}${i % 3}${'x'.repeat(20)}`, 'a"b', 'a"c'][i % 6] + (i % 1000 === 0 ? i : '');
+    const text = `a,b\n${lines(20_000, (i) => `"${cellOf(i).replace('"', '""')}",${i % 777 ? `k${i % 5}` : 'bad,row'}`)}`;
+    const expected = Array.from({ length: 20_000 }, (_, i) => ({ a: cellOf(i), b: `k${i % 5}` })).filter(
+      (_, i) => i % 777,
+    );
+    expect(parse(text, { onBadRow: 'skip' })).toEqual(expected);
+  });
+
   const BODY = '1,2.5,x,true,\n-0,,"",FALSE,,\n3000000000,-1e3,,,""\n';
   it.each([
     {},
