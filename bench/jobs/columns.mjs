@@ -33,10 +33,13 @@ export const columns = {
   },
 };
 
-function onThreads(threads) {
+function onThreads(threads, joins) {
   return async ({ path }) => {
     const { fromFile, readColumns } = await nodeLibrary();
-    return async () => ({ columns: await readColumns(fromFile(path), { threads }) });
+    return async () => {
+      const columns = await readColumns(fromFile(path), { threads });
+      return { columns, buffers: joins && [...columns].map(([, column]) => column.values) };
+    };
   };
 }
 
@@ -44,8 +47,15 @@ export const threads = {
   title: '500 MB to columns',
   files: ['birdstrikes', 'numeric', 'quoted'],
   pathOf: (name) => largeFile(name, 5e8),
-  ratios: [['rowmill, 2 threads', 'rowmill']],
-  contenders: { rowmill: onThreads(1), 'rowmill, 2 threads': onThreads(2) },
+  ratios: [
+    ['rowmill, 2 threads', 'rowmill'],
+    ['rowmill, 2 threads, joined', 'rowmill'],
+  ],
+  contenders: {
+    rowmill: onThreads(1),
+    'rowmill, 2 threads': onThreads(2),
+    'rowmill, 2 threads, joined': onThreads(2, true),
+  },
   async rowsOf({ columns }) {
     const { createHash } = await import('node:crypto');
     const digest = (arrays) =>

@@ -12,18 +12,30 @@ import {
   TimestampMillisecond,
   Utf8,
 } from 'apache-arrow';
-import type { Column } from '../columns/column';
+import { type Column, type ColumnData, PIECES } from '../columns/column';
 import type { Columns } from '../columns/columns';
 
 /** The columns as an Arrow table, which shares their memory. Dates are timestamps in milliseconds and UTC. */
 export function toArrow(columns: Columns): Table {
-  const children = columns.keys.map((key) => dataOf(columns.get(key)));
-  const schema = new Schema(columns.keys.map((key, i) => new Field(key, children[i].type, true)));
-  const data = makeData({ type: new Struct(schema.fields), length: columns.length, nullCount: 0, children });
-  return new Table(schema, new RecordBatch(schema, data));
+  const pieces = [...columns].map(([, column]) =>
+    (column as unknown as { [PIECES](): ColumnData[] })[PIECES]().map(dataOf),
+  );
+  const schema = new Schema(columns.keys.map((key, i) => new Field(key, pieces[i][0].type, true)));
+  // A batch for each thread. A column whose pieces have been joined since is sliced to match.
+  const lengths = pieces.find((each) => each.length > 1)?.map(({ length }) => length) ?? [columns.length];
+  let start = 0;
+  const batches = lengths.map((length, batch) => {
+    const children = pieces.map((each) =>
+      each.length === lengths.length ? each[batch] : each[0].slice(start, length),
+    );
+    start += length;
+    return new RecordBatch(schema, makeData({ type: new Struct(schema.fields), length, nullCount: 0, children }));
+  });
+  return new Table(schema, batches);
 }
 
-function dataOf(column: Column): Data {
+function dataOf(piece: ColumnData): Data {
+  const column = piece as Column;
   const shape = { length: column.length, nullCount: column.nullCount, nullBitmap: column.validity };
   switch (column.type) {
     case 'number':

@@ -41,23 +41,54 @@ export function bitAt(bits: Uint8Array, index: number): boolean {
   return (bits[index >> 3] & (1 << (index & 7))) !== 0;
 }
 
-export function columnOf(data: ColumnData): Column {
-  const { type, length, values, offsets, validity } = data;
-  const valueAt = (index: number): unknown => {
-    if (!bitAt(validity, index)) return null;
-    if (offsets) return platform.decodeUtf8((values as Uint8Array).subarray(offsets[index], offsets[index + 1]));
-    if (type === 'boolean') return bitAt(values as Uint8Array, index);
-    return type === 'date' ? new Date(Number(values[index])) : values[index];
+/** Registered, so that `toArrow` from the ESM build reads columns from the CommonJS one. */
+export const PIECES: unique symbol = Symbol.for('rowmill.pieces');
+
+function valueIn({ type, values, offsets, validity }: ColumnData, index: number): unknown {
+  if (!bitAt(validity, index)) return null;
+  if (offsets) return platform.decodeUtf8((values as Uint8Array).subarray(offsets[index], offsets[index + 1]));
+  if (type === 'boolean') return bitAt(values as Uint8Array, index);
+  return type === 'date' ? new Date(Number(values[index])) : values[index];
+}
+
+/**
+ * A column of one piece, or of one for each thread. Copying those into one takes as long as a thread
+ * saves, so `join` is called only if someone asks for the buffers.
+ */
+export function columnOf(initial: readonly ColumnData[], join: () => ColumnData): Column {
+  let pieces = initial;
+  const whole = (): ColumnData => {
+    if (pieces.length > 1) pieces = [join()];
+    return pieces[0];
   };
-  return {
-    ...data,
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  const column = {
+    type: pieces[0].type,
+    length,
+    nullCount: pieces.reduce((sum, piece) => sum + piece.nullCount, 0),
+    get values() {
+      return whole().values;
+    },
+    get offsets() {
+      return whole().offsets;
+    },
+    get validity() {
+      return whole().validity;
+    },
     at(index: number) {
-      const whole = Math.trunc(index) || 0;
-      return whole >= -length && whole < length ? valueAt(whole < 0 ? whole + length : whole) : undefined;
+      let rest = Math.trunc(index) || 0;
+      if (rest < 0) rest += length;
+      for (const piece of rest < 0 ? [] : pieces) {
+        if (rest < piece.length) return valueIn(piece, rest);
+        rest -= piece.length;
+      }
+      return undefined;
     },
-    toArray: () => Array.from({ length }, (_, index) => valueAt(index)),
+    toArray: (): unknown[] => [...column],
     *[Symbol.iterator]() {
-      for (let index = 0; index < length; index++) yield valueAt(index);
+      for (const piece of pieces) for (let index = 0; index < piece.length; index++) yield valueIn(piece, index);
     },
-  } as Column;
+    [PIECES]: () => pieces,
+  };
+  return column as unknown as Column;
 }

@@ -1,18 +1,16 @@
 import { isPlainObject } from '../core/option-rules';
 import type { ReadOptions } from '../core/read-options';
 import { readSettings } from '../core/read-settings';
-import type { Report } from '../core/report';
+
 import { type Input, parseAll } from '../read/parse';
 import type { Purpose } from '../read/parser';
 import { openFeed } from '../read/read';
 import type { RowFeed } from '../read/row-feed';
 import type { Source } from '../read/source';
-import { setKey } from '../rows/row-builder';
-import { columnOf } from './column';
 import { ColumnBuilder } from './column-builder';
-import { Columns } from './columns';
+import type { Columns } from './columns';
+import { columnsOf } from './finish-columns';
 import type { Draft } from './spelling';
-import { finishStore } from './store';
 
 /** Room beyond the estimate, and the least by which a buffer grows when that proves too low. */
 const MARGIN = 1.15;
@@ -21,13 +19,14 @@ const MARGIN = 1.15;
 export function parseColumns(input: Input, options?: ReadOptions): Columns {
   const { purpose, drafts } = columnPurpose(() => input.length);
   const { parser } = parseAll(input, readSettings(inferring(options)), purpose);
-  return columnsOf(drafts(), parser.report);
+  return columnsOf([{ drafts: drafts(), rows: parser.report.rows }], parser.report);
 }
 
 /** Like `parseColumns`, from any source. */
 export async function readColumns(source: Source, options?: ReadOptions): Promise<Columns> {
   const feed = openFeed(source, inferring(options));
-  return columnsOf(await readDrafts(feed), feed.report);
+  const drafts = await readDrafts(feed);
+  return columnsOf([{ drafts, rows: feed.report.rows }], feed.report);
 }
 
 /** `expectedSize` is for a caller that will add the columns of further input. */
@@ -42,14 +41,6 @@ export function inferring(options: ReadOptions | undefined): ReadOptions | undef
   const leavesItOpen =
     options === undefined || (isPlainObject(options) && options.infer === undefined && !options.schema);
   return leavesItOpen ? { ...options, infer: true } : options;
-}
-
-export function columnsOf(drafts: readonly Draft[], report: Report): Columns {
-  for (const { key, store } of drafts) {
-    if (store.type === 'string' && ['number', 'boolean', 'date'].includes(report.types[key]))
-      setKey(report.types, key, 'string');
-  }
-  return new Columns(new Map(drafts.map(({ key, store }) => [key, columnOf(finishStore(store))])), report);
 }
 
 function columnPurpose(sizeOf: () => number | undefined): { purpose: Purpose; drafts: () => Draft[] } {

@@ -53,6 +53,19 @@ export const QUOTE_CHARACTER = rule(
   (value) => STRING.accepts(value) && /^[^\r\n\t ]$/.test(value as string),
 );
 
+/** What other libraries call the options that reading and writing share. */
+export const DIALECT_ALIASES = {
+  sep: 'delimiter',
+  separator: 'delimiter',
+  colsep: 'delimiter',
+  rowsep: 'newline',
+  eol: 'newline',
+  recorddelimiter: 'newline',
+  quotechar: 'quote',
+  escapechar: 'escape',
+  charset: 'encoding',
+} as const;
+
 export function invalidOption(message: string): CsvError {
   return new CsvError('invalid-option', message);
 }

@@ -1,15 +1,13 @@
 import type { BadRow } from './errors';
-import type { Report } from './report';
+import type { ConverterName, Escape, Report } from './report';
 import type { Schema, StandardSchema } from './schema-protocol';
 import type { Warning } from './warnings';
 
 /** A value that inference can give. */
 export type Cell = string | number | boolean | Date | null;
 
-export type Escape = 'double' | 'backslash';
 export type QuoteMode = 'standard' | 'strict' | 'lenient';
 export type DecimalMark = '.' | ',';
-export type ConverterName = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json';
 
 export interface ConverterContext {
   key: string;

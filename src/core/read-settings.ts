@@ -3,6 +3,7 @@ import {
   BOOLEAN,
   checkOptions,
   checkSeparators,
+  DIALECT_ALIASES,
   either,
   FUNCTION,
   invalidOption,
@@ -87,16 +88,10 @@ const RULES: Rules<ReadOptions> = {
 };
 
 const ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
-  sep: 'delimiter',
-  separator: 'delimiter',
-  colsep: 'delimiter',
-  rowsep: 'newline',
-  eol: 'newline',
-  recorddelimiter: 'newline',
-  quotechar: 'quote',
-  escapechar: 'escape',
+  ...DIALECT_ALIASES,
+
   relaxquotes: 'quoteMode',
-  charset: 'encoding',
+
   columns: 'header',
   transformheader: 'keyCase',
   dynamictyping: 'infer',

@@ -1,6 +1,9 @@
 import type { BadRow } from './errors';
-import type { ConverterName, Escape } from './read-options';
+
 import type { Warning } from './warnings';
+
+export type Escape = 'double' | 'backslash';
+export type ConverterName = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json';
 
 /** What a column holds. `'custom'` is the result of a converter function. */
 export type ColumnType = ConverterName | 'decimal' | 'enum' | 'rest' | 'custom';

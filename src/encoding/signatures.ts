@@ -4,6 +4,8 @@ import { CsvError } from '../core/errors';
 
 export const GZIP_SIGNATURE = [0x1f, 0x8b];
 
+export const UTF8_MARK_LENGTH = 3;
+
 /** UTF-32LE first: its mark starts with that of UTF-16LE. */
 export const BYTE_ORDER_MARKS: ReadonlyMap<string, readonly number[]> = new Map([
   ['utf-8', [0xef, 0xbb, 0xbf]],

@@ -13,6 +13,7 @@ import {
   looksBinary,
   notCsv,
   refuseForeignFormat,
+  UTF8_MARK_LENGTH,
 } from './signatures';
 import { characterLength, isMostlyUtf8, wholeLength } from './utf8';
 
@@ -72,13 +73,18 @@ export class Transcoder {
     else this.#stage = 'ascii';
   }
 
-  write(chunk: Uint8Array | string): void {
-    if (typeof chunk !== 'string') this.#writeBytes(chunk);
-    else if (this.#stage === 'head' && this.#heldLength === 0) this.#startText(chunk);
-    else {
-      this.#flushBytes();
-      this.#writeText(chunk);
+  /** Returns the chunk's size in bytes, which for text only encoding it tells. */
+  write(chunk: Uint8Array | string): number {
+    if (typeof chunk !== 'string') {
+      this.#writeBytes(chunk);
+      return chunk.length;
     }
+    const isFirst = this.#stage === 'head' && this.#heldLength === 0;
+    if (!isFirst) this.#flushBytes();
+    const start = this.#window.end;
+    if (isFirst) this.#startText(chunk);
+    else this.#writeText(chunk);
+    return this.#window.end - start + (isFirst && this.bom ? UTF8_MARK_LENGTH : 0);
   }
 
   end(): void {

@@ -1,6 +1,7 @@
 // What splitting and threads both need to know of a file before they cut it.
 import { ByteWindow } from '../core/byte-window';
 import { CsvError } from '../core/errors';
+import { UTF8_MARK_LENGTH } from '../encoding/signatures';
 import type { RowFeed } from '../read/row-feed';
 import { UNDECIDED } from '../tokenizer/syntax';
 import type { Tokenizer } from '../tokenizer/tokenizer';
@@ -49,7 +50,7 @@ export async function fileOffsets(
   path: string | URL,
   starts: readonly { offset: number; line: number }[],
 ): Promise<number[]> {
-  const markLength = report.bom ? 3 : 0;
+  const markLength = report.bom ? UTF8_MARK_LENGTH : 0;
   if (parser.transcoder.isVerbatim) return starts.map(({ offset }) => offset + markLength);
   if (!isSafeNewline(settings.newline)) {
     throw new CsvError(

@@ -2,8 +2,8 @@ import { stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { Columns } from '../columns/columns';
-import { mergeDrafts } from '../columns/merge-drafts';
-import { columnsOf, inferring, readColumns as readOnOneThread } from '../columns/read-columns';
+import { columnsOf } from '../columns/finish-columns';
+import { inferring, readColumns as readOnOneThread } from '../columns/read-columns';
 import { Abortable } from '../core/abortable';
 import { isCsvError } from '../core/errors';
 import { atLeast, invalidOption } from '../core/option-rules';
@@ -101,11 +101,8 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   }
 
   await replay(results, planned.firstLine, settings, report);
-  const drafts = mergeDrafts(results).sort(
-    (a, b) => Number(a.key === settings.lineKey) - Number(b.key === settings.lineKey),
-  );
   Object.assign(report, { bytes: size, durationMs: performance.now() - startTime });
-  const columns = columnsOf(drafts, report);
+  const columns = columnsOf(results, report);
   onProgress?.(report);
   onComplete?.(report);
   return columns;

@@ -1,5 +1,6 @@
 import { ByteWindow } from '../core/byte-window';
 import { utf8 } from '../core/bytes';
+import { UTF8_MARK_LENGTH } from '../encoding/signatures';
 import { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import { CHUNK_SIZE, type RowWriter } from '../write/row-writer';
@@ -37,7 +38,7 @@ export async function* widen(
     maxColumns: Infinity,
   });
   const tokenizer = new Tokenizer(window, syntax, true);
-  if (settings.bom) tokenizer.position = utf8('\ufeff').length;
+  if (settings.bom) tokenizer.position = UTF8_MARK_LENGTH;
   let firstRecord = Number(settings.header);
 
   function* widenWhatIsThere(): Generator<Uint8Array> {

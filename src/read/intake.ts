@@ -40,8 +40,8 @@ export class Intake {
       this.#taken = Math.min(start + BLOCK_SIZE, chunk.length);
       if (typeof chunk === 'string' && (chunk.codePointAt(this.#taken - 1) ?? 0) > 0xffff) this.#taken++;
       const piece = typeof chunk === 'string' ? chunk.slice(start, this.#taken) : chunk.subarray(start, this.#taken);
-      if (this.countsBytes) this.#report.bytes += byteLength(piece);
-      this.#transcoder.write(piece);
+      const size = this.#transcoder.write(piece);
+      if (this.countsBytes) this.#report.bytes += size;
     }
     if (this.#taken < chunk.length || this.#state !== 'ending') return this.#taken > start;
     this.#state = 'ended';

@@ -37,7 +37,9 @@ export function parseAll(
   const parser = parserOf(input, settings);
   parser.purpose = purpose;
   warnIfPath(input, parser.warnings);
-  return { rows: drain(parser, settings), parser };
+  const rows = drain(parser, settings);
+  parser.report.totalBytes ??= parser.report.bytes;
+  return { rows, parser };
 }
 
 /** The cells of the first record; none if there is no record. */
@@ -85,7 +87,10 @@ function parserOf(input: Input, settings: ReadSettings): Parser {
     throw new CsvError('invalid-input', message);
   }
   const parser = new Parser(settings);
-  parser.report.totalBytes = byteLength(chunk);
+  // Measuring a string takes a pass of its own, which only a hook or an early end makes necessary.
+  const { onStart, onProgress, onComplete, limit } = settings;
+  if (typeof chunk !== 'string' || onStart || onProgress || onComplete || limit < Infinity)
+    parser.report.totalBytes = byteLength(chunk);
   parser.intake.push(chunk);
   parser.intake.end();
   return parser;

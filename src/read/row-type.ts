@@ -1,5 +1,6 @@
 // The type of a row, worked out from the type of the options.
-import type { Cell, ConverterName, ReadOptions } from '../core/read-options';
+import type { Cell, ReadOptions } from '../core/read-options';
+import type { ConverterName } from '../core/report';
 
 import type { RowOf, StandardSchema } from '../core/schema-protocol';
 

@@ -11,8 +11,9 @@ import {
   STRINGS,
   TEXT,
 } from '../core/option-rules';
-import type { ConverterName, DecimalMark } from '../core/read-options';
+import type { DecimalMark } from '../core/read-options';
 import { stateless } from '../core/read-settings';
+import type { ConverterName } from '../core/report';
 import { showValue } from '../core/show';
 import { DateFormat } from '../values/date-format';
 

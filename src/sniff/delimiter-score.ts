@@ -15,6 +15,8 @@ export interface Shape {
   lead: number;
   /** From 0 to 1. */
   evenness: number;
+  /** Below 1 where no row has two cells with anything in them. */
+  weight: number;
 }
 
 export function shapeOf(all: readonly PreviewRecord[]): Shape {
@@ -23,14 +25,16 @@ export function shapeOf(all: readonly PreviewRecord[]): Shape {
   const width = dominantWidth(records);
   const lead = records.findIndex(({ cells }) => cells.length > 1 && Math.abs(cells.length - width) <= 1);
   const block = records.slice(Math.max(lead, 0));
-  if (width === 1 || (lead > 0 && block.length < 2)) return { block, width, lead, evenness: 0 };
+  if (width === 1 || (lead > 0 && block.length < 2)) return { block, width, lead, evenness: 0, weight: 1 };
 
   let even = 0;
   for (const { cells } of block) even += cells.length === width ? 1 : cells.length > 1 ? RAGGED_ROW : 0;
   let evenness = even / (block.length + Math.min(lead * 0.3, block.length / 4));
   // Lines without the delimiter that are no titles are the top of a single column.
   if (lead > 0 && records[lead - 1].cells.length === 1 && findTableStart(records, 1) === 0) evenness *= 0.45;
-  return { block, width, lead, evenness };
+  // A delimiter that only ends lines, as in a,b;; is left over from a spreadsheet.
+  const weight = block.some(({ filled }) => filled > 1) ? 1 : 0.3;
+  return { block, width, lead, evenness, weight };
 }
 
 /** From 0 to 1. A row is held to its worst cell as much as to its mean, or a long list would drown it out. */
@@ -62,6 +66,7 @@ function unquotedScore(cell: string): number {
   if (cell.includes('\t')) return 0.15;
   if (/^"|[,;|]"|"[,;|]\S|,,|;;|\|\|/.test(cell)) return 0.2;
   let score = 1;
+  if (/^-?[\d.]+(?:,-?[\d.]+)+$/.test(cell)) return 0.8;
   if (cell.includes('|')) score = 0.6;
   if (cell.includes(';')) score *= /;\S/.test(cell) ? 0.55 : 0.7;
   if (cell.includes(',')) score *= /,(?:\S|$)|^,/.test(cell) ? 0.6 : 0.9;

@@ -1,7 +1,7 @@
 import { platform } from '#platform';
 import { BACKSLASH } from '../core/bytes';
-import type { Escape } from '../core/read-options';
 import type { ReadSettings } from '../core/read-settings';
+import type { Escape } from '../core/report';
 import type { Grammar } from '../tokenizer/grammar';
 import { BROKEN } from '../tokenizer/layout';
 import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
@@ -31,6 +31,7 @@ const MIN_EVENNESS = 0.5;
 const CONVINCING = 0.75;
 /** A second even reading that scores this share of the best one leaves the choice in doubt. */
 const NEAR_TIE = 0.9;
+const MANY_LINES = 10;
 
 export interface Dialect {
   delimiter: string;
@@ -112,7 +113,7 @@ export class DialectGuesser {
   #read(delimiter: string, quote: string | null): Candidate {
     const records = this.#previewer.records(this.#bytes, { ...this.#grammar, delimiter, quote });
     const shape = shapeOf(records);
-    return { delimiter, quote, records, shape, score: shape.evenness, isDoubtful: false };
+    return { delimiter, quote, records, shape, score: shape.evenness * shape.weight, isDoubtful: false };
   }
 
   /** A comma, unless that would cut up a column of numbers such as 1,5 under a header. */
@@ -141,19 +142,23 @@ function isViable({ records, shape }: Candidate): boolean {
 function isStrongEvidence({ delimiter, shape: { block, width, lead, evenness } }: Candidate): boolean {
   if (delimiter === '\x1f') return evenness > MIN_EVENNESS;
   const [first, ...rest] = block;
-  if (rest.length === 0 || evenness < 0.85 || (lead > 0 && width < 3) || first.filled < 2) return false;
+  const isQuoted = block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length;
+  if (rest.length === 0 || evenness < (isQuoted ? 0.7 : 0.85) || (lead > 0 && width < 3) || first.filled < 2)
+    return false;
   const wholeValues = block.filter(({ cells }) => isValue(kindOf(cells.join(delimiter)))).length;
   if (wholeValues * 2 >= block.length && (delimiter !== ' ' || width < 3)) return false;
   if (delimiter === ':' && block.some(({ cells }) => /^(?:\/\/|\\)/.test(cells[1] ?? ''))) return false;
   if (delimiter !== ' ') return true;
 
-  if (block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length) return true;
+  if (isQuoted) return true;
   const typed = first.cells.filter((_, column) => isValue(columnKind(rest, column))).length;
   const names = first.cells.filter(isHeaderWord).length;
   // "Room name" is one header, "name age" two.
   const isPhrase = /^\p{Lu}\p{Ll}/u.test(first.cells[0]) && /^[\p{Ll}(]/u.test(first.cells[1]);
   if (typed === width) return true;
   if (isPhrase || (lead > 0 && typed < 2)) return false;
+  // Phrases hardly ever have the same number of words line after line.
+  if (evenness === 1 && block.length >= MANY_LINES && (width > 2 || typed > 0)) return true;
   return typed > 0 ? width > 2 || names > 0 : names > 1;
 }
 

@@ -6,6 +6,7 @@ import { dominantWidth, type PreviewRecord } from './preview';
 /** Rows under a possible header that it is compared with. */
 const COMPARED_ROWS = 20;
 const COMPARED_COLUMNS = 50;
+const NOTE_MARK = /^(?:#+(?:\s|$)|#[^:=]{2,40}[:=]|##|\/\/\s|%\s|@(?:relation|attribute|data)\b)/i;
 
 /** The index of the table's first record. `headerRows` is the number of records that the header takes. */
 export function findTableStart(records: readonly PreviewRecord[], headerRows: number): number {
@@ -18,11 +19,7 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
     (most, { cells, filled }) => (cells.length === width && filled > most ? filled : most),
     0,
   );
-  if (mostFilled <= 1)
-    return Math.max(
-      0,
-      records.findIndex((record) => !/^#+\s/.test(record.cells[0])),
-    );
+  if (mostFilled <= 1) return startOfSingleColumn(records);
 
   const mayBeNote = (record: PreviewRecord, index: number): boolean =>
     isMarkedNote(record) ||
@@ -31,32 +28,61 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
     (record.filled <= 2 && record.cells[0].endsWith(':') && !record.cells[1].endsWith(':')) ||
     (record.filled === 2 && mostFilled > 2 && (records[index + 1]?.followsBlank ?? false));
   const firstFull = records.findIndex((record, index) => !mayBeNote(record, index));
+  const underPairs = mostFilled === 2 ? startUnderPairs(records, firstFull) : undefined;
+  if (underPairs !== undefined) return underPairs;
 
   // The header may itself look like a note, by being short or having empty cells.
   for (let start = firstFull; start > 0 && start >= firstFull - 2; start--) {
-    if (!startsTable(records, start, width)) continue;
-    let first = start;
-    const isUpperRow = (index: number): boolean =>
-      records[index].cells.length === width && !records[index + 1].followsBlank;
-    // Of a header of several rows, the upper ones look like group names.
-    while (
-      first > 0 &&
-      start - first + 1 < headerRows &&
-      isUpperRow(first - 1) &&
-      isValueRow(records[first + headerRows - 1])
-    )
-      first--;
-    return first;
+    if (startsTable(records, start, width)) return firstHeaderRow(records, start, headerRows);
   }
   return 0;
 }
 
-function isMarkedNote({ cells, quoted }: PreviewRecord): boolean {
-  return (
-    !quoted[0] &&
-    /^(?:#+(?:\s|$)|#[^:=]{2,40}[:=]|##|\/\/\s|%\s)/.test(cells[0]) &&
-    !/^#$|^# of /.test(cells.length > 1 ? cells[0] : '')
+/** One column has no widths to go by: only comments, or a title set apart above a common name, are skipped. */
+function startOfSingleColumn(records: readonly PreviewRecord[]): number {
+  const start = Math.max(
+    0,
+    records.findIndex((record) => !/^#+\s/.test(record.cells[0])),
   );
+  const [title, next] = [records[start].cells[0], records[start + 1]];
+  return next?.followsBlank && isPhrase(title) && /^\S+$/.test(next.cells[0]) && isHeaderWord(next.cells[0])
+    ? start + 1
+    : start;
+}
+
+/** Notes of a label and a value are as full as the rows of a table of two columns, so the evidence has to be strong. */
+function startUnderPairs(records: readonly PreviewRecord[], from: number): number | undefined {
+  const start = records.findIndex(({ cells }, index) => index > from && isValue(kindOf(cells[0]))) - 1;
+  if (from < 0 || start <= from || records[start].filled < 2) return undefined;
+  const notes = records.slice(from, start);
+  const hasValues = notes.some(({ cells }) => isValue(kindOf(cells[1] ?? '')));
+  const isNamed = records[start].cells.some(isHeaderWord) && !records[from].cells.every(isHeaderWord);
+  return isNamed &&
+    (records[start].followsBlank || hasValues) &&
+    headerEvidence(records, start) >= 2 &&
+    !holdsTable(notes)
+    ? start
+    : undefined;
+}
+
+/** Of a header of several rows, the upper ones look like group names, and `start` is the lowest. */
+function firstHeaderRow(records: readonly PreviewRecord[], start: number, headerRows: number): number {
+  const isUpperRow = (index: number): boolean =>
+    index >= 0 && records[index].cells.length === records[start].cells.length && !records[index + 1].followsBlank;
+  let first = start;
+  while (start - first + 1 < headerRows && isUpperRow(first - 1) && isValueRow(records[first + headerRows - 1]))
+    first--;
+  return first;
+}
+
+function isMarkedNote({ cells, quoted }: PreviewRecord): boolean {
+  // A column may be called "#" or "# of items".
+  return !quoted[0] && NOTE_MARK.test(cells[0]) && !(cells.length > 1 && /^#$|^# of /.test(cells[0]));
+}
+
+/** Several words that are not the name of a column, as "Full name" is. */
+function isPhrase(cell: string): boolean {
+  return /\S[\s:]/.test(cell) && !isHeaderWord(cell);
 }
 
 /** False for a row that could still be part of the header. */
@@ -78,7 +104,12 @@ function startsTable(records: readonly PreviewRecord[], start: number, width: nu
     return !mayBeHeader || headerEvidence(records, start - 1) < evidence;
   }
   if (isSetApart && (last.filled === 1 || last.cells.length < width - 1)) return true;
-  return notes.every((note) => isMarkedNote(note) || (note.filled === 1 && width > 2 && /\S[\s:]/.test(note.cells[0])));
+  // A header that is written as a comment.
+  if (last.cells.length === width && last.filled > 1 && headerEvidence(records, start - 1) > 1) return false;
+  // A header with one empty cell of two is no padded title.
+  return notes.every(
+    (note) => isMarkedNote(note) || (note.filled === 1 && note.cells.length !== 2 && isPhrase(note.cells[0])),
+  );
 }
 
 /** Whether the records have a header with data under it, as a first, smaller table would. */
@@ -101,7 +132,7 @@ function holdsTable(records: readonly PreviewRecord[]): boolean {
 }
 
 /** Above 0 where the record reads as a header of those below, under 0 where it reads as one of them. */
-export function headerEvidence(records: readonly PreviewRecord[], index: number): number {
+function headerEvidence(records: readonly PreviewRecord[], index: number): number {
   const below = records.slice(index + 1, index + 1 + COMPARED_ROWS);
   const isYear = (cell: string): boolean => /^(?:19|20)\d\d$/.test(cell);
   let evidence = 0;

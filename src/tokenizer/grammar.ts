@@ -1,4 +1,5 @@
-import type { Escape, QuoteMode } from '../core/read-options';
+import type { QuoteMode } from '../core/read-options';
+import type { Escape } from '../core/report';
 
 /** Everything that decides where records and cells begin and end. Nothing here is left to guess. */
 export interface Grammar {

@@ -1,4 +1,5 @@
-import type { DecimalMark, Escape } from '../core/read-options';
+import type { DecimalMark } from '../core/read-options';
+import type { Escape } from '../core/report';
 import type { Schema } from '../core/schema-protocol';
 import type { Warning } from '../core/warnings';
 

@@ -2,6 +2,7 @@ import {
   atLeast,
   BOOLEAN,
   checkOptions,
+  DIALECT_ALIASES,
   either,
   FUNCTION,
   invalidOption,
@@ -47,20 +48,13 @@ const RULES: Rules<WriteOptions> = {
 };
 
 const ALIASES: Readonly<Record<string, keyof WriteOptions>> = {
-  sep: 'delimiter',
-  separator: 'delimiter',
-  colsep: 'delimiter',
-  rowsep: 'newline',
-  eol: 'newline',
-  recorddelimiter: 'newline',
-  quotechar: 'quote',
+  ...DIALECT_ALIASES,
   quotes: 'quoting',
   quoted: 'quoting',
   forcequotes: 'quoting',
   fields: 'columns',
   headers: 'columns',
   cast: 'converters',
-  charset: 'encoding',
 };
 
 type WithoutDefault =

@@ -2,10 +2,12 @@ import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
+import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { read } from '../../src';
+import { toArrow } from '../../src/arrow';
 import { fromFile, readColumns, splitFile } from '../../src/node';
 import { col, schema } from '../../src/schema';
 import { lines, outcomeOf, scratchFolder } from '../helpers';
@@ -191,6 +193,21 @@ describe('threads', () => {
     ],
   ])('give the result of one for %s', async (_name, middle, options) => {
     expect((await expectSame(withMiddle(middle), options)).usedWorkers).toBe(true);
+  });
+
+  it('give the same buffers, cells and Arrow table as one', async () => {
+    const source = fromFile(fileWith(withMiddle('')));
+    const [one, three] = [await readColumns(source, QUIET), await readColumns(source, { threads: 3, ...QUIET })];
+    const lastRow = (columns) =>
+      tableFromIPC(tableToIPC(toArrow(columns)))
+        .get(99_999)
+        .toJSON();
+    expect([toArrow(three).batches.length, three.get('id').at(70_000)]).toEqual([3, 70_000]);
+    for (const [key, column] of three) {
+      expect(lastRow(three)).toEqual({ id: 99_999, note: 'é, "19999"\nmore', price: null, even: false });
+      for (const name of ['values', 'offsets', 'validity'])
+        expect(String(column[name]) === String(one.get(key)[name])).toBe(true);
+    }
   });
 
   it("throw a worker's error with the file's line", async () => {

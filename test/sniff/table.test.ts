@@ -38,6 +38,19 @@ describe('lines above the table', () => {
     expect(await keysOf('Output\n\n,Sales,\nid,a,b\n1,2,3\n', { headerRows: 2 })).toEqual(['id', 'Sales a', 'b']);
   });
 
+  it.each([
+    ['Station,Selm\nUnit,mm\n\ndate,rain\n2031-01-01,4\n2031-01-02,5\n', 'date'],
+    ['Device,X12\nSerial,4410\ntime,volts\n0,1.5\n1,1.6\n', 'time'],
+    ['Fruit list\nfruit,colour\npear,green\nplum,blue\n', 'fruit'],
+    ['Report for May\n\nemail\na@b.test\n', 'email'],
+    [
+      '"Konto:";"12 / Giro";\n\n"Von:";"01.01.2031";\n"Stand:";"1,50 EUR";\n\n"Tag";"Text";"Betrag";\n"25.01.2031";"Miete";"-8,00";\n"26.01.2031";"Lohn";"2,00";\n',
+      'Tag',
+    ],
+  ])('are found above a narrow table in %j', async (text, key) => {
+    expect(Object.keys((await rowsOf(text, {}, ['lines-skipped']))[0])[0]).toBe(key);
+  });
+
   it('are data where there is no header, unless asked for', async () => {
     expect(await rowsOf('Stock\n\n1,2\n3,4', { header: false })).toHaveLength(3);
     expect(await rowsOf('Stock\n\n1,2\n3,4', { header: false, skipLines: 'auto' }, ['lines-skipped'])).toHaveLength(2);
@@ -54,6 +67,8 @@ describe('no row is taken for a title', () => {
     ['a header above a blank line', 'name,town\n\nIla,Selm\nPia,Holt\n'],
     ['a header that starts with #', '#,item\n1,rope\n2,nail\n'],
     ['a header that is a comment', '# x, y\n1, 2\n3, 4\n'],
+    ['a header that is a comment, above text', '# name,town\nIla,Selm\nPia,Holt\n'],
+    ['a header above units', 'time,volts\ns,V\n0,1\n1,2\n'],
     ['one column of names with commas', 'Full name\nRoth, Ila\nKern, Pia\n'],
     ['a smaller table above a larger one', `id,qty\n1,2\n\nname,town,age\n${lines(9, (i) => `Ila,Selm,${i}`)}`],
   ])('%s', async (_name, text) => {

@@ -1,0 +1,41 @@
+import type { Report } from '../core/report';
+import { setKey } from '../rows/row-builder';
+import { type Column, type ColumnData, columnOf } from './column';
+import { Columns } from './columns';
+import { type Draft, turnToText } from './spelling';
+import { appendStore, createStore, finishStore, pushValue, type Store } from './store';
+
+/** The columns of consecutive stretches of a file. One that has turned to text in any stretch is text in all. */
+export function columnsOf(stretches: readonly { drafts: Draft[]; rows: number }[], report: Report): Columns {
+  const byKey = stretches.map(({ drafts }) => new Map(drafts.map((draft) => [draft.key, draft])));
+  // A stretch has every column up to its last, so the one with the most has them all, in order.
+  const keys = byKey.reduce((most, drafts) => (drafts.size > most.size ? drafts : most)).keys();
+  const columns = new Map<string, Column>();
+  for (const key of keys) {
+    const drafts = byKey.map((each, i) => each.get(key) ?? allNull(key, stretches[i].rows));
+    if (drafts.some(({ store }) => store.type === 'string')) {
+      for (const draft of drafts) turnToText(draft);
+      if (['number', 'boolean', 'date'].includes(report.types[key])) setKey(report.types, key, 'string');
+    }
+    const stores = drafts.map(({ store }) => store);
+    columns.set(key, columnOf(stores.map(finishStore), joiner(stores.length > 1 ? stores : [])));
+  }
+  return new Columns(columns, report);
+}
+
+/** Empties the list when it is called, so that the pieces can be freed. */
+function joiner(stores: Store[]): () => ColumnData {
+  return () => {
+    const [whole, ...rest] = stores.splice(0);
+    whole.growth = 1;
+    for (const store of rest) appendStore(whole, store);
+    return finishStore(whole);
+  };
+}
+
+/** Only a column that the header lacks can be missing from a stretch, and such a one is text. */
+function allNull(key: string, length: number): Draft {
+  const store = createStore('string');
+  while (store.length < length) pushValue(store, null);
+  return { key, store };
+}

@@ -1,0 +1,99 @@
+// Tests the built package as an installed one: only its packed files, under node_modules.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { runInNewContext } from 'node:vm';
+
+import { buildSync } from 'esbuild';
+import { afterAll, describe, expect, it } from 'vitest';
+import { lines } from './helpers';
+
+const project = mkdtempSync(join(tmpdir(), 'rowmill-'));
+afterAll(() => rmSync(project, { recursive: true }));
+for (const name of ['package.json', 'dist'])
+  cpSync(name, join(project, 'node_modules/rowmill', name), { recursive: true });
+for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod'])
+  symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
+cpSync('fixtures', join(project, 'fixtures'), { recursive: true });
+writeFileSync(join(project, 'large.csv'), `n,s\n${lines(300_000, (i) => `${i},é${i}`)}`);
+
+function run(name, source, flags = []) {
+  writeFileSync(join(project, name), source);
+  return execFileSync(process.execPath, [...flags, name], { cwd: project, encoding: 'utf8' });
+}
+
+describe.each([
+  ['ESM', 'main.mjs', 'await import'],
+  ['CommonJS', 'main.cjs', 'require'],
+])('from %s', (_name, file, load) => {
+  it('reads a legacy encoding, and a file on two threads', () => {
+    const source = `(async () => {
+      const [{ parse }, { fromFile, readColumns }, { toArrow }] = [${load}('rowmill'), ${load}('rowmill/node'), ${load}('rowmill/arrow')];
+      const columns = await readColumns(fromFile('large.csv'), { threads: 2 });
+      console.log(parse(Uint8Array.of(97, 10, 0xdf), { encoding: 'cp1251' })[0].a, columns.get('s').at(-1), toArrow(columns).batches.length);
+    })()`;
+    expect(run(file, source)).toBe('Я é299999 2\n');
+  });
+});
+
+it('lets ESM and CommonJS share errors, schemas and sources', () => {
+  const source = `import { createRequire } from 'node:module';
+    import { isCsvError, read } from 'rowmill';
+    const require = createRequire(import.meta.url);
+    const [{ col, schema }, { fromFile }] = [require('rowmill/schema'), require('rowmill/node')];
+    const errorOf = (columns) => read(fromFile('fixtures/orders.csv'), { schema: schema(columns) }).toArray().catch((error) => error);
+    const errors = [await errorOf({ price: col.integer() }), await errorOf({ x: col.string({ required: true }) })];
+    console.log(errors.map((error) => isCsvError(error) && error.code).join());`;
+  expect(run('both.mjs', source)).toBe('invalid-value,missing-column\n');
+});
+
+it('reads where WebAssembly and code generation are forbidden', () => {
+  const source = `delete globalThis.WebAssembly;
+    const { rows, report } = require('rowmill').parseWithReport(require('node:fs').readFileSync('large.csv'), { infer: true });
+    console.log(report.engine, JSON.stringify(rows.at(-1)));`;
+  expect(run('plain.cjs', source, ['--disallow-code-generation-from-strings'])).toBe('js {"n":299999,"s":"é299999"}\n');
+});
+
+describe('a browser bundle of parse', () => {
+  function bundle(external) {
+    const contents = "import { parse } from 'rowmill'; globalThis.parse = parse;";
+    const options = {
+      stdin: { contents, resolveDir: project },
+      bundle: true,
+      minify: true,
+      platform: 'browser',
+      write: false,
+      external,
+    };
+    return buildSync(options).outputFiles[0].text;
+  }
+
+  it('runs on nothing but web globals', () => {
+    const page = { TextEncoder, TextDecoder, Blob, atob, performance, Uint8Array, console: { warn() {} } };
+    runInNewContext(bundle([]), page);
+    page.bytes = Buffer.from('a;b\nK\xf6ln;1,5', 'latin1');
+    expect(runInNewContext('JSON.stringify(parse(bytes, { infer: true }))', page)).toBe('[{"a":"Köln","b":1.5}]');
+  });
+
+  it('holds no schema, table or writer', () => {
+    const code = bundle(['chardet']);
+    expect(code).toContain('too-few-cells');
+    for (const words of ['must not be empty', 'There is no row', 'late-key'])
+      expect(code.includes(words), words).toBe(false);
+  });
+});
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const EXAMPLES = PAGES.flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, code], i) => [page, i + 1, code]),
+);
+
+it.each(EXAMPLES)('runs the example in %s, number %i', (_page, _number, code) => {
+  expect(() => run('example.mjs', code)).not.toThrow();
+});
