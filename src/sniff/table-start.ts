@@ -14,7 +14,8 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
   const [top] = records;
   if (!top || (top.filled > 2 && !isMarkedNote(top) && records.every(({ cells }) => cells.length === top.filled)))
     return 0;
-  const width = dominantWidth(records.filter((record) => !isMarkedNote(record)));
+  // Notes may outnumber the rows of a short table.
+  const width = dominantWidth(records.filter((record) => !isMarkedNote(record) && !isLabelledNote(record)));
   const mostFilled = records.reduce(
     (most, { cells, filled }) => (cells.length === width && filled > most ? filled : most),
     0,
@@ -25,7 +26,7 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
     isMarkedNote(record) ||
     record.cells.length !== width ||
     record.filled * 2 <= mostFilled ||
-    (record.filled <= 2 && record.cells[0].endsWith(':') && !record.cells[1].endsWith(':')) ||
+    isLabelledNote(record) ||
     (record.filled === 2 && mostFilled > 2 && (records[index + 1]?.followsBlank ?? false));
   const firstFull = records.findIndex((record, index) => !mayBeNote(record, index));
   const underPairs = mostFilled === 2 ? startUnderPairs(records, firstFull) : undefined;
@@ -78,6 +79,10 @@ function firstHeaderRow(records: readonly PreviewRecord[], start: number, header
 function isMarkedNote({ cells, quoted }: PreviewRecord): boolean {
   // A column may be called "#" or "# of items".
   return !quoted[0] && NOTE_MARK.test(cells[0]) && !(cells.length > 1 && /^#$|^# of /.test(cells[0]));
+}
+
+function isLabelledNote({ cells, filled }: PreviewRecord): boolean {
+  return filled <= 2 && cells[0].endsWith(':') && !cells[1]?.endsWith(':');
 }
 
 /** Several words that are not the name of a column, as "Full name" is. */

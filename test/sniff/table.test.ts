@@ -44,6 +44,10 @@ describe('lines above the table', () => {
     ['Fruit list\nfruit,colour\npear,green\nplum,blue\n', 'fruit'],
     ['Report for May\n\nemail\na@b.test\n', 'email'],
     [
+      'Konto:;12;\nVon:;Mai;\nBis:;Juni;\nStand:;1,50;\nArt:;Giro;\n\nTag;Text;Betrag;\n25.01.2031;Miete;-8,00;\n',
+      'Tag',
+    ],
+    [
       '"Konto:";"12 / Giro";\n\n"Von:";"01.01.2031";\n"Stand:";"1,50 EUR";\n\n"Tag";"Text";"Betrag";\n"25.01.2031";"Miete";"-8,00";\n"26.01.2031";"Lohn";"2,00";\n',
       'Tag',
     ],
