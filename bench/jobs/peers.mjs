@@ -21,4 +21,12 @@ export async function udsvParser({ numbers }) {
 export const library = () => import('../../dist/index.js');
 export const nodeLibrary = () => import('../../dist/node.js');
 export const papaParse = async () => (await import('papaparse')).default;
-export const simpleParser = async () => (await import('csv-simple-parser')).default;
+export async function simpleParser() {
+  const { default: parse } = await import('csv-simple-parser');
+  return (text, options) => {
+    const rows = parse(text, options);
+    // It makes a row of the final line end.
+    rows.pop();
+    return rows;
+  };
+}
