@@ -5,6 +5,7 @@ const library = {
   node: 'src/node/index.ts',
   schema: 'src/schema/index.ts',
   arrow: 'src/arrow/index.ts',
+  import: 'src/import/index.ts',
 };
 
 export default defineConfig({

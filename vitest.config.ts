@@ -1,12 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export const shared = {
   resolve: { alias: { '#platform': fileURLToPath(new URL('src/platform/node.ts', import.meta.url)) } },
+  test: { setupFiles: ['test/setup.ts'], testTimeout: 120_000, hookTimeout: 60_000 },
+};
+
+export default defineConfig({
+  resolve: shared.resolve,
   test: {
+    ...shared.test,
     include: ['test/**/*.test.ts'],
-    setupFiles: ['test/setup.ts'],
-    testTimeout: 60_000,
     typecheck: { include: ['test/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
   },
 });

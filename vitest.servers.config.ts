@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { shared } from './vitest.config.ts';
 
 export default defineConfig({
-  test: { include: ['test/servers/*.server.ts'], globalSetup: ['test/servers/start.ts'], testTimeout: 120_000 },
+  resolve: shared.resolve,
+  test: { ...shared.test, include: ['test/servers/*.server.ts'], globalSetup: ['test/servers/start.ts'] },
 });

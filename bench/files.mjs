@@ -115,3 +115,13 @@ export function largeFile(name, size) {
     while (statSync(path).size < size) appendFileSync(path, bytes.subarray(bytes.indexOf('\n') + 1));
   });
 }
+
+/** A file's header and its first rows. */
+export function firstRows(name, count) {
+  return dataFile(`${name}-${count}-rows`, (path) => {
+    const text = readFileSync(pathOf(name), 'utf8');
+    const record = /(?:[^"\n]|"[^"]*")*\n/y;
+    for (let rows = 0; rows <= count; rows++) record.test(text);
+    writeFileSync(path, text.slice(0, record.lastIndex));
+  });
+}

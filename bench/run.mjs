@@ -36,11 +36,12 @@ async function start(jobName, name, fileName) {
       });
     });
   await answer();
+  const exited = new Promise((resolve) => child.once('exit', resolve));
   const ask = (command) => {
     child.send(command);
     return answer();
   };
-  return { name, samples: [], ask, stop: () => child.kill() };
+  return { name, samples: [], ask, stop: () => child.kill() && exited };
 }
 
 async function measure(jobName, names, fileName) {
@@ -67,7 +68,7 @@ async function measure(jobName, names, fileName) {
       memory: memories[i],
     }));
   } finally {
-    for (const contender of contenders) contender.stop();
+    await Promise.all(contenders.map(({ stop }) => stop()));
   }
 }
 
@@ -79,8 +80,13 @@ for (const jobName of positionals.length > 0 ? positionals : Object.keys(JOBS)) 
     (name) => flags.only?.split(',').includes(name.split(',')[0]) ?? true,
   );
   const results = {};
-  for (const fileName of flags.files?.split(',') ?? job.files ?? Object.keys(FILES)) {
-    results[fileName] = await measure(jobName, names, fileName);
+  const stop = await job.start?.();
+  try {
+    for (const fileName of flags.files?.split(',') ?? job.files ?? Object.keys(FILES)) {
+      results[fileName] = await measure(jobName, names, fileName);
+    }
+  } finally {
+    await stop?.();
   }
   printJob(job, results, isOurs);
   if (flags.chart && jobName === 'stream') writeFileSync(flags.chart, chart(job.title, results, isOurs));

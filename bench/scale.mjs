@@ -5,6 +5,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parse, read } from '../dist/index.js';
 import { fromFile, writeFile } from '../dist/node.js';
+import { startPostgres } from '../test/servers/servers.mjs';
 import { FILES, largeFile, pathOf } from './files.mjs';
 
 const SCRIPT = fileURLToPath(import.meta.url);
@@ -26,6 +27,24 @@ const MEMORY = {
     const written = await writeFile(path, rows());
     rmSync(path);
     return written.rows;
+  },
+  async 'import five million rows into PostgreSQL, with an identifier'() {
+    const [{ default: pg }, { importer }] = [await import('pg'), await import('./jobs/importing.mjs')];
+    const path = `${gigabyte()}.out`;
+    function* rows() {
+      for (let id = 0; id < 5e6; id++) yield { id, item: `rope, ${id % 100} m`, price: (id % 1000) / 4 };
+    }
+    await writeFile(path, rows());
+    const { address, stop } = await startPostgres();
+    const pool = new pg.Pool({ host: address, user: 'postgres' });
+    try {
+      await pool.query('create table stock (id integer primary key, item text, price numeric)');
+      return (await (await importer(pool))(path, { table: 'stock', identifier: 'id' })).created;
+    } finally {
+      rmSync(path);
+      await pool.end();
+      await stop();
+    }
   },
 };
 

@@ -1,4 +1,5 @@
 import { columns, scanning, selection, threads } from './columns.mjs';
+import { importing } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { withSchema } from './schema.mjs';
 import { nodePipeline, stream, withoutWasm } from './streaming.mjs';
@@ -19,4 +20,5 @@ export const JOBS = {
   scanning,
   write: objectsToBytes,
   stringify: objectsToString,
+  import: importing,
 };

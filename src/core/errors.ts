@@ -7,7 +7,9 @@ export type BadRowCode =
   | 'field-too-large'
   | 'row-too-large'
   | 'invalid-encoding'
-  | 'invalid-value';
+  | 'invalid-value'
+  | 'refused'
+  | 'unknown-reference';
 
 export type ErrorCode =
   | BadRowCode
@@ -16,7 +18,10 @@ export type ErrorCode =
   | 'not-csv'
   | 'not-splittable'
   | 'file-changed'
+  | 'not-supported'
+  | 'outside-root'
   | 'missing-column'
+  | 'unknown-column'
   | 'ambiguous-column'
   | 'duplicate-key'
   | 'too-many-bad-rows'

@@ -32,7 +32,7 @@ const CONVERTER: Rule = either(
 );
 const INFER_RULES: Rules<InferOptions> = { only: STRINGS, except: STRINGS, dates: BOOLEAN };
 
-const RULES: Rules<ReadOptions> = {
+export const READ_RULES: Rules<ReadOptions> = {
   delimiter: TEXT,
   newline: TEXT,
   quote: either(oneOf('auto', null), QUOTE_CHARACTER),
@@ -87,7 +87,7 @@ const RULES: Rules<ReadOptions> = {
   engine: oneOf('auto', 'wasm', 'js'),
 };
 
-const ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
+export const READ_ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
   ...DIALECT_ALIASES,
 
   relaxquotes: 'quoteMode',
@@ -141,7 +141,7 @@ export type ReadSettings = Readonly<
 >;
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
-  const given = checkOptions(options, RULES, ALIASES);
+  const given = checkOptions(options, READ_RULES, READ_ALIASES);
   // Without a header, a schema's columns are taken in their order.
   const header = given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (given.header ?? true);
   const headerRows = given.headerRows ?? (header === true ? 1 : 0);

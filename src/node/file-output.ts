@@ -25,6 +25,7 @@ export class FileOutput implements Output {
   #spool: Promise<TemporaryFile> | undefined;
   #lastWrite: Promise<void> = Promise.resolve();
   #spooledBytes = 0;
+  #isParked = false;
 
   static async open(path: string, settings: WriteSettings): Promise<FileOutput> {
     const destination = await findDestination(path);
@@ -51,11 +52,22 @@ export class FileOutput implements Output {
   async flush(): Promise<void> {
     const chunk = this.writer.out.drain().slice();
     this.#spool ??= TemporaryFile.create(this.#destination);
-    const { handle } = await this.#spool;
+    const spool = await this.#spool;
+    if (this.#isParked) await spool.reopen();
+    this.#isParked = false;
     await this.#lastWrite;
     this.#spooledBytes += chunk.length;
-    this.#lastWrite = handle.writeFile(chunk);
+    this.#lastWrite = spool.handle.writeFile(chunk);
     this.#lastWrite.catch(() => {});
+  }
+
+  /** Flushes, and then holds neither a handle nor a large buffer until the next flush. */
+  async park(): Promise<void> {
+    await this.flush();
+    await this.#lastWrite;
+    await (await this.#spool)?.handle.close();
+    this.#isParked = true;
+    this.writer.out.shrink();
   }
 
   async commit(): Promise<number> {

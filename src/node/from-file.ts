@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
 import { FileReader, sourceOf } from './file-reader';
@@ -19,6 +20,11 @@ export function fromFile(path: string | URL, part?: Part): AsyncIterable<Uint8Ar
     );
   checkPart(part);
   return sourceOf(() => partReader(path, part));
+}
+
+export function pathText(path: string | URL): string {
+  checkPath(path);
+  return typeof path === 'string' ? path : fileURLToPath(path);
 }
 
 export function checkPath(path: unknown): void {

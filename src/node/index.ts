@@ -1,3 +1,5 @@
+export { type DirectoryFile, readDirectory } from './directory/read-directory';
+export { writeDirectory } from './directory/write-directory';
 export { fromFile } from './from-file';
 export { createParseStream } from './parse-transform';
 export type { Part } from './part';

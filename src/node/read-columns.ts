@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+
 import type { Columns } from '../columns/columns';
 import { columnsOf } from '../columns/finish-columns';
 import { inferring, readColumns as readOnOneThread } from '../columns/read-columns';
@@ -20,7 +20,7 @@ import type { Tokenizer } from '../tokenizer/tokenizer';
 import { type ColumnTask, runTask, type TaskResult } from './column-task';
 import { FileReader } from './file-reader';
 import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
-import { FILE_PATH } from './from-file';
+import { FILE_PATH, pathText } from './from-file';
 import { presumeCuts } from './stretches';
 
 /** A thread takes longer to start than this takes to read. */
@@ -40,11 +40,7 @@ export async function readColumns(source: Source, options?: ThreadedOptions): Pr
   const path = (source as { [FILE_PATH]?: string | URL } | undefined)?.[FILE_PATH];
   if (path === undefined)
     throw invalidOption('The option threads needs a whole file as its source: use fromFile(path).');
-  const columns = await readOnThreads(
-    typeof path === 'string' ? path : fileURLToPath(path),
-    threads,
-    inferring(rest) as ReadOptions,
-  );
+  const columns = await readOnThreads(pathText(path), threads, inferring(rest) as ReadOptions);
   return columns ?? readOnOneThread(source, rest);
 }
 

@@ -31,7 +31,7 @@ export async function findDestination(path: string): Promise<Destination> {
 /** A file beside its destination, where a rename can put it in place in one step. */
 export class TemporaryFile {
   readonly path: string;
-  readonly handle: FileHandle;
+  handle: FileHandle;
 
   static async create({ path, stats }: Destination): Promise<TemporaryFile> {
     const folder = stats && !stats.isFile() ? tmpdir() : dirname(path);
@@ -43,6 +43,11 @@ export class TemporaryFile {
   private constructor(path: string, handle: FileHandle) {
     this.path = path;
     this.handle = handle;
+  }
+
+  /** After its handle has been closed to wait. */
+  async reopen(): Promise<void> {
+    this.handle = await open(this.path, constants.O_WRONLY | constants.O_APPEND);
   }
 
   async replace({ path, stats }: Destination): Promise<void> {

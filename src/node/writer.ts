@@ -1,12 +1,12 @@
 import type { Writable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
+
 import { Abortable } from '../core/abortable';
 import { CsvError } from '../core/errors';
 import { checkRows, RowPump, type RowSource } from '../write/row-source';
 import type { RowFor, WriteOptions } from '../write/write-options';
 import { writeSettings } from '../write/write-settings';
 import { FileOutput } from './file-output';
-import { checkPath } from './from-file';
+import { checkPath, pathText } from './from-file';
 import type { Output } from './output';
 import { StreamOutput } from './stream-output';
 
@@ -52,12 +52,9 @@ export function createWriter(target: string | URL | Writable, options?: WriteOpt
     const settings = writeSettings(options);
     return new QueuedWriter(Promise.resolve(new StreamOutput(target, settings)), settings.signal);
   }
-  checkPath(target);
+  const path = pathText(target);
   const settings = writeSettings(options, 'file');
-  return new QueuedWriter(
-    FileOutput.open(typeof target === 'string' ? target : fileURLToPath(target), settings),
-    settings.signal,
-  );
+  return new QueuedWriter(FileOutput.open(path, settings), settings.signal);
 }
 
 class QueuedWriter implements Writer {

@@ -5,7 +5,7 @@ import type { ReadSettings } from '../core/read-settings';
 import { emptyReport, type Report } from '../core/report';
 import { Warnings } from '../core/warnings';
 import { Transcoder } from '../encoding/transcoder';
-import { Assembler, type Outcome } from '../rows/assembler';
+import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
 import { BadRows } from '../rows/bad-rows';
 import type { ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
@@ -36,6 +36,7 @@ export type Step = Outcome | Promise<void> | typeof NEEDS_INPUT | typeof FINISHE
 /** What the records are read for, where that is not simply rows that pass by. */
 export interface Purpose {
   keepsRows?: boolean;
+  tracer?: Tracer;
   builderFor?: (plan: RowPlan, settings: ReadSettings) => Builder;
   /** Called in front of the first record below the header. */
   begin?: (tokenizer: Tokenizer) => void;
@@ -131,6 +132,7 @@ export class Parser {
       begin?.(reader);
       const builder = builderFor?.(plan, settings) ?? new RowBuilder(plan, settings, keepsRows);
       const assembler = new Assembler(plan, builder, settings, badRows, this.#findings, suspects);
+      assembler.tracer = this.purpose.tracer;
       assembler.recordCount = (range?.record ?? 1) - 1;
       yield* this.#readRows(reader, assembler);
       if (!assembler.isFinished && !visit) {

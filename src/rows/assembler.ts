@@ -12,10 +12,18 @@ import type { SuspectRows } from './suspect-rows';
 /** A run of good rows, or one bad row. */
 export type Outcome = unknown[] | BadRow;
 
+/** Is told where each good row comes from, in order. */
+export interface Tracer {
+  /** `number` is that of the record `from` among the data records. */
+  run(block: Block, from: number, to: number, number: number): void;
+  one(origin: Origin): void;
+}
+
 /** Turns blocks into rows and bad rows, in the file's order. */
 export class Assembler implements RowOutlet {
   /** Data records so far, good and bad. */
   recordCount = 0;
+  tracer: Tracer | undefined;
 
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
@@ -104,8 +112,9 @@ export class Assembler implements RowOutlet {
     return this.#badRows.originOf(this.#block, this.#record, this.recordCount);
   }
 
-  emit(row: unknown): void {
+  emit(row: unknown, origin?: Origin): void {
     if (this.isFinished) return;
+    this.tracer?.one(origin ?? this.origin());
     this.#rows.push(row);
     this.#rowCount++;
   }
@@ -121,6 +130,7 @@ export class Assembler implements RowOutlet {
       Math.min(to, from + this.#settings.limit - this.#rowCount),
       this.#rows,
     );
+    this.tracer?.run(this.#block, from, end, this.recordCount + 1);
     this.#rowCount += end - from;
     this.recordCount += end - from;
     return end;

@@ -7,7 +7,8 @@ export interface RowOutlet {
   build(): Record<string, unknown> | undefined;
   /** The record in hand, in a form that outlives its block. */
   origin(): Origin;
-  emit(row: unknown): void;
+  /** `origin` is for a row that is not of the record in hand. */
+  emit(row: unknown, origin?: Origin): void;
   reject(origin: Origin, failures: readonly Failure[]): void;
 }
 

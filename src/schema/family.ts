@@ -179,7 +179,7 @@ export class Family implements Gatherer {
       const invalid = completeRow(kind.declaration, row, origin.line, this.#warnings.report);
       if (invalid) outlet.reject(origin, [{ invalid }]);
       else if (list) list.push(row);
-      else outlet.emit(row);
+      else outlet.emit(row, origin);
     }
   }
 }

@@ -26,6 +26,11 @@ export class ByteWriter {
     return written;
   }
 
+  /** Gives up the room that it has grown. Call it only when it is empty. */
+  shrink(): void {
+    this.bytes = new Uint8Array(0);
+  }
+
   /** Reserves its own room. */
   token(token: Uint8Array): void {
     this.reserve(token.length);

@@ -1,0 +1,196 @@
+import { consuming } from '../core/consuming';
+import {
+  atLeast,
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  oneOf,
+  type Rules,
+  SIGNAL,
+  STRINGS,
+  TEXT,
+} from '../core/option-rules';
+import { plural } from '../core/show';
+import { setKey } from '../rows/row-builder';
+import { checkRows, type RowSource } from '../write/row-source';
+import { Batch } from './batches';
+import { checkTableName, type DbTable, type Entry, type Key } from './db-table';
+import { type FailedRow, failedRowError } from './failed-row';
+import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './family-writer';
+import { cellsOfId } from './ids';
+import { lookUp } from './look-up';
+
+import { callOnRow, orRefusal, Refusal } from './refusal';
+import { type Database, Session } from './session';
+
+export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
+  /** The columns of rows that are arrays. Of objects, the keys to insert. */
+  columns?: readonly string[];
+  /** Rows that are saved together. A statement holds fewer where the database's limits demand it. Default: `2000`. */
+  batchSize?: number;
+  /** The columns to give back for each row written, in the order of the rows, or `'*'` for all. */
+  returning?: string | readonly string[];
+  /** Makes a row bad by returning `false` or a message, or by throwing. */
+  validate?: (row: Row) => unknown;
+  /**
+   * `'throw'` (the default) takes everything back at the first bad row. `'collect'` lists them in `failed`, `'skip'`
+   * does so without the rows themselves, and a function also gets each, and is awaited.
+   */
+  onBadRow?: 'throw' | 'skip' | 'collect' | ((failed: FailedRow<Row>) => unknown);
+  /** Called, and awaited, after each batch. */
+  onProgress?: (progress: { inserted: number; statements: number; failed: number }) => unknown;
+  /** Stops with the signal's reason, and takes everything back. */
+  signal?: AbortSignal;
+}
+
+export interface BulkInsertResult<Row = unknown> {
+  /** Rows written to the table itself, also those that an upsert updated. */
+  inserted: number;
+  /** Statements sent that insert or update. */
+  statements: number;
+  returned: Record<string, unknown>[];
+  failed: FailedRow<Row>[];
+}
+
+const RULES: Rules<BulkInsertOptions> = {
+  ...INSERT_RULES,
+  columns: STRINGS,
+  batchSize: atLeast(1),
+  returning: either(TEXT, STRINGS),
+  validate: FUNCTION,
+  onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
+  onProgress: FUNCTION,
+  signal: SIGNAL,
+};
+
+/** Inserts rows in batches, in one transaction. A key that a row lacks gets the column's default. */
+export async function bulkInsert<Row extends object>(
+  db: Database,
+  table: string,
+  rows: RowSource<Row>,
+  options?: BulkInsertOptions<NoInfer<Row>>,
+): Promise<BulkInsertResult<Row>> {
+  checkTableName(table);
+  checkRows(rows, true);
+  const settings = checkOptions(options as BulkInsertOptions | undefined, RULES);
+  return consuming(rows, (each) =>
+    Session.run(db, settings, async (session) => {
+      const run = new BulkInsert(await FamilyWriter.open(session, table, settings), settings);
+      await each(settings.signal, (row, record) => run.add(row, record));
+      return (await run.finish()) as BulkInsertResult<Row>;
+    }),
+  );
+}
+
+interface Item {
+  row: unknown;
+  record: number;
+  outcome: Family | Refusal;
+}
+
+class BulkInsert {
+  readonly #writer: FamilyWriter;
+  readonly #settings: BulkInsertOptions;
+  readonly #batch: Batch<Item>;
+  readonly #returning: { names: readonly string[]; columns: Key } | undefined;
+  readonly #result: BulkInsertResult = { inserted: 0, statements: 0, returned: [], failed: [] };
+
+  constructor(writer: FamilyWriter, settings: BulkInsertOptions) {
+    const { table } = writer;
+    const { returning } = settings;
+    this.#writer = writer;
+    this.#settings = settings;
+    this.#batch = new Batch(settings.batchSize);
+    if (returning === undefined) return;
+    table.requirePrimaryKey('returning');
+    const names = returning === '*' ? table.columns.map(({ name }) => name) : [returning].flat();
+    this.#returning = { names, columns: table.optionKey(names, 'returning') };
+  }
+
+  add(row: unknown, record: number): Promise<void> | undefined {
+    const { validate } = this.#settings;
+    if (!validate) return this.#add(row, record, undefined);
+    return callOnRow('the row is not valid', () => validate(row)).then((verdict) => {
+      if (verdict !== false && typeof verdict !== 'string')
+        return this.#add(row, record, verdict instanceof Refusal ? verdict : undefined);
+      return this.#add(row, record, new Refusal('invalid-value', verdict || 'the row is not valid'));
+    });
+  }
+
+  async finish(): Promise<BulkInsertResult> {
+    if (!this.#batch.isEmpty) await this.#flush();
+    return this.#result;
+  }
+
+  #add(row: unknown, record: number, refusal: Refusal | undefined): Promise<void> | undefined {
+    const outcome = refusal ?? orRefusal(() => this.#writer.encode(keyed(row, this.#settings)));
+    return this.#batch.add({ row, record, outcome }, outcome instanceof Refusal ? 0 : outcome.size)
+      ? this.#flush()
+      : undefined;
+  }
+
+  async #flush(): Promise<void> {
+    const { table } = this.#writer;
+    const { onBadRow = 'throw', onProgress } = this.#settings;
+    const result = this.#result;
+    const items = this.#batch.take();
+    const firstBad = onBadRow === 'throw' ? items.findIndex(({ outcome }) => outcome instanceof Refusal) : -1;
+    const save = async (some: Item[]): Promise<void> => {
+      const families = some.map(({ outcome }) => outcome as Family);
+      const written = await this.#writer.write(families, this.#returning !== undefined);
+      if (this.#returning)
+        for (const row of await fetchRows(table, families, this.#returning)) result.returned.push(row);
+      result.inserted += written;
+    };
+    const good = items
+      .slice(0, firstBad < 0 ? undefined : firstBad)
+      .filter(({ outcome }) => !(outcome instanceof Refusal));
+    await table.session.saveEach(good, save, (item, refusal) => {
+      item.outcome = refusal;
+      return onBadRow === 'throw' && this.#fail(item, refusal);
+    });
+    for (const item of items) if (item.outcome instanceof Refusal) await this.#fail(item, item.outcome);
+    result.statements = table.session.writeCount;
+    await onProgress?.({ inserted: result.inserted, statements: result.statements, failed: result.failed.length });
+  }
+
+  async #fail({ row, record }: Item, refusal: Refusal): Promise<void> {
+    const { onBadRow = 'throw' } = this.#settings;
+    const failed: FailedRow = { ...refusal.describe(`Row ${record}`), record, row };
+    if (onBadRow === 'throw') throw failedRowError(failed);
+    const { row: _row, cause: _cause, ...brief } = failed;
+    this.#result.failed.push(onBadRow === 'collect' ? failed : brief);
+    if (typeof onBadRow === 'function') await onBadRow(failed);
+  }
+}
+
+/** The row as an object, with the keys that `columns` names. */
+function keyed(row: unknown, { columns, children }: BulkInsertOptions): unknown {
+  if (!columns && Array.isArray(row)) throw invalidOption('Rows that are arrays need the option columns.');
+  if (!columns || typeof row !== 'object' || row === null) return row;
+  const object: Record<string, unknown> = {};
+  if (!Array.isArray(row)) {
+    for (const key of [...columns, ...Object.keys(children ?? {})]) setKey(object, key, (row as typeof object)[key]);
+  } else if (row.length === columns.length) for (const [i, key] of columns.entries()) setKey(object, key, row[i]);
+  else throw new Refusal('invalid-value', `it has ${plural(row.length, 'value')}, but columns names ${columns.length}`);
+  return object;
+}
+
+/** Reads the written rows back by their ids, which keeps their order and needs no `returning` in SQL. */
+async function fetchRows(
+  table: DbTable,
+  entries: readonly Entry[],
+  { names, columns }: { names: readonly string[]; columns: Key },
+): Promise<Record<string, unknown>[]> {
+  const written = entries.flatMap(({ action, id, size }) =>
+    action !== 'skipped' && id ? { cells: cellsOfId(table, id), size } : [],
+  );
+  const select = columns.map(({ sql }, i) => `${table.alias}.${sql} as value${i}`);
+  const found = await lookUp(table, written, table.primaryKey, { select });
+  return written.map((entry) => {
+    const [stored] = found.get(entry) ?? [];
+    if (!stored) throw new Refusal('refused', 'the database changed its primary key, so it cannot be returned');
+    return Object.fromEntries(names.map((name, i) => [name, stored[`value${i}`]]));
+  });
+}

@@ -1,0 +1,144 @@
+// JavaScript values to what a driver binds right. Drivers are left nothing to decide: they would use the local time
+// zone, expand objects, or refuse booleans.
+import { show } from '../core/show';
+import { declaredBoolean } from '../values/booleans';
+import { CLOCK_PATTERN, dayStart, timeOfDay } from '../values/calendar';
+import { cellValue, Spelt, tagOf, Unwritable } from '../write/cell-value';
+import type { ColumnFacts, Dialect } from './dialects/dialect';
+import { Refusal } from './refusal';
+
+/** A moment for a MySQL timestamp, which reads its text in the session's time zone. */
+export class UtcTime {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/** A value that is ready to be bound. */
+export type Bound = string | number | bigint | Uint8Array | UtcTime | null;
+export type Encoder = (value: unknown) => Bound;
+
+const WHOLE_NUMBER = /^\s*([-+]?\d+)(?:\.0*)?\s*$/;
+const YEAR_LAST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;
+const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$`, 'i');
+
+/** The encoder throws a Refusal for a value that the database would store wrong without a word. */
+export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: Dialect): Encoder {
+  const isNumeric = kind === 'integer' || kind === 'number' || kind === 'boolean';
+  const isMoment = kind === 'date' || kind === 'datetime' || kind === 'instant';
+  const needsWholeNumbers = dialect === 'MySQL' && (kind === 'integer' || kind === 'boolean');
+
+  function refuse(problem: string, cause?: unknown): never {
+    throw new Refusal('invalid-value', problem, { key, cause });
+  }
+
+  function fromText(text: string): Bound {
+    if (kind === 'text' || kind === 'any') return text;
+    if (text === '') return null;
+    if (isMoment) return fromMomentText(text);
+    const truth = kind === 'boolean' ? declaredBoolean(text) : undefined;
+    if (truth !== undefined) return fromNumber(Number(truth));
+    // MySQL would round 1.5, and find the row with the id 12 for "12b".
+    return needsWholeNumbers ? BigInt(WHOLE_NUMBER.exec(text)?.[1] ?? refuse('the value is not a whole number')) : text;
+  }
+
+  function fromMomentText(text: string): Bound {
+    if (YEAR_LAST.test(text))
+      refuse("the database could mistake the day for the month. Read the column with the 'date' converter or col.date");
+    const takesZones = kind === 'date' || (kind === 'instant' && dialect !== 'MySQL');
+    const match = takesZones ? null : ISO_MOMENT.exec(text);
+    const clock = match?.groups;
+    if (!match || !clock?.zone) return text;
+    const time = dayStart(Number(match[1]), Number(match[2]), Number(match[3])) + timeOfDay(clock);
+    return fromDate(new Date(time), clock.fraction?.slice(3));
+  }
+
+  function fromDate(date: Date, finerDigits = ''): Bound {
+    if (Number.isNaN(date.getTime())) refuse('the date is not valid');
+    if (isNumeric) refuse('a date cannot be stored in a column of numbers');
+    const iso = date.toISOString();
+    if (kind === 'date') return iso.slice(0, iso.indexOf('T'));
+    if (!isMoment || dialect === 'SQLite') return iso;
+    const wallClock = iso.slice(0, -1).replace('T', ' ') + finerDigits;
+    if (kind === 'datetime') return wallClock;
+    return dialect === 'MySQL' ? new UtcTime(wallClock) : `${wallClock}Z`;
+  }
+
+  function fromNumber(value: number): Bound {
+    if (dialect === 'PostgreSQL') return value;
+    if (!Number.isFinite(value)) refuse(`${dialect} cannot store ${value}`);
+    if (needsWholeNumbers && !Number.isInteger(value)) refuse('the value is not a whole number');
+    // SQLite's drivers bind every number as a real, which would give "12.0".
+    if (kind === 'any') return Number.isSafeInteger(value) ? BigInt(value) : value;
+    return isNumeric ? value : String(value);
+  }
+
+  function spell(value: unknown): string | Spelt {
+    if (typeof (value as { toOperationNode?: unknown }).toOperationNode === 'function') refuse('a value cannot be SQL');
+    try {
+      return (cellValue(value) as string | Spelt | undefined) ?? 'null';
+    } catch (error) {
+      if (!(error instanceof Unwritable)) throw error;
+      return refuse(error.problem.replace(' Give the column a converter.', ''));
+    }
+  }
+
+  function arrayLiteral(items: readonly unknown[]): string {
+    const spelt = items.map((item) => {
+      if (Array.isArray(item)) return arrayLiteral(item);
+      return item === null || item === undefined ? 'NULL' : arrayItem(String(encode(item)));
+    });
+    return `{${spelt.join(',')}}`;
+  }
+
+  function fromObject(value: unknown): Bound {
+    if (ArrayBuffer.isView(value)) {
+      if (kind !== 'binary' && kind !== 'any' && kind !== 'array')
+        refuse(`bytes cannot be stored in the column ${show(key)}`);
+      const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+      return dialect === 'PostgreSQL' ? `\\x${hex(bytes)}` : bytes;
+    }
+    if (kind === 'array' && Array.isArray(value)) return arrayLiteral(value);
+    if (kind !== 'json' && tagOf(value) === 'Date') return fromDate(value as Date);
+    const spelt = spell(value);
+    if (spelt instanceof Spelt) return spelt.text;
+    return kind === 'json' ? JSON.stringify(spelt) : fromText(spelt);
+  }
+
+  function encode(value: unknown): Bound {
+    switch (typeof value) {
+      case 'string':
+        return fromText(value);
+      case 'number':
+        return fromNumber(value);
+      case 'bigint':
+        if (dialect === 'PostgreSQL' || !(isNumeric || kind === 'any')) return String(value);
+        if (dialect === 'SQLite' && BigInt.asIntN(64, value) !== value) refuse('the integer has more than 64 bits');
+        return value;
+      case 'boolean':
+        return isNumeric || kind === 'any' ? fromNumber(Number(value)) : String(value);
+      default:
+        return value === null ? null : fromObject(value);
+    }
+  }
+  return encode;
+}
+
+const NEEDS_ESCAPES = /["\\]/;
+
+/** Text as an item of a PostgreSQL array. */
+export function arrayItem(text: string): string {
+  return NEEDS_ESCAPES.test(text) ? `"${text.replace(/["\\]/g, '\\$&')}"` : `"${text}"`;
+}
+
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+export function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join('');
+}

@@ -1,0 +1,52 @@
+import { type BadRowCode, messageOf } from '../core/errors';
+import { printable, show } from '../core/show';
+
+/** Why one row is not saved. Thrown inside an import, and reported once the row's place is known. */
+export class Refusal {
+  readonly code: Extract<BadRowCode, 'invalid-value' | 'refused' | 'unknown-reference'>;
+  /** Holds none of the row's values. */
+  readonly problem: string;
+  readonly key: string | undefined;
+  /** The database's error, or what a callback threw. */
+  readonly cause: unknown;
+
+  constructor(code: Refusal['code'], problem: string, { key, cause }: { key?: string; cause?: unknown } = {}) {
+    this.code = code;
+    this.problem = problem;
+    this.key = key;
+    this.cause = cause;
+  }
+
+  /** `place` starts the message. A cause is likely to quote the row, so it is left out unless `keepRaw`. */
+  describe(place: string, keepRaw = true): { code: Refusal['code']; message: string; key?: string; cause?: unknown } {
+    const { code, key } = this;
+    const cause = keepRaw ? this.cause : undefined;
+    const column = key === undefined ? '' : `, column ${show(key)}`;
+    const sentence = printable(cause === undefined ? this.problem : `${this.problem}: ${messageOf(cause)}`);
+    return {
+      code,
+      message: `${place}${column}: ${sentence.replace(/\.$/, '')}.`,
+      ...(key !== undefined && { key }),
+      ...(cause !== undefined && { cause }),
+    };
+  }
+}
+
+/** The result of `work`, or the refusal that it threw. */
+export function orRefusal<Result>(work: () => Result): Result | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** The result of a user's function of a row. If it throws, that row is bad. */
+export async function callOnRow<Result>(problem: string, call: () => Result): Promise<Awaited<Result> | Refusal> {
+  try {
+    return await call();
+  } catch (cause) {
+    return new Refusal('invalid-value', problem, { cause });
+  }
+}

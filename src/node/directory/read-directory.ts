@@ -1,0 +1,104 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { CsvError } from '../../core/errors';
+import { checkOptions, invalidOption, objectOf, TEXT } from '../../core/option-rules';
+import { show, showList } from '../../core/show';
+import { fromFile, pathText } from '../from-file';
+import { matchSegment, type Params, PathPattern, type Segment } from './path-pattern';
+import { realPathInside } from './root';
+
+export interface DirectoryFile {
+  /** With the root in front. */
+  path: string;
+  /** The value for each name in the pattern. */
+  params: Params;
+  /** As from `fromFile`: nothing is open until it is read. */
+  source: AsyncIterable<Uint8Array>;
+}
+
+/** Patterns for related files. The names that they share with the main pattern must have the same values. */
+interface Relations<One extends string, Many extends string> {
+  hasOne?: Readonly<Record<One, string>>;
+  hasMany?: Readonly<Record<Many, string>>;
+}
+
+interface Found {
+  path: string;
+  /** Every way in which the path matches. */
+  readings: Params[];
+}
+
+const NATURAL_ORDER = new Intl.Collator('en', { numeric: true });
+
+/** Yields each file under `root` that matches the pattern, with its related files. zone_2 comes before zone_10. */
+export async function* readDirectory<One extends string = never, Many extends string = never>(
+  root: string | URL,
+  pattern: string,
+  options?: Relations<One, Many>,
+): AsyncGenerator<DirectoryFile & { related: Record<One, DirectoryFile | undefined> & Record<Many, DirectoryFile[]> }> {
+  const folder = pathText(root);
+  const main = new PathPattern(pattern);
+  const { hasOne = {}, hasMany = {} } = checkOptions<Relations<string, string>>(options, {
+    hasOne: objectOf(TEXT),
+    hasMany: objectOf(TEXT),
+  });
+  const repeated = Object.keys(hasOne).find((name) => Object.hasOwn(hasMany, name));
+  if (repeated !== undefined) throw invalidOption(`${show(repeated)} stands in both hasOne and hasMany.`);
+  const realRoot = await realpath(folder);
+  const filesOf = ({ segments }: PathPattern): AsyncGenerator<Found> =>
+    walk(realRoot, { path: folder, readings: [{}] }, segments);
+
+  const finders: [string, (params: Params) => DirectoryFile[]][] = [];
+  for (const [name, text] of Object.entries({ ...hasOne, ...hasMany })) {
+    const related = new PathPattern(text);
+    finders.push([
+      name,
+      await indexBy(
+        main.names.filter((each) => related.names.includes(each)),
+        filesOf(related),
+      ),
+    ]);
+  }
+  for await (const { path, readings } of filesOf(main)) {
+    const related = finders.map(([name, find]) => {
+      const files = find(readings[0]).filter((file) => file.path !== path);
+      if (!Object.hasOwn(hasOne, name)) return [name, files];
+      if (files.length < 2) return [name, files[0]];
+      const message = `${show(path)} has more than one ${show(name)}: ${showList(files.map((file) => file.path))}. Use hasMany.`;
+      throw new CsvError('invalid-input', message);
+    });
+    yield { ...fileOf(path, readings[0]), related: Object.fromEntries(related) };
+  }
+}
+
+function fileOf(path: string, params: Params): DirectoryFile {
+  return { path, params, source: fromFile(path) };
+}
+
+/** Listing the folders again for each main file would take quadratic time. */
+async function indexBy(
+  names: readonly string[],
+  files: AsyncIterable<Found>,
+): Promise<(params: Params) => DirectoryFile[]> {
+  const labelOf = (params: Params): string => JSON.stringify(names.map((name) => params[name]));
+  const index = new Map<string, Map<string, Params>>();
+  for await (const { path, readings } of files) {
+    for (const params of readings) {
+      const paths = index.get(labelOf(params)) ?? new Map<string, Params>();
+      if (!paths.has(path)) index.set(labelOf(params), paths.set(path, params));
+    }
+  }
+  return (params) => [...(index.get(labelOf(params)) ?? [])].map(([path, own]) => fileOf(path, own));
+}
+
+async function* walk(realRoot: string, folder: Found, [segment, ...deeper]: readonly Segment[]): AsyncGenerator<Found> {
+  const entries = await readdir(folder.path, { withFileTypes: true });
+  for (const entry of entries.sort((a, b) => NATURAL_ORDER.compare(a.name, b.name))) {
+    const readings = folder.readings.flatMap((known) => [...matchSegment(segment, entry.name, known)]);
+    if (readings.length === 0) continue;
+    const path = join(folder.path, entry.name);
+    const kind = entry.isSymbolicLink() ? await stat(await realPathInside(realRoot, path, path)) : entry;
+    if (deeper.length === 0 && kind.isFile()) yield { path, readings };
+    if (deeper.length > 0 && kind.isDirectory()) yield* walk(realRoot, { path, readings }, deeper);
+  }
+}

@@ -1,0 +1,299 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { z } from 'zod';
+import { stringify } from '../../src';
+import { bulkInsert, importCsv } from '../../src/import';
+import { col, schema } from '../../src/schema';
+import { lines } from '../helpers';
+import { rejection } from './context';
+
+const USERS =
+  "id ID, org integer, email varchar(30) not null, name varchar(20) default 'anon', age integer check (age >= 0), unique (org, email)";
+const NONE = { created: 0, updated: 0, skipped: 0, failed: 0 };
+
+export function importCsvSuite({ db, kind, log, run, create, select, count }) {
+  const users = () => select('email, name, age from users order by email, id');
+  const load = (text, options) => importCsv(db, text, { table: 'users', ...options });
+  const seed = async () => {
+    await create('users', USERS);
+    await bulkInsert(db, 'users', [
+      { org: 1, email: 'a', name: 'Ila', age: 30 },
+      { org: 1, email: 'b', name: 'Oru', age: 40 },
+    ]);
+    log.length = 0;
+  };
+  const SEEDED = [
+    ['a', 'Ila', 30],
+    ['b', 'Oru', 40],
+  ];
+
+  describe('importCsv', () => {
+    it('creates, updates and counts, and tells where the bad rows are', async () => {
+      await seed();
+      const text = 'E-mail;Age\na;31\n"c\nd";-1\ne\nf;\nb;41\ng;5\n';
+      const { badRows, ...result } = await load(text, { identifier: 'email' });
+      expect(result).toEqual({
+        status: 'done',
+        message: 'Import completed: 2 created, 2 updated, 2 failed',
+        created: 2,
+        updated: 2,
+        skipped: 0,
+        failed: 2,
+      });
+      expect(badRows).toMatchObject([
+        {
+          code: 'refused',
+          line: 3,
+          endLine: 4,
+          record: 2,
+          raw: '"c\nd";-1',
+          message: expect.stringMatching(/^Line 3: the database refused the row: /),
+        },
+        { code: 'too-few-cells', line: 5, record: 3 },
+      ]);
+      expect(await users()).toEqual([
+        ['a', 'Ila', 31],
+        ['b', 'Oru', 41],
+        ['f', 'anon', null],
+        ['g', 'anon', 5],
+      ]);
+    });
+
+    it.each([
+      ['skip', { skipped: 1 }, ['a', 'Ila', 30]],
+      ['update', { updated: 1 }, ['a', 'Ila', 1]],
+      ['replace', { updated: 1 }, ['a', 'anon', 1]],
+    ])('does %s to a row that exists, which keeps its id', async (existing, counts, row) => {
+      await seed();
+      expect(await load('email,age\na,1\n', { identifier: 'email', existing })).toMatchObject({ ...NONE, ...counts });
+      expect(await select('email, name, age from users where id = 1')).toEqual([row]);
+    });
+
+    it('sets values on every row, and finds only rows that have them', async () => {
+      await seed();
+      for (const org of [2, null]) {
+        const options = { identifier: 'email', values: { org } };
+        expect(await load('org,email,age\n1,a,1\n', options)).toMatchObject({ created: 1 });
+        expect(await load('org,email,age\n1,a,2\n', options)).toMatchObject({ updated: 1 });
+      }
+      expect(await select("org, age from users where email = 'a' order by id")).toEqual([
+        [1, 30],
+        [2, 2],
+        [null, 2],
+      ]);
+      expect((await load('email,age\na,3\n', { identifier: 'email' })).badRows[0].message).toContain(
+        'more than one row of the table has its "email"',
+      );
+      expect((await rejection(load('email\na\n', { values: { org: undefined } }))).code).toBe('invalid-option');
+    });
+
+    it('finds rows by several keys, by those that a function chooses, and by none where they are empty', async () => {
+      await seed();
+      expect(await load('org,email,age\n1,a,1\n2,a,2\n', { identifier: ['org', 'email'] })).toMatchObject({
+        created: 1,
+        updated: 1,
+      });
+      const identifier = (row) => (row.id ? 'id' : ['org', 'email']);
+      expect(await load('id,org,email\n2,1,z\n,1,z\n,1,y\n', { identifier })).toMatchObject({ created: 1, updated: 2 });
+      expect(await load('id,email\n,p\n,q\n1,r\n', { identifier: 'id' })).toMatchObject({ created: 2, updated: 1 });
+    });
+
+    it('looks up once for each batch, however often a key is repeated', async () => {
+      await seed();
+      const progress = [];
+      const text = `email,age\na,1\n${lines(2999, (n) => `u${n},${n}`)}`;
+      await load(text, { identifier: 'email', batchSize: 1000, onProgress: (each) => progress.push(each) });
+      expect(log.filter((query) => /^select.*rowmill_place/.test(query))).toHaveLength(3);
+      expect(progress.at(-1)).toEqual({
+        ...NONE,
+        created: 2999,
+        updated: 1,
+        bytes: text.length,
+        totalBytes: text.length,
+      });
+      log.length = 0;
+      expect(await load(`email,age\n${lines(900, (n) => `same${n % 2},${n}`)}`, { identifier: 'email' })).toMatchObject(
+        { created: 2, updated: 898 },
+      );
+      expect(log.length).toBeLessThan(25);
+      expect(await select("age from users where email like 'same%' order by age")).toEqual([[898], [899]]);
+    });
+
+    it('gives what taking the rows one at a time gives', async () => {
+      await create('users', USERS);
+      const cell = (...values) => fc.constantFrom(null, ...values);
+      const row = fc.record({ email: fc.constantFrom(...'abcde'), name: cell('p', 'q'), age: cell(-1, 1, 2, 3) });
+      // Beyond that, repeats are merged before the database sees them.
+      const repeatsRarely = (all) => all.every(({ email }) => all.filter((each) => each.email === email).length < 5);
+      const outcome = async (rows, batchSize, existing) => {
+        await run('delete from users');
+        const options = { identifier: 'email', dropCells: 'empty', existing, batchSize };
+        const { badRows, ...counts } = await load(stringify(rows), options);
+        return [counts, badRows.map(({ line }) => line), await users()];
+      };
+      const rows = fc.array(row, { minLength: 1, maxLength: 10 }).filter(repeatsRarely);
+      await fc.assert(
+        fc.asyncProperty(rows, fc.constantFrom('update', 'skip', 'replace'), async (all, existing) => {
+          expect(await outcome(all, 100, existing)).toEqual(await outcome(all, 1, existing));
+        }),
+        { numRuns: 60 },
+      );
+    });
+
+    it('lets the database say which keys are equal', async () => {
+      const collation = {
+        sqlite: 'collate nocase',
+        mariadb: 'character set latin1 collate latin1_german1_ci',
+        postgres: '',
+      }[kind];
+      await create('users', `id ID, email varchar(9) ${collation} unique, age integer`);
+      const result = await load('email,age\nä,0\nab,1\nAB,2\n', { identifier: 'email' });
+      expect(result).toMatchObject(kind === 'postgres' ? { created: 3 } : { created: 2, updated: 1 });
+      expect(await load('id,age\n01,5\n', { identifier: 'id', infer: false })).toMatchObject({ failed: 0 });
+    });
+
+    it.each([
+      [{ onBadRow: 'abort' }, 1, /^Import aborted, and nothing was saved\. Line 4: the database refused/],
+      [{ maxBadRows: 1 }, 2, /^Import aborted after 2 bad rows, and nothing was saved\. Line 5 has 1 cell/],
+    ])('leaves the database as it was under %j', async (options, failed, message) => {
+      await seed();
+      for (const batchSize of [1, 100]) {
+        const result = await load('email,age\na,1\nc,2\nd,-1\ne\nf,-1\n', {
+          identifier: 'email',
+          batchSize,
+          ...options,
+        });
+        expect(result).toMatchObject({ ...NONE, status: 'aborted', failed, message });
+        expect([result.badRows.length, await users()]).toEqual([failed, SEEDED]);
+      }
+    });
+
+    it('counts in a dry run, and saves nothing', async () => {
+      await seed();
+      const afterSave = () => expect.unreachable();
+      const result = await load('email,age\na,1\nc,2\nc,3\nd,-1\n', {
+        identifier: 'email',
+        dryRun: true,
+        batchSize: 2,
+        afterSave,
+      });
+      expect([result.message, await users()]).toEqual(['Dry run completed: 1 created, 2 updated, 1 failed', SEEDED]);
+    });
+
+    it.each([
+      ['email,shoe,hat\nc,1,2\n', {}, 'invalid-header', 'no column "shoe", "hat"'],
+      ['email,shoe\n', {}, 'invalid-header', '"shoe"'],
+      ['name,age\nc,1\n', {}, 'invalid-header', 'required column "email"'],
+      ['name,age\nc,1\n', { identifier: 'id' }, 'invalid-header', 'required column "id"'],
+      ['email,age\nc,1\n', { required: ['name'] }, 'invalid-header', 'required column "name"'],
+      ['email,E-Mail\nc,d\n', {}, 'invalid-header', 'Both "email" and "E-Mail"'],
+      ['email,shoe\nc,1\n', { beforeSave() {} }, 'invalid-header', '"shoe"'],
+      ['', {}, 'invalid-file', 'empty'],
+      ['%PDF-1.7\n', {}, 'invalid-file', 'PDF'],
+      ['"email,age\nc,1\n', { skipLines: 0 }, 'invalid-file', 'quote'],
+    ])('refuses %j under %j before it writes', async (text, options, status, words) => {
+      await seed();
+      expect(await load(Buffer.from(text), options)).toMatchObject({
+        ...NONE,
+        status,
+        message: expect.stringContaining(words),
+      });
+      expect(log.filter((query) => /^(?:insert|update)/.test(query))).toEqual([]);
+    });
+
+    it('rejects for what is not the fault of the file', async () => {
+      await seed();
+      for (const options of [
+        { table: 'nobody' },
+        { identifier: 'shoe' },
+        { existing: 'skip' },
+        { header: false },
+        { concurrency: 2 },
+      ])
+        expect((await rejection(load('email\nc\n', options))).code).toBe('invalid-option');
+      const failure = await rejection(
+        load('email\nc\n', { afterSave: (_row, { db: inner }) => bulkInsert(inner, 'users', [{ shoe: 1 }]) }),
+      );
+      expect([failure.code, await users()]).toEqual(['unknown-column', SEEDED]);
+      expect((await load('email\n')).message).toBe('Import completed: the file has no rows');
+    });
+
+    it('lets callbacks change, skip and refuse rows, and write beside them', async () => {
+      await seed();
+      await create('notes', 'user_id integer, note varchar(30)');
+      const result = await load('who\nA\nskip\nthrow\nC\n', {
+        identifier: 'email',
+        async beforeSave({ who }, { line }) {
+          if (who === 'throw') throw new Error('not this one');
+          return who !== 'skip' && { email: who.toLowerCase(), age: line };
+        },
+        afterSave: (row, { id, action, line, db: inner }) =>
+          bulkInsert(inner, 'notes', [{ user_id: id, note: `${row.email} ${action} ${line}` }]),
+      });
+      expect(result).toMatchObject({
+        created: 1,
+        updated: 1,
+        skipped: 1,
+        badRows: [{ line: 4, message: expect.stringContaining('not this one') }],
+      });
+      expect(await select('email, age, note from users join notes on user_id = id order by id')).toEqual([
+        ['a', 2, 'a updated 2'],
+        ['c', 5, 'c created 5'],
+      ]);
+    });
+
+    it('reads under a schema, and does not wipe a column that the file lacks', async () => {
+      await seed();
+      const declared = schema({
+        email: col.string({ from: 'Mail', required: true }),
+        name: col.string({ default: 'new' }),
+        age: col.integer(),
+        org: col.integer(),
+      });
+      const result = await load('Members\n\nMail,Org,Shoe\na,1,9\nc,x,9\nd,2,9\n', {
+        schema: declared,
+        identifier: 'email',
+        onWarning() {},
+      });
+      expect(result).toMatchObject({ created: 1, updated: 1, badRows: [{ line: 5, issues: [{ key: 'org' }] }] });
+      expect(await users()).toEqual([...SEEDED, ['d', 'new', null]]);
+    });
+
+    it('knows the lines under a Standard Schema, and keeps cell text out if told to', async () => {
+      await seed();
+      const declared = z.object({ email: z.string(), age: z.coerce.number() });
+      const { badRows } = await load('email,age,shoe\nc,1,2\n\nsecret,-1,2\n', { schema: declared, keepRaw: false });
+      expect(badRows).toEqual([
+        { code: 'refused', line: 4, endLine: 4, record: 2, message: 'Line 4: the database refused the row.' },
+      ]);
+    });
+
+    it('hands bad rows to a function, or only counts them', async () => {
+      await seed();
+      const seen = [];
+      const text = 'email,age\nc,-1\nd\n';
+      expect(await load(text, { onBadRow: async ({ line }) => seen.push(line) })).toMatchObject({
+        failed: 2,
+        badRows: [],
+      });
+      expect([seen, await load(text, { onBadRow: 'skip' })]).toMatchObject([[2, 3], { failed: 2, badRows: [] }]);
+    });
+
+    it('takes everything back on a signal, also in a batch that a bad row has set off', async () => {
+      await seed();
+      const stop = new AbortController();
+      const afterSave = async (row, { db: inner }) => {
+        stop.abort('enough');
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        await inner
+          .insertInto('users')
+          .values({ email: `${row.email}2` })
+          .execute();
+      };
+      expect(await rejection(load('email,age\nc,1\nd\ne,1\n', { batchSize: 2, signal: stop.signal, afterSave }))).toBe(
+        'enough',
+      );
+      expect(await count('users')).toBe(2);
+    });
+  });
+}

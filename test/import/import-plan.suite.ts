@@ -1,0 +1,209 @@
+import { describe, expect, it } from 'vitest';
+import { read } from '../../src';
+import { bulkInsert, importPlan } from '../../src/import';
+import { range, rejection } from './context';
+
+const TEAMS = [
+  { id: 70, name: 'red' },
+  { id: 80, name: 'blue' },
+];
+const STAFF = 'id,name,team_id,boss_id\n1,Ila,70,3\n2,Oru,80,1\n3,Sef,80,\n';
+
+export function importPlanSuite({ db, log, create, select, count }) {
+  const createAll = async () => {
+    await create('teams', "id ID, legacy_id integer unique, name varchar(9) unique, motto varchar(9) default 'none'");
+    await create(
+      'staff',
+      "id ID, old varchar(9) unique, name varchar(9) check (name <> 'bad'), team_id integer references teams (id), boss_id integer references staff (id)",
+    );
+  };
+  const teams = (more) => ({ table: 'teams', rows: TEAMS, legacyKey: 'id', ...more });
+  const staff = (more) => ({
+    table: 'staff',
+    rows: () => read(STAFF),
+    legacyKey: 'id',
+    legacyColumn: 'old',
+    references: { team_id: 'teams', boss_id: 'staff' },
+    ...more,
+  });
+  const chart = () =>
+    select(
+      's.name as a, t.name as b, boss.name as c from staff s left join teams t on t.id = s.team_id left join staff boss on boss.id = s.boss_id order by s.name',
+    );
+  const CHART = [
+    ['Ila', 'red', 'Sef'],
+    ['Oru', 'blue', 'Ila'],
+    ['Sef', 'blue', null],
+  ];
+  const report = (table, counts) => ({ table, created: 0, updated: 0, skipped: 0, failed: 0, ...counts });
+
+  describe('importPlan', () => {
+    it.each([1, 100])(
+      'orders steps and rows by their references, in batches of %i, and adds nothing twice',
+      async (batchSize) => {
+        await createAll();
+        expect(await importPlan(db, [staff(), teams()], { batchSize })).toEqual([
+          report('teams', { created: 2 }),
+          report('staff', { created: 3 }),
+        ]);
+        expect(await importPlan(db, [staff(), teams()], { batchSize })).toEqual([
+          report('teams', { skipped: 2 }),
+          report('staff', { skipped: 3 }),
+        ]);
+        expect([await chart(), await select('id, legacy_id from teams order by id')]).toEqual([
+          CHART,
+          [
+            [1, 70],
+            [2, 80],
+          ],
+        ]);
+      },
+    );
+
+    it.each([
+      ['skip', ['red', 'ours']],
+      ['update', ['RED!', 'ours']],
+      ['replace', ['RED!', 'none']],
+    ])('does %s on a second run', async (existing, row) => {
+      await createAll();
+      await importPlan(db, [teams({ map: (team) => ({ ...team, motto: 'ours' }) }), staff()]);
+      await importPlan(db, [teams({ existing, map: ({ name }) => ({ name: `${name.toUpperCase()}!` }) })]);
+      expect(await select('name, motto from teams where id = 1')).toEqual([row]);
+    });
+
+    it('finds rows that exist already, and refers to them', async () => {
+      await createAll();
+      await bulkInsert(db, 'teams', [{ name: 'blue', motto: 'ours' }]);
+      const failures = [];
+      const rows = [...TEAMS, { id: 90, name: 'red' }];
+      const step = teams({
+        rows,
+        find: 'name',
+        map: ({ name }) => ({ name, motto: 'theirs' }),
+        rescue: ({ message }) => failures.push(message),
+      });
+      expect((await importPlan(db, [step, staff()]))[0]).toEqual(
+        report('teams', { created: 1, skipped: 1, failed: 1 }),
+      );
+      expect([await chart(), await select('legacy_id, motto from teams where id = 1')]).toEqual([
+        CHART,
+        [[80, 'ours']],
+      ]);
+      expect(failures).toEqual([expect.stringContaining('has the old id "70" already')]);
+    });
+
+    it('fills a table of pairs, which has no ids, once', async () => {
+      await createAll();
+      await create('visits', 'staff_id integer, team_id integer');
+      const visits = {
+        table: 'visits',
+        rows: [{ staff_id: 2, team_id: 70 }],
+        references: { staff_id: 'staff', team_id: 'teams' },
+        find: ['staff_id', 'team_id'],
+      };
+      for (const _ of [1, 2]) await importPlan(db, [visits, teams(), staff()]);
+      expect(await select('name, visits.team_id from visits join staff on id = staff_id')).toEqual([['Oru', 1]]);
+    });
+
+    it('saves rows that refer to each other, and fails those that hang on a row that fails', async () => {
+      await createAll();
+      const rows = [
+        [1, 'Ila', 2],
+        [2, 'Oru', 1],
+        [3, 'Sef', 3],
+        [4, 'Tam', 5],
+        [5, 'Uli', 99],
+        [6, 'Vin', 7],
+        [7, 'bad', 6],
+      ].map(([id, name, boss_id]) => ({ id, name, boss_id }));
+      const failures = [];
+      const [counts] = await importPlan(db, [
+        staff({ rows, rescue: ({ code, row }) => failures.push(`${row.name} ${code}`) }),
+      ]);
+      expect(await chart()).toEqual([
+        ['Ila', null, 'Oru'],
+        ['Oru', null, 'Ila'],
+        ['Sef', null, 'Sef'],
+      ]);
+      expect(failures.sort()).toEqual([
+        'Tam unknown-reference',
+        'Uli unknown-reference',
+        'Vin unknown-reference',
+        'bad refused',
+      ]);
+      expect(counts).toEqual(report('staff', { created: 3, failed: 4 }));
+    });
+
+    it('takes a large tree from its leaves in a few queries', async () => {
+      await createAll();
+      const rows = range(2000, (i) => ({
+        id: 2000 - i,
+        name: `n${2000 - i}`,
+        boss_id: Math.floor((2000 - i) / 10) || null,
+      }));
+      await importPlan(db, [staff({ rows })], { batchSize: 500 });
+      expect(log.length).toBeLessThan(150);
+      expect(
+        await count(
+          'staff s join staff boss on boss.id = s.boss_id and boss.name = substr(s.name, 1, length(s.name) - 1)',
+        ),
+      ).toBe(1991);
+    });
+
+    it('names an unknown old id, takes back its step, and goes on from there next time', async () => {
+      await createAll();
+      const error = await rejection(importPlan(db, [teams({ rows: TEAMS.slice(1) }), staff()]));
+      expect(error).toMatchObject({ code: 'unknown-reference', key: 'team_id', record: 1 });
+      expect(error.message).toBe('Row 1 for "staff", column "team_id": no row of "teams" has the old id "70".');
+      expect([await count('teams'), await count('staff')]).toEqual([1, 0]);
+      await importPlan(db, [teams(), staff()]);
+      expect(await chart()).toEqual(CHART);
+    });
+
+    it('names a cycle, and any other fault of the plan, before it writes', async () => {
+      await createAll();
+      const faultOf = async (...steps) => (await rejection(importPlan(db, steps))).message;
+      expect(await faultOf(teams({ references: { name: 'staff' } }), staff())).toContain('"teams" → "staff" → "teams"');
+      expect(await faultOf(teams(), staff({ legacyColumn: undefined }))).toContain('"legacy_id", which is no column');
+      expect(await faultOf(teams({ legacyKey: undefined }))).toContain('needs legacyKey or find');
+      expect(await count('teams')).toBe(0);
+    });
+
+    it('runs dry, with references to rows that it does not keep', async () => {
+      await createAll();
+      const reports = await importPlan(db, [teams({ afterSave: () => expect.unreachable() }), staff()], {
+        dryRun: true,
+      });
+      expect([reports.map(({ created }) => created), await count('teams'), await count('staff')]).toEqual([
+        [2, 3],
+        0,
+        0,
+      ]);
+    });
+
+    it('calls back in order', async () => {
+      await createAll();
+      const calls = [];
+      const step = teams({
+        rows: [...TEAMS, { id: 1, name: 'skip' }, { id: 2 }, { name: 'no id' }],
+        map: async ({ name }) => name.length > 0 && name !== 'skip' && { name },
+        beforeAll: () => calls.push('before'),
+        rescue: ({ record, code }) => calls.push(`${record} ${code}`),
+        afterSave: (row, { id, action }) => calls.push(`${row.id} ${action} as ${id}`),
+        afterAll: async (counts, { db: inner }) =>
+          calls.push(counts, (await inner.selectFrom('teams').selectAll().execute()).length),
+      });
+      await importPlan(db, [step], { onProgress: ({ table, created }) => calls.push(`${table} ${created}`) });
+      expect(calls).toEqual([
+        'before',
+        '4 invalid-value',
+        '5 invalid-value',
+        '70 created as 1',
+        '80 created as 2',
+        'teams 2',
+        report('teams', { created: 2, skipped: 1, failed: 2 }),
+        2,
+      ]);
+    });
+  });
+}

@@ -1,0 +1,117 @@
+import { sql } from 'kysely';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { bulkInsert } from '../../src/import';
+import { connect } from './databases.mjs';
+
+export function valuesSuite({ db, kind, target, run, create, select }) {
+  /** Stores the value by an insert, by one with defaults beside it, and by an update, and gives its text or the refusal. */
+  async function stored(type, value) {
+    await create('cells', `id integer primary key, other integer default 1, cell ${type}`);
+    const options = { onBadRow: 'skip', onConflict: { update: 'all' } };
+    const { failed } = await bulkInsert(db, 'cells', [{ id: 1, cell: value }, { id: 2 }], options);
+    if (failed.length > 0) return failed[0].code;
+    await bulkInsert(db, 'cells', [{ id: 2, cell: value }], options);
+    await bulkInsert(db, 'cells', [
+      { id: 3, cell: value },
+      { id: 4, other: 2 },
+    ]);
+    const spell = {
+      sqlite: type === 'BYTES' ? 'hex(cell)' : 'cast(cell as text)',
+      postgres: type === 'MOMENT' ? "(cell at time zone 'UTC')::text" : 'cell::text',
+      mariadb:
+        { BYTES: 'hex(cell)', MOMENT: "cast(convert_tz(cell, @@time_zone, '+00:00') as char)" }[type] ??
+        'cast(cell as char)',
+    };
+    const texts = (await select(`${spell[kind]} from cells where id < 4`)).flat();
+    expect(texts).toEqual([texts[0], texts[0], texts[0]]);
+    return texts[0];
+  }
+  const per = (sqlite, postgres, mariadb = sqlite) => ({ sqlite, postgres, mariadb })[kind];
+  const MOMENT = new Date('2031-04-25T01:30:00.250Z');
+  const MOMENT_TEXT = per('2031-04-25T01:30:00.250Z', '2031-04-25 01:30:00.25', '2031-04-25 01:30:00.250');
+
+  describe('values', () => {
+    it.each([
+      ['MOMENT', MOMENT, MOMENT_TEXT],
+      ['WALL', MOMENT, MOMENT_TEXT],
+      ['MOMENT', '2031-04-25T01:30:00.250Z', MOMENT_TEXT],
+      ['WALL', '2031-04-25T03:30:00.250+02:00', per('2031-04-25T03:30:00.250+02:00', MOMENT_TEXT, MOMENT_TEXT)],
+      ['date', new Date('2031-04-25'), '2031-04-25'],
+      ['date', '2031-04-25', '2031-04-25'],
+      ['date', '03/04/05', 'invalid-value'],
+      ['date', new Date(Number.NaN), 'invalid-value'],
+      ['date', '', null],
+      ['text', MOMENT, '2031-04-25T01:30:00.250Z'],
+      ['boolean', true, per('1', 'true')],
+      ['boolean', 'No', per('0', 'false')],
+      ['text', false, 'false'],
+      ['bigint', 2n ** 63n - 1n, '9223372036854775807'],
+      ['bigint', '9007199254740993', '9007199254740993'],
+      ['bigint', 2n ** 63n, per('invalid-value', 'refused', 'refused')],
+      ['integer', '', null],
+      ['integer', 1.5, per('1.5', 'refused', 'invalid-value')],
+      ['integer', '12b', per('12b', 'refused', 'invalid-value')],
+      ['double precision', Number.NaN, per('invalid-value', 'NaN')],
+      ['double precision', 0.1, '0.1'],
+      ['decimal(6, 2)', '12.5', per('12.5', '12.50', '12.50')],
+      ['text', 12, '12'],
+      ['text', '', ''],
+      ['varchar(3)', 'abcd', per('abcd', 'refused', 'refused')],
+      ['char(3)', 'abc', 'abc'],
+      ['json', { a: [1, '"\\', null] }, '{"a":[1,"\\"\\\\",null]}'],
+      ['json', [1, 2], '[1,2]'],
+      ['json', '{"a":1}', '{"a":1}'],
+      ['json', new Map(), 'invalid-value'],
+      ['text', sql`now()`, 'invalid-value'],
+      ['BYTES', Uint8Array.of(0, 39, 92, 255), per('00275CFF', '\\x00275cff')],
+    ])('in a column of %s, number %#', async (type, value, expected) => {
+      vi.stubEnv('TZ', 'America/Chicago');
+      onTestFinished(() => vi.unstubAllEnvs());
+      expect(await stored(type, value)).toBe(expected);
+    });
+
+    it.runIf(kind === 'postgres').each([
+      ['text[]', ['a,"b', null, '\\'], '{"a,\\"b",NULL,"\\\\"}'],
+      [
+        'integer[]',
+        [
+          [1, 2],
+          [3, 4],
+        ],
+        '{{1,2},{3,4}}',
+      ],
+      ['box', '(1,1),(0,0)', '(1,1),(0,0)'],
+      ['short', 'abcd', 'refused'],
+      ['mood', 'glad', 'glad'],
+      ['text', 'a\0b', 'refused'],
+    ])('in a column of %s in PostgreSQL', async (type, value, expected) => {
+      await run(
+        "drop domain if exists short; create domain short as varchar(3); drop type if exists mood; create type mood as enum ('glad')",
+      );
+      expect(await stored(type, value)).toBe(expected);
+    });
+
+    it.runIf(kind === 'mariadb')('are safe from a lax session, which is left as it was', async () => {
+      await create('cells', 'cell varchar(3), moment MOMENT');
+      const lax = connect(target);
+      onTestFinished(() => lax.destroy());
+      await lax.connection().execute(async (one) => {
+        await sql`set session sql_mode = 'NO_BACKSLASH_ESCAPES', time_zone = '+05:00'`.execute(one);
+        const { failed } = await bulkInsert(one, 'cells', [{ cell: "\\'", moment: MOMENT }, { cell: 'abcd' }], {
+          onBadRow: 'skip',
+        });
+        expect(failed).toMatchObject([{ record: 2 }]);
+        expect((await sql`select @@sql_mode as mode`.execute(one)).rows).toEqual([{ mode: 'NO_BACKSLASH_ESCAPES' }]);
+      });
+      expect(await select('cell, unix_timestamp(moment) * 1000 from cells')).toEqual([
+        ["\\'", `${MOMENT.getTime()}.000`],
+      ]);
+    });
+
+    it.runIf(kind === 'mariadb')('are not written to a table that cannot take them back', async () => {
+      await create('cells', 'n integer');
+      await run('alter table cells engine = MyISAM');
+      await expect(bulkInsert(db, 'cells', [{ n: 1 }])).rejects.toMatchObject({ code: 'not-supported' });
+    });
+  });
+}
