@@ -1,0 +1,116 @@
+// What must hold for every case. Each check throws an AssertionError, or lets an error that is no CsvError through.
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { parse as peerParse } from 'csv-parse/sync';
+import { isCsvError, parse, parseColumns, parseWithReport, presets, read, sniff, stringify } from 'rowmill';
+import { fromFile, splitFile } from 'rowmill/node';
+import { damagedFile, dice, optionsOf, tableOf, textOf } from './cases.mjs';
+
+async function orError(work) {
+  try {
+    return await work();
+  } catch (error) {
+    if (!isCsvError(error)) throw error;
+    return { error: { ...error, message: error.message } };
+  }
+}
+
+async function outcomeOf(source, options) {
+  const rows = [];
+  let reader;
+  const { error } = await orError(async () => {
+    reader = read(source, options);
+    for await (const row of reader) rows.push(row);
+    return {};
+  });
+  const { engine, durationMs, bytes, totalBytes, ...report } = reader?.report ?? {};
+  return { rows, error, report };
+}
+
+function* chunksOf(roll, bytes) {
+  const largest = Math.max(roll.pick([1, 7, 100, 70_000]), bytes.length >> 9);
+  const buffer = new Uint8Array(largest);
+  for (let at = 0; at < bytes.length; ) {
+    const chunk = bytes.subarray(at, at + 1 + roll.below(largest));
+    buffer.set(chunk);
+    yield buffer.subarray(0, chunk.length);
+    at += chunk.length;
+  }
+}
+
+function checkValidFile(roll, table) {
+  const text = textOf(roll, table, ',');
+  assert.deepEqual(peerParse(text), table, 'csv-parse');
+  for (const engine of ['js', 'wasm'])
+    assert.deepEqual(parse(text, { ...presets.strict, header: false, engine }), table, `RFC 4180, ${engine}`);
+  const written = stringify(table, { escapeFormulas: false });
+  assert.deepEqual(peerParse(written), table, 'what is written, by csv-parse');
+}
+
+async function checkParts(roll, path, bytes, options, expected) {
+  writeFileSync(path, bytes);
+  const parts = await orError(() => splitFile(path, { parts: 1 + roll.below(6) }, options));
+  if (parts.error) return assert.equal(parts.error.code, 'not-splittable', parts.error.message);
+  const outcomes = [];
+  for (const part of JSON.parse(JSON.stringify(parts))) outcomes.push(await outcomeOf(fromFile(path, part), options));
+  assert.deepEqual(
+    outcomes.flatMap(({ error }) => error ?? []),
+    [],
+    'errors of parts',
+  );
+  assert.deepEqual(
+    outcomes.flatMap(({ rows }) => rows),
+    expected.rows,
+    'rows of parts',
+  );
+  assert.deepEqual(
+    outcomes.flatMap(({ report }) => report.badRows),
+    expected.report.badRows,
+    'bad rows of parts',
+  );
+}
+
+/** A column that a late cell has turned to text is the one difference from rows that is allowed. */
+async function checkColumns(bytes, options, { rows, report }) {
+  const [columns, plain] = await Promise.all(
+    ['wasm', 'js'].map((engine) => orError(() => parseColumns(bytes, { ...options, engine }))),
+  );
+  if (columns.error) return assert.match(columns.error.code, /^invalid-(option|value|input)$/, columns.error.message);
+  const valuesOf = (all) => [...all].map(([key, column]) => [key, column.toArray()]);
+  assert.deepEqual(valuesOf(columns), valuesOf(plain), 'columns of both engines');
+  if (options.header === false || options.converters?.id === 'bigint') return;
+  assert.equal(columns.length, rows.length, 'length of columns');
+  for (const [key, values] of valuesOf(columns)) {
+    if (report.keys.includes(key) && columns.report.types[key] === report.types[key])
+      assert.deepEqual(
+        values,
+        rows.map((row) => row[key]),
+        `column ${key}`,
+      );
+  }
+}
+
+/** `path` is a file that it may overwrite. `note` gets the case before anything can fail. */
+export async function checkCase(seed, path, note = () => {}) {
+  const roll = dice(seed);
+  const table = tableOf(roll);
+  if (roll.oneIn(5)) return checkValidFile(roll, table);
+  const { bytes, isPacked } = damagedFile(roll, table);
+  const options = { ...optionsOf(roll), onWarning() {} };
+  note({ bytes, options });
+
+  const expected = await outcomeOf(bytes, { ...options, engine: 'js' });
+  assert.deepEqual(await outcomeOf(bytes, { ...options, engine: 'wasm' }), expected, 'engines');
+  assert.deepEqual(
+    await outcomeOf(chunksOf(roll, bytes), { ...options, engine: roll.pick(['js', 'wasm']) }),
+    expected,
+    'chunks',
+  );
+  await orError(() => sniff(bytes, options));
+  if (isPacked) return;
+  const whole = await orError(() => parseWithReport(bytes, options));
+  assert.deepEqual(whole.error ?? whole.rows, expected.error ?? expected.rows, 'parse');
+  if (expected.error) return;
+  await checkColumns(bytes, options, expected);
+  if (options.limit === undefined && roll.oneIn(2)) await checkParts(roll, path, bytes, options, expected);
+}
