@@ -13,7 +13,7 @@ const project = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(project, { recursive: true }));
 for (const name of ['package.json', 'dist'])
   cpSync(name, join(project, 'node_modules/rowmill', name), { recursive: true });
-for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod'])
+for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod', 'kysely', 'better-sqlite3'])
   symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
 cpSync('fixtures', join(project, 'fixtures'), { recursive: true });
 writeFileSync(join(project, 'large.csv'), `n,s\n${lines(300_000, (i) => `${i},é${i}`)}`);

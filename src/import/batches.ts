@@ -1,4 +1,4 @@
-const DEFAULT_BATCH_SIZE = 2000;
+const DEFAULT_BATCH_SIZE = 1000;
 
 /** More would only cost memory. */
 export const PREFERRED_SIZE = 16 * 2 ** 20;

@@ -27,7 +27,7 @@ import { type Database, Session } from './session';
 export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
   /** The columns of rows that are arrays. Of objects, the keys to insert. */
   columns?: readonly string[];
-  /** Rows that are saved together. A statement holds fewer where the database's limits demand it. Default: `2000`. */
+  /** Rows that are saved together. A statement holds fewer where the database's limits demand it. Default: `1000`. */
   batchSize?: number;
   /** The columns to give back for each row written, in the order of the rows, or `'*'` for all. */
   returning?: string | readonly string[];

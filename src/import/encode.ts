@@ -89,12 +89,9 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
     }
   }
 
-  function arrayLiteral(items: readonly unknown[]): string {
-    const spelt = items.map((item) => {
-      if (Array.isArray(item)) return arrayLiteral(item);
-      return item === null || item === undefined ? 'NULL' : arrayItem(String(encode(item)));
-    });
-    return `{${spelt.join(',')}}`;
+  function fromArray(items: readonly unknown[]): string {
+    if (items.length > 0 && items.every(Array.isArray)) return `{${items.map(fromArray).join(',')}}`;
+    return arrayLiteral(items.map((item) => (item === '' ? item : encode(item ?? null))));
   }
 
   function fromObject(value: unknown): Bound {
@@ -104,7 +101,7 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
       const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
       return dialect === 'PostgreSQL' ? `\\x${hex(bytes)}` : bytes;
     }
-    if (kind === 'array' && Array.isArray(value)) return arrayLiteral(value);
+    if (kind === 'array' && Array.isArray(value)) return fromArray(value);
     if (kind !== 'json' && tagOf(value) === 'Date') return fromDate(value as Date);
     const spelt = spell(value);
     if (spelt instanceof Spelt) return spelt.text;
@@ -132,9 +129,17 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
 
 const NEEDS_ESCAPES = /["\\]/;
 
-/** Text as an item of a PostgreSQL array. */
-export function arrayItem(text: string): string {
-  return NEEDS_ESCAPES.test(text) ? `"${text.replace(/["\\]/g, '\\$&')}"` : `"${text}"`;
+function arrayItem(item: Bound | undefined): unknown {
+  if (typeof item !== 'string') return item ?? 'NULL';
+  return `"${NEEDS_ESCAPES.test(item) ? item.replace(/["\\]/g, '\\$&') : item}"`;
+}
+
+/** The text of a PostgreSQL array of one dimension. */
+export function arrayLiteral(items: readonly (Bound | undefined)[]): string {
+  // Most columns need no new string for each item.
+  if (items.length > 0 && items.every((item) => typeof item === 'string' && !NEEDS_ESCAPES.test(item)))
+    return `{"${items.join('","')}"}`;
+  return `{${items.map(arrayItem).join(',')}}`;
 }
 
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));

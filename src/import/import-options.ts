@@ -49,7 +49,7 @@ export interface ImportSettings<Row = AnyRow> {
   values?: Readonly<Record<string, unknown>>;
   /** Do everything but `afterSave`, and then take it back. Default: `false`. */
   dryRun?: boolean;
-  /** Rows that are looked up and saved together. Default: `2000`. */
+  /** Rows that are looked up and saved together. Default: `1000`. */
   batchSize?: number;
   /** May change the row, return another, or return `false` or `null` to skip it. If it throws, the row is bad. */
   beforeSave?: (row: Row, context: { line: number; db: Database }) => unknown;

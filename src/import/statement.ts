@@ -2,7 +2,7 @@
 import { type Expression, sql } from 'kysely';
 import { PREFERRED_SIZE } from './batches';
 import type { Cells, DbColumn, DbTable, Entry, Key } from './db-table';
-import { arrayItem, type Bound, hex, UtcTime } from './encode';
+import { arrayLiteral, type Bound, hex, UtcTime } from './encode';
 
 /** SQL of the caller's own, made with Kysely's `sql` tag or its expression builder. */
 export type Sql = Expression<unknown>;
@@ -87,11 +87,7 @@ export class Statement {
   /** PostgreSQL: one array for each column, so that the statement stays short however many rows it holds. */
   #arrays(columns: readonly DbColumn[], rows: readonly Cells[]): string[] {
     return columns.map(({ place, type, hasArrayType }) => {
-      const items = rows.map((cells) => {
-        const cell = cells[place];
-        return typeof cell === 'string' ? arrayItem(cell) : (cell ?? 'NULL');
-      });
-      const array = this.bind(`{${items.join(',')}}`);
+      const array = this.bind(arrayLiteral(rows.map((cells) => cells[place])));
       return hasArrayType ? `unnest(${array}::${type}[])` : `unnest(${array}::text[])::${type}`;
     });
   }

@@ -16,7 +16,7 @@ import { findOrphans, WaitingRows } from './waiting-rows';
 export interface PlanOptions {
   /** Do everything but `afterSave` and `afterAll`, and then take it back. Default: `false`. */
   dryRun?: boolean;
-  /** Rows that are looked up and saved together. Default: `2000`. */
+  /** Rows that are looked up and saved together. Default: `1000`. */
   batchSize?: number;
   /** Called, and awaited, after each batch, with the counts of its step so far. */
   onProgress?: (report: StepReport) => unknown;

@@ -80,6 +80,8 @@ export function valuesSuite({ db, kind, target, run, create, select }) {
         ],
         '{{1,2},{3,4}}',
       ],
+      ['text[]', ['', 'a'], '{"",a}'],
+      ['text[]', [], '{}'],
       ['box', '(1,1),(0,0)', '(1,1),(0,0)'],
       ['short', 'abcd', 'refused'],
       ['mood', 'glad', 'glad'],
