@@ -1,8 +1,8 @@
 // Tests the built package as an installed one: only its packed files, under node_modules.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { runInNewContext } from 'node:vm';
 
 import { buildSync } from 'esbuild';
@@ -13,7 +13,7 @@ const project = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(project, { recursive: true }));
 for (const name of ['package.json', 'dist'])
   cpSync(name, join(project, 'node_modules/rowmill', name), { recursive: true });
-for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod', 'kysely', 'better-sqlite3'])
+for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod', 'kysely', 'better-sqlite3', '@types'])
   symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
 cpSync('fixtures', join(project, 'fixtures'), { recursive: true });
 writeFileSync(join(project, 'large.csv'), `n,s\n${lines(300_000, (i) => `${i},é${i}`)}`);
@@ -96,4 +96,19 @@ const EXAMPLES = PAGES.flatMap((page) =>
 
 it.each(EXAMPLES)('runs the example in %s, number %i', (_page, _number, code) => {
   expect(() => run('example.mjs', code)).not.toThrow();
+});
+
+it('compiles every example in the manual under strict TypeScript', () => {
+  const files = EXAMPLES.map(([page, number, code]) => {
+    const name = `${basename(page, '.md')}-${number}.mts`;
+    writeFileSync(join(project, name), code);
+    return name;
+  });
+  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node'];
+  const compiler = resolve('node_modules/typescript/bin/tsc');
+  const { stdout, status } = spawnSync(process.execPath, [compiler, ...flags, ...files], {
+    cwd: project,
+    encoding: 'utf8',
+  });
+  expect([stdout, status]).toEqual(['', 0]);
 });

@@ -191,7 +191,7 @@ export class Parser {
   *#readHeader(tokenizer: Tokenizer, badRows: BadRows): Steps<Header> {
     const rows: string[][] = [];
     let line: number | undefined;
-    while (rows.length < this.#settings.headerRows) {
+    while (rows.length < this.#settings.headerRows || tokenizer.isSkipping) {
       const block = tokenizer.nextRecord();
       if (!block) {
         this.#dropRead(tokenizer);

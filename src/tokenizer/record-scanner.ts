@@ -64,12 +64,14 @@ export class RecordScanner implements Input {
    * this, going on at the next line would be quadratic.
    */
   doomedUntil = 0;
-  doom: Fault | undefined;
+  /** The stream offset behind the last byte at which a record has passed a size limit on a later line. */
+  limitPassedAt = 0;
   /** Whether the input has ended inside quotes. */
   endedInQuotes = false;
 
   readonly #syntax: Syntax;
   readonly #grammar: Grammar;
+  #doom: Fault | undefined;
   #state = IDLE;
   #base = 0;
   // Places in `bytes`.
@@ -249,7 +251,7 @@ export class RecordScanner implements Input {
         if (newline === UNDECIDED) return this.#suspend(at);
         if (newline !== ABSENT) {
           if (this.#strays > 0) return this.#rereadAsText();
-          if (this.doom && at + this.#base < this.doomedUntil) return this.#fail(this.doom, at, at);
+          if (this.#doom && at + this.#base < this.doomedUntil) return this.#fail(this.#doom, at, at);
           this.#cellSpansLines = true;
         }
         this.#mayHoldLineBreaks = true;
@@ -408,10 +410,11 @@ export class RecordScanner implements Input {
     }
     const newline = this.#lineEndAt(at);
     if (newline === UNDECIDED) return this.#suspend(at);
-    if (this.#faultAt > at && this.fault && this.fault !== this.doom) {
+    if (this.#faultAt > at && this.fault && this.fault !== this.#doom) {
       this.fault.spansLines = true;
-      this.doom = this.fault;
+      this.#doom = this.fault;
       this.doomedUntil = this.#faultAt + this.#base;
+      if (this.fault.code !== 'unclosed-quote') this.limitPassedAt = this.doomedUntil + 1;
     }
     return this.#complete(BROKEN, at, newline);
   }

@@ -60,7 +60,12 @@ export class Tokenizer {
    * ended there would give that record another fault.
    */
   get uncuttableUntil(): number {
-    return this.#scanner.doom?.code === 'unclosed-quote' ? 0 : this.#scanner.doomedUntil;
+    return this.#scanner.limitPassedAt;
+  }
+
+  /** Whether some of the lines that it was told to skip are still ahead. */
+  get isSkipping(): boolean {
+    return this.#scanner.linesToSkip > 0;
   }
 
   /** A tokenizer that reads ahead from here. Call it only between well-formed records. */

@@ -32,6 +32,28 @@ async function expectExactParts(path, split, options) {
 }
 
 describe('splitFile', () => {
+  it('leaves skipped lines out of a file that has no header, on threads too', async () => {
+    const options = { header: false, skipLines: 2 };
+    const path = fileWith('Title\n"open\n1,a\n2,b\n');
+    const [first] = await expectExactParts(path, { parts: 1 }, options);
+    expect(await read(fromFile(path, first)).toArray()).toEqual([
+      ['1', 'a'],
+      ['2', 'b'],
+    ]);
+    const columns = await readColumns(fromFile(fileWith(`7,x\n8,y\n${lines(300_000, (i) => `${i},rope`)}`)), {
+      ...options,
+      threads: 2,
+    });
+    expect([columns.length, columns.get('column_2').at(0)]).toEqual([300_000, 'rope']);
+  });
+
+  it('cuts nowhere that would give a cell that is too large another fault', async () => {
+    for (let maxFieldSize = 4; maxFieldSize < 16; maxFieldSize++) {
+      const path = fileWith('a,b\n1,"open\n2,x\n3,y\n4,z\n5,"x\n"y\n6,z\n');
+      await expectExactParts(path, { partSize: 1 }, { maxFieldSize, onBadRow: 'collect' });
+    }
+  });
+
   it('gives parts that read exactly as the file does, wherever they are cut', () => {
     const folder = scratchFolder();
     const line = fc.constantFrom(
