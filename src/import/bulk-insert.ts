@@ -1,10 +1,12 @@
 import { consuming } from '../core/consuming';
+import { CsvError, isCsvError } from '../core/errors';
 import {
   atLeast,
   checkOptions,
   either,
   FUNCTION,
   invalidOption,
+  isPlainObject,
   oneOf,
   type Rules,
   SIGNAL,
@@ -21,7 +23,7 @@ import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './f
 import { cellsOfId } from './ids';
 import { lookUp } from './look-up';
 
-import { callOnRow, orRefusal, Refusal } from './refusal';
+import { orRefusal, Refusal } from './refusal';
 import { type Database, Session } from './session';
 
 export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
@@ -93,6 +95,7 @@ class BulkInsert {
   readonly #writer: FamilyWriter;
   readonly #settings: BulkInsertOptions;
   readonly #batch: Batch<Item>;
+  readonly #keyed: (row: unknown) => unknown;
   readonly #returning: { names: readonly string[]; columns: Key } | undefined;
   readonly #result: BulkInsertResult = { inserted: 0, statements: 0, returned: [], failed: [] };
 
@@ -102,6 +105,7 @@ class BulkInsert {
     this.#writer = writer;
     this.#settings = settings;
     this.#batch = new Batch(settings.batchSize);
+    this.#keyed = keyer(table, settings);
     if (returning === undefined) return;
     table.requirePrimaryKey('returning');
     const names = returning === '*' ? table.columns.map(({ name }) => name) : [returning].flat();
@@ -111,11 +115,16 @@ class BulkInsert {
   add(row: unknown, record: number): Promise<void> | undefined {
     const { validate } = this.#settings;
     if (!validate) return this.#add(row, record, undefined);
-    return callOnRow('the row is not valid', () => validate(row)).then((verdict) => {
-      if (verdict !== false && typeof verdict !== 'string')
-        return this.#add(row, record, verdict instanceof Refusal ? verdict : undefined);
-      return this.#add(row, record, new Refusal('invalid-value', verdict || 'the row is not valid'));
-    });
+    return this.#validate(() => validate(row)).then((refusal) => this.#add(row, record, refusal));
+  }
+
+  async #validate(call: () => unknown): Promise<Refusal | undefined> {
+    const problem = 'the row is not valid';
+    const verdict = await this.#writer.table.session.callOnRow(problem, call);
+    if (verdict instanceof Refusal) return verdict;
+    return verdict === false || typeof verdict === 'string'
+      ? new Refusal('invalid-value', verdict || problem)
+      : undefined;
   }
 
   async finish(): Promise<BulkInsertResult> {
@@ -124,10 +133,20 @@ class BulkInsert {
   }
 
   #add(row: unknown, record: number, refusal: Refusal | undefined): Promise<void> | undefined {
-    const outcome = refusal ?? orRefusal(() => this.#writer.encode(keyed(row, this.#settings)));
+    const outcome = refusal ?? this.#encode(row, record);
     return this.#batch.add({ row, record, outcome }, outcome instanceof Refusal ? 0 : outcome.size)
       ? this.#flush()
       : undefined;
+  }
+
+  #encode(row: unknown, record: number): Family | Refusal {
+    try {
+      return orRefusal(() => this.#writer.encode(this.#keyed(row)));
+    } catch (error) {
+      throw isCsvError(error)
+        ? new CsvError(error.code, `Row ${record}: ${error.message}`, { key: error.key, record })
+        : error;
+    }
   }
 
   async #flush(): Promise<void> {
@@ -165,16 +184,22 @@ class BulkInsert {
   }
 }
 
-/** The row as an object, with the keys that `columns` names. */
-function keyed(row: unknown, { columns, children }: BulkInsertOptions): unknown {
-  if (!columns && Array.isArray(row)) throw invalidOption('Rows that are arrays need the option columns.');
-  if (!columns || typeof row !== 'object' || row === null) return row;
-  const object: Record<string, unknown> = {};
-  if (!Array.isArray(row)) {
-    for (const key of [...columns, ...Object.keys(children ?? {})]) setKey(object, key, (row as typeof object)[key]);
-  } else if (row.length === columns.length) for (const [i, key] of columns.entries()) setKey(object, key, row[i]);
-  else throw new Refusal('invalid-value', `it has ${plural(row.length, 'value')}, but columns names ${columns.length}`);
-  return object;
+/** Gives a row as an object with the keys that `columns` names. */
+function keyer(table: DbTable, { columns, children = {} }: BulkInsertOptions): (row: unknown) => unknown {
+  const isChild = (key: string): boolean => Object.hasOwn(children, key);
+  const wanted = new Set<unknown>(table.optionKey(columns?.filter((key) => !isChild(key)) ?? [], 'columns'));
+  return (row) => {
+    if (!Array.isArray(row)) {
+      if (!columns || !isPlainObject(row)) return row;
+      return Object.fromEntries(Object.entries(row).filter(([key]) => isChild(key) || wanted.has(table.find(key))));
+    }
+    if (!columns) throw invalidOption('Rows that are arrays need the option columns.');
+    if (row.length !== columns.length)
+      throw new Refusal('invalid-value', `it has ${plural(row.length, 'value')}, but columns names ${columns.length}`);
+    const object: Record<string, unknown> = {};
+    for (let i = 0; i < row.length; i++) setKey(object, columns[i], row[i]);
+    return object;
+  };
 }
 
 /** Reads the written rows back by their ids, which keeps their order and needs no `returning` in SQL. */

@@ -18,9 +18,10 @@ import type { DbColumn, DbTable, Entry, Key } from './db-table';
 import { readId, selectId } from './ids';
 import { type InsertForm, insertStatements, sendInsert } from './insert';
 import { lookUp } from './look-up';
+import { idMark, keyMark } from './marks';
 import { merge } from './merge';
 import { Refusal } from './refusal';
-import { columnsOf, groupBy, isNull, isSql, keyText, type Sql, type Statement, shapeOf } from './statement';
+import { columnsOf, groupBy, isNull, isSql, type Sql, type Statement, shapeOf } from './statement';
 import { type Assignment, type Change, setClause, UPDATE } from './update';
 
 export interface Conflict {
@@ -106,14 +107,17 @@ export class ConflictWriter {
     const table = this.#table;
     const { rows } = await sendInsert(table, entries, { clause, returnsIds: true });
     const stored = key && rows.length > 0 ? await lookUp(table, entries, key, { select: selectId(table) }) : undefined;
-    const textOf = (row: (typeof rows)[number]): string => JSON.stringify(readId(table, row).map(String));
-    const unclaimed = new Set(rows.map(textOf));
+    const owners = new Map<string, Entry | undefined>(rows.map((row) => [idMark(readId(table, row)), undefined]));
     for (const entry of entries) {
-      const own = (stored ? stored.get(entry) : rows)?.find((row) => unclaimed.delete(textOf(row)));
-      entry.action = own ? 'created' : 'skipped';
-      entry.id = own && readId(table, own);
+      const ids = ((stored ? stored.get(entry) : rows) ?? []).map((row) => readId(table, row));
+      entry.id = ids.find((id) => owners.has(idMark(id)));
+      entry.action = entry.id ? 'created' : 'skipped';
+      // Two rows have keys that the database takes for the same. Halving the batch will part them.
+      if (entry.id && owners.get(idMark(entry.id))) throw new Refusal('refused', 'its key stands twice');
+      if (entry.id) owners.set(idMark(entry.id), entry);
     }
-    if (unclaimed.size > 0) throw new Refusal('refused', 'the database changed its key, so its id is not known');
+    if ([...owners.values()].includes(undefined))
+      throw new Refusal('refused', 'the database changed its key, so its id is not known');
     return rows.length;
   }
 
@@ -125,9 +129,14 @@ export class ConflictWriter {
     if (constraint) pieces.push(`on constraint ${table.session.dialect.quote(constraint)}`);
     else if (this.#isTargeted) pieces.push(`(${key.map(({ sql }) => sql).join(', ')})`);
     if (where) pieces.push(`where ${statement.embed(where)}`);
-    const assignments = this.#change?.assignments(columnsOf(table, [model]), key) ?? [];
-    if (assignments.length === 0) return `${pieces.join(' ')} do nothing`;
-    pieces.push(`do update ${setClause(table, statement, assignments)}`);
+    if (!this.#change) return `${pieces.join(' ')} do nothing`;
+    const assignments = this.#change.assignments(columnsOf(table, [model]), key);
+    // With nothing to set, the row still counts as updated, and its children are still written.
+    const { sql: any } = table.columns.find(({ isComputed, counts }) => !isComputed && !counts) ?? table.columns[0];
+    pieces.push(
+      'do update',
+      assignments.length > 0 ? setClause(table, statement, assignments) : `set ${any} = ${table.alias}.${any}`,
+    );
     if (condition) pieces.push(`where ${statement.embed(condition)}`);
     return pieces.join(' ');
   }
@@ -159,13 +168,11 @@ function targetOf(table: DbTable, { target, constraint, where }: Conflict): Key 
 
 function changeOf(table: DbTable, { update, condition }: Conflict, { created, updated }: Stamps): Change | undefined {
   if (!update) return undefined;
-  if (update === 'all') {
-    const isKept = (column: DbColumn): boolean => column === created || table.primaryKey.includes(column);
+  if (update === 'all')
     return {
       condition,
-      assignments: (present, key) => UPDATE.assignments(present, key).filter(([column]) => !isKept(column)),
+      assignments: (present, key) => UPDATE.assignments(present, key).filter(([column]) => column !== created),
     };
-  }
   const column = (name: string): DbColumn => table.optionKey(name, 'onConflict.update')[0];
   const pairs: [string, string | Sql][] = Array.isArray(update)
     ? update.map((name) => [name, name])
@@ -182,7 +189,7 @@ function changeOf(table: DbTable, { update, condition }: Conflict, { created, up
 function roundsOf(entries: readonly Entry[], keysOf: (entry: Entry) => Key[]): Entry[][] {
   const counts = new Map<string, number>();
   return groupBy(entries, (entry) => {
-    const marks = keysOf(entry).map((key) => keyText(key, entry.cells));
+    const marks = keysOf(entry).map((key) => keyMark(key, entry.cells));
     const round = Math.max(0, ...marks.map((mark) => counts.get(mark) ?? 0));
     for (const mark of marks) counts.set(mark, round + 1);
     return round;

@@ -14,6 +14,7 @@ export interface DbColumn extends ColumnFacts {
   place: number;
   /** Quoted. */
   sql: string;
+  isPrimary: boolean;
   encode: Encoder;
 }
 
@@ -65,15 +66,17 @@ export class DbTable {
     this.sql = sql;
     this.alias = dialect.quote(name);
     this.hasTriggers = hasTriggers;
+    const primaryNames = uniqueKeys.find(({ isPrimary }) => isPrimary)?.columns ?? [];
     this.columns = columns.map((facts, place) => ({
       ...facts,
       place,
       sql: dialect.quote(facts.name),
+      isPrimary: primaryNames.includes(facts.name),
       encode: encoderFor(facts, dialect),
     }));
     for (const column of this.columns) this.#byKey.set(column.name, column);
     this.uniqueKeys = new Map(uniqueKeys.map((key) => [key.name, this.key(key.columns)]));
-    this.primaryKey = this.key(uniqueKeys.find(({ isPrimary }) => isPrimary)?.columns ?? []);
+    this.primaryKey = this.key(primaryNames);
   }
 
   /** An exact match wins. Otherwise case, accents, spaces and punctuation are ignored. */
@@ -130,9 +133,10 @@ export class DbTable {
           key,
         });
       }
+      if (column.isComputed) throw computedColumn(key);
       const cell = column.encode(value);
-      // MySQL and SQLite take null for "the next id", and so it is in all three.
-      if (cell !== null || !column.counts) cells[column.place] = cell;
+      const asksForId = (cell === null || cell === '') && (column.counts || (column.isPrimary && column.hasDefault));
+      if (!asksForId) cells[column.place] = cell;
     }
     return cells;
   }
@@ -150,6 +154,10 @@ export class DbTable {
       `the row is larger than the ${maxStatementSize} bytes that the database takes at once`,
     );
   }
+}
+
+export function computedColumn(key: string): CsvError {
+  return new CsvError('unknown-column', `The database computes the column ${show(key)} itself. Leave it out.`, { key });
 }
 
 export function checkTableName(table: unknown): asserts table is string {

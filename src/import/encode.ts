@@ -24,7 +24,12 @@ export class UtcTime {
 export type Bound = string | number | bigint | Uint8Array | UtcTime | null;
 export type Encoder = (value: unknown) => Bound;
 
-const WHOLE_NUMBER = /^\s*([-+]?\d+)(?:\.0*)?\s*$/;
+/** 1.000 is left out: it may be a thousand. */
+const WHOLE_NUMBER = /^\s*([-+]?\d+)(?:\.00?)?\s*$/;
+const PLAIN_NUMBER = /^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?\s*$/i;
+const NOT_FINITE = /^(?:nan|[-+]?inf(?:inity)?)$/i;
+const ZONE_BEHIND_TIME = /:\d\d(?:\.\d+)?\s*(?:[ap]m\s*)?(?:[-+]\d|(?![ap]m\b|bc\b)[a-z])/i;
+const CONVERT_IT = 'Read the column with infer, a converter or a schema';
 const YEAR_LAST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;
 const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$`, 'i');
 
@@ -32,7 +37,7 @@ const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$
 export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: Dialect): Encoder {
   const isNumeric = kind === 'integer' || kind === 'number' || kind === 'boolean';
   const isMoment = kind === 'date' || kind === 'datetime' || kind === 'instant';
-  const needsWholeNumbers = dialect === 'MySQL' && (kind === 'integer' || kind === 'boolean');
+  const isWhole = kind === 'integer' || kind === 'boolean';
 
   function refuse(problem: string, cause?: unknown): never {
     throw new Refusal('invalid-value', problem, { key, cause });
@@ -44,8 +49,14 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
     if (isMoment) return fromMomentText(text);
     const truth = kind === 'boolean' ? declaredBoolean(text) : undefined;
     if (truth !== undefined) return fromNumber(Number(truth));
-    // MySQL would round 1.5, and find the row with the id 12 for "12b".
-    return needsWholeNumbers ? BigInt(WHOLE_NUMBER.exec(text)?.[1] ?? refuse('the value is not a whole number')) : text;
+    // SQLite would keep any text, and MySQL would round 1.5 and find the row with the id 12 for "12b".
+    if (isWhole) {
+      const digits = WHOLE_NUMBER.exec(text)?.[1] ?? refuse(`the text is not a plain ${kind}. ${CONVERT_IT}`);
+      return dialect === 'PostgreSQL' ? digits : fromBigInt(BigInt(digits));
+    }
+    if (kind === 'number' && !PLAIN_NUMBER.test(text) && !(dialect === 'PostgreSQL' && NOT_FINITE.test(text)))
+      refuse(`the text is not a plain number. ${CONVERT_IT}`);
+    return text;
   }
 
   function fromMomentText(text: string): Bound {
@@ -54,6 +65,8 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
     const takesZones = kind === 'date' || (kind === 'instant' && dialect !== 'MySQL');
     const match = takesZones ? null : ISO_MOMENT.exec(text);
     const clock = match?.groups;
+    if (!match && !takesZones && ZONE_BEHIND_TIME.test(text))
+      refuse("the database would drop the time zone. Read the column with the 'date' converter or col.date");
     if (!match || !clock?.zone) return text;
     const time = dayStart(Number(match[1]), Number(match[2]), Number(match[3])) + timeOfDay(clock);
     return fromDate(new Date(time), clock.fraction?.slice(3));
@@ -73,10 +86,17 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
   function fromNumber(value: number): Bound {
     if (dialect === 'PostgreSQL') return value;
     if (!Number.isFinite(value)) refuse(`${dialect} cannot store ${value}`);
-    if (needsWholeNumbers && !Number.isInteger(value)) refuse('the value is not a whole number');
+    if (isWhole && !Number.isInteger(value)) refuse('the value is not a whole number');
     // SQLite's drivers bind every number as a real, which would give "12.0".
     if (kind === 'any') return Number.isSafeInteger(value) ? BigInt(value) : value;
-    return isNumeric ? value : String(value);
+    // Among numbers in MySQL, one with an exponent would make doubles of the others.
+    return isWhole || (kind === 'number' && dialect === 'SQLite') ? value : String(value);
+  }
+
+  function fromBigInt(value: bigint): Bound {
+    if (dialect === 'PostgreSQL' || !(isWhole || kind === 'any')) return String(value);
+    if (dialect === 'SQLite' && BigInt.asIntN(64, value) !== value) refuse('the integer has more than 64 bits');
+    return value;
   }
 
   function spell(value: unknown): string | Spelt {
@@ -115,9 +135,7 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
       case 'number':
         return fromNumber(value);
       case 'bigint':
-        if (dialect === 'PostgreSQL' || !(isNumeric || kind === 'any')) return String(value);
-        if (dialect === 'SQLite' && BigInt.asIntN(64, value) !== value) refuse('the integer has more than 64 bits');
-        return value;
+        return fromBigInt(value);
       case 'boolean':
         return isNumeric || kind === 'any' ? fromNumber(Number(value)) : String(value);
       default:

@@ -14,7 +14,7 @@ import { show, showValue } from '../core/show';
 import { type Conflict, ConflictWriter, ON_CONFLICT, type Stamps } from './conflict';
 import { DbTable, type Entry, type Key } from './db-table';
 import { insert } from './insert';
-import { Refusal } from './refusal';
+import { orRefusal, Refusal } from './refusal';
 import type { Session } from './session';
 
 /** How the rows of one table are inserted. */
@@ -104,19 +104,26 @@ export class FamilyWriter {
     const family: Family = { cells, size: this.table.sizeOf(cells) };
     if (this.#childKeys) {
       family.children = this.#children.map(({ key, writer }) =>
-        [row[key] ?? []].flat().map((child) => writer.encode(child)),
+        [row[key] ?? []].flat().map((child, i) => writer.#encodeChild(child, `${key}[${i}]`)),
       );
       for (const child of family.children.flat()) family.size += child.size;
     }
     return family;
   }
 
+  #encodeChild(row: unknown, path: string): Family {
+    const family = orRefusal(() => this.encode(row));
+    if (!(family instanceof Refusal)) return family;
+    throw new Refusal(family.code, family.problem, { key: family.key === undefined ? path : `${path}.${family.key}` });
+  }
+
   /** Resolves to the number of rows written to this table. */
   async write(families: readonly Family[], needsIds: boolean): Promise<number> {
     const learnsIds = needsIds || this.#children.length > 0;
-    let written = families.length;
-    if (this.#conflicts) written = await this.#conflicts.write(families, learnsIds);
-    else await insert(this.table, families, learnsIds);
+    if (!this.#conflicts) await insert(this.table, families, learnsIds);
+    const written =
+      (await this.#conflicts?.write(families, learnsIds)) ??
+      families.filter(({ action }) => action !== 'skipped').length;
 
     for (const [kind, { writer, foreignKey }] of this.#children.entries()) {
       const children = families.flatMap(({ action, id = [], children: lists = [] }) => {

@@ -3,7 +3,7 @@ import { isOwnSchema } from '../core/schema-protocol';
 import { show } from '../core/show';
 import type { Parser } from '../read/parser';
 import { missingColumns } from '../rows/keys';
-import type { DbColumn, DbTable, Key } from './db-table';
+import { computedColumn, type DbColumn, type DbTable, type Key } from './db-table';
 import type { ImportOptions } from './import-options';
 
 /** Throws if the header alone shows that the file does not fit the table. `scope` has the columns of `values`. */
@@ -19,6 +19,7 @@ export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key
   const keys = new Map<DbColumn, string>();
   for (const key of report.keys) {
     const column = table.column(key);
+    if (column.isComputed) throw computedColumn(key);
     const earlier = keys.get(column);
     if (earlier !== undefined)
       throw new CsvError(
@@ -42,4 +43,10 @@ export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key
       missing.map(({ name }) => name),
       report.headers.length > 0 ? report.headers : report.keys,
     );
+}
+
+/** The columns of the identifier that neither the file nor `values` has. Each row must then get them from a function. */
+export function unsuppliedColumns({ report }: Parser, table: DbTable, scope: Key, { identifier }: ImportOptions): Key {
+  const supplied = new Set([...scope, ...report.keys.map((key) => table.find(key))]);
+  return typeof identifier === 'function' ? [] : table.key(identifier ?? []).filter((column) => !supplied.has(column));
 }

@@ -7,7 +7,7 @@ import { type Change, replacement, UPDATE } from './update';
 type Names = string | readonly string[];
 
 /** The columns by which a row is found in the table, or a function that chooses them for each row. */
-export type Identifier<Row> = Names | ((row: Row) => Names | null | undefined);
+export type Identifier<Row> = Names | ((row: Row) => Names | false | null | undefined);
 
 /** What to do with a row that exists: set the columns given, leave it, or also reset all its other columns. */
 export type Existing = 'update' | 'skip' | 'replace';
@@ -43,7 +43,7 @@ export function keyChooser<Row>(
   };
   const fixed = typeof identifier === 'function' ? undefined : resolve(identifier ?? []);
   return (row, cells) => {
-    const { own, keys } = fixed ?? resolve((identifier as (row: Row) => unknown)(row) ?? []);
+    const { own, keys } = fixed ?? resolve((identifier as (row: Row) => unknown)(row) || []);
     return own.some(({ place }) => !isNull(cells[place]) && cells[place] !== '') ? keys : [];
   };
 }

@@ -81,6 +81,7 @@ export async function importCsv<Declared extends ImportReadOptions['schema'] = u
 }
 
 function listCounts(counts: ImportCounts): string {
-  const parts = Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${count} ${name}` : []));
+  const outcomes = ['created', 'updated', 'skipped', 'failed'] as const;
+  const parts = outcomes.flatMap((outcome) => (counts[outcome] > 0 ? `${counts[outcome]} ${outcome}` : []));
   return parts.join(', ') || 'the file has no rows';
 }

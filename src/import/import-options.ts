@@ -10,6 +10,7 @@ import {
   oneOf,
   type Rules,
   rule,
+  TEXT,
 } from '../core/option-rules';
 import type { ReadOptions } from '../core/read-options';
 import { READ_ALIASES, READ_RULES } from '../core/read-settings';
@@ -40,6 +41,7 @@ export type AnyRow = Record<string, any>;
 
 /** What importing adds to the options of reading, or gives another meaning. */
 export interface ImportSettings<Row = AnyRow> {
+  /** The table's name. */
   table: string;
   /** Finds the row to update. Without it, or where its cells are empty, a row is created. */
   identifier?: Identifier<Row>;
@@ -69,7 +71,7 @@ export type ImportReadOptions = Omit<ReadOptions, keyof ImportSettings | 'chunkS
 export type ImportOptions<Row = AnyRow> = ImportReadOptions & ImportSettings<Row>;
 
 const OWN_RULES: Rules<ImportSettings> = {
-  table: rule('a name', () => true),
+  table: TEXT,
   identifier: IDENTIFIER,
   existing: EXISTING,
   values: rule('an object', isPlainObject),

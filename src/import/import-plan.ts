@@ -15,19 +15,24 @@ const RULES: Rules<PlanOptions> = { dryRun: BOOLEAN, batchSize: atLeast(1), onPr
 export async function importPlan(db: Database, steps: readonly Step[], options?: PlanOptions): Promise<StepReport[]> {
   const settings = checkOptions(options, RULES);
   const { dryRun, signal } = settings;
-  const ordered = orderSteps(checkSteps(steps));
+  const ordered = orderSteps(checkSteps(steps)).map((step) =>
+    dryRun ? { ...step, afterSave: undefined, afterAll: undefined } : step,
+  );
   const started = new Set<Step>();
 
-  async function runStep(session: Session, step: Step): Promise<StepReport> {
-    const context = { db: session.db };
-    await step.beforeAll?.(context);
-    const target = await StepTable.open(session, step, ordered);
-    const rows = typeof step.rows === 'function' ? await step.rows(context) : step.rows;
+  async function runStep(within: Database, step: Step): Promise<StepReport> {
+    // Outside the step's transaction, which a change of the schema would end in MySQL, and a stream would block.
+    await step.beforeAll?.({ db: within });
+    const rows = typeof step.rows === 'function' ? await step.rows({ db: within }) : step.rows;
     checkRows(rows, true);
     started.add(step);
-    const report = await consuming(rows, (each) => new StepRun(target, step, settings).run(each));
-    if (!dryRun) await step.afterAll?.(report, context);
-    return report;
+    return consuming(rows, (each) =>
+      Session.run(within, { signal }, async (session) => {
+        const report = await new StepRun(await StepTable.open(session, step, ordered), step, settings).run(each);
+        await step.afterAll?.(report, { db: session.db });
+        return report;
+      }),
+    );
   }
 
   async function runAll(within: Database): Promise<StepReport[]> {
@@ -39,8 +44,7 @@ export async function importPlan(db: Database, steps: readonly Step[], options?:
       }
     });
     const reports: StepReport[] = [];
-    for (const step of ordered)
-      reports.push(await Session.run(within, { signal }, (session) => runStep(session, step)));
+    for (const step of ordered) reports.push(await runStep(within, step));
     return reports;
   }
 

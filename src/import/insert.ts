@@ -41,21 +41,18 @@ export function sendInsert(
 }
 
 export async function insert(table: DbTable, entries: readonly Entry[], needsIds: boolean): Promise<void> {
-  const { primaryKey } = table;
-  for (const entry of entries) entry.action = 'created';
-  if (!needsIds || primaryKey.length === 0) {
-    for (const rows of insertStatements(table, entries)) await sendInsert(table, rows);
-    return;
+  const { primaryKey, session } = table;
+  // MySQL takes an id of 0 for none.
+  const isNone = (cell: Bound | undefined, { counts }: DbColumn): boolean =>
+    isNull(cell) || (counts && session.dialect.name === 'MySQL' && Number(cell) === 0);
+  const [given, others]: Entry[][] = [[], []];
+  for (const entry of entries) {
+    entry.action = 'created';
+    (primaryKey.some((column) => isNone(entry.cells[column.place], column)) ? others : given).push(entry);
   }
-  // MySQL counts on from a given id of 0 as it does from null.
-  const isGiven = ({ cells }: Entry): boolean =>
-    primaryKey.every(
-      ({ place, counts }) =>
-        !isNull(cells[place]) && !(counts && table.session.dialect.name === 'MySQL' && Number(cells[place]) === 0),
-    );
-  const given = entries.filter(isGiven);
-  const others = entries.filter((entry) => !isGiven(entry));
-  await insert(table, given, false);
+  // Rows that bring their ids go first, or an automatic id might take one of those.
+  await insertPlainly(table, given, needsIds);
+  if (!needsIds) return insertPlainly(table, others, false);
   for (const entry of given) entry.id = primaryKey.map(({ place }) => entry.cells[place] as Bound);
 
   const [column] = primaryKey;
@@ -64,6 +61,16 @@ export async function insert(table: DbTable, entries: readonly Entry[], needsIds
     if (primaryKey.length === 1 && column.counts) await insertCounted(table, rows, column);
     else if (primaryKey.length === 1 && column.defaultSql) await insertWithFreshIds(table, rows, column);
     else await insertSingly(table, rows);
+  }
+}
+
+/** A trigger, or a constraint that ignores conflicts, may drop rows. The database tells only how many. */
+async function insertPlainly(table: DbTable, entries: readonly Entry[], needsEachRow: boolean): Promise<void> {
+  for (const rows of insertStatements(table, entries)) {
+    const { numAffectedRows = rows.length } = await sendInsert(table, rows);
+    const dropped = rows.slice(Number(numAffectedRows));
+    if (dropped.length > 0 && needsEachRow) throw droppedRow();
+    for (const entry of dropped) entry.action = 'skipped';
   }
 }
 
@@ -95,7 +102,7 @@ async function insertWithFreshIds(table: DbTable, entries: readonly Entry[], col
     entry.id = readId(table, ids[i]);
     return { cells: entry.cells.with(column.place, entry.id[0]), size: entry.size };
   });
-  await sendInsert(table, keyed);
+  await insertPlainly(table, keyed, true);
 }
 
 async function insertSingly(table: DbTable, entries: readonly Entry[]): Promise<void> {

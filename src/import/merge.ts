@@ -6,7 +6,8 @@ import { readId, selectId } from './ids';
 import { insert } from './insert';
 import { lookUp } from './look-up';
 import { Refusal } from './refusal';
-import { groupBy, keyText } from './statement';
+import { Round } from './round';
+import { groupBy } from './statement';
 import { type Change, update } from './update';
 
 export interface Match {
@@ -26,12 +27,6 @@ export interface MergeRules<Item> {
   needsIds: boolean;
 }
 
-interface Update extends Entry {
-  owner: Entry;
-  key: Key;
-  change: Change;
-}
-
 /** From this round on, plain updates of one row are folded into one, so that a much repeated key costs no query a row. */
 const FOLDING_ROUND = 4;
 
@@ -41,47 +36,22 @@ export async function merge<Item extends Entry>(
   entries: readonly Item[],
   rules: MergeRules<Item>,
 ): Promise<void> {
-  for (let round = 1, pending = entries; pending.length > 0; round++) {
+  for (let number = 1, pending = entries; pending.length > 0; number++) {
     const matches = await findMatches(table, pending, rules);
     const keysInUse = [...new Set(pending.flatMap((entry) => rules.keysOf(entry)))];
-    const claims = new Map<string, Update | undefined>();
-    const [creations, updates, waiting]: [Item[], Update[], Item[]] = [[], [], []];
-
+    const round = new Round<Item>(table, keysInUse, number >= FOLDING_ROUND);
     for (const entry of pending) {
       const match = matches.get(entry);
-      const change = match && rules.changeOf(entry, match);
       entry.id = match && table.primaryKey.length > 0 ? readId(table, match.stored) : undefined;
-      const marksOf = (keys: readonly Key[]): string[] => {
-        const marks = keys.map((key) => keyText(key, entry.cells));
-        return entry.id ? [...marks, JSON.stringify(entry.id.map(String))] : marks;
+      const intent = match && {
+        key: match.key,
+        change: rules.changeOf(entry, match),
+        cells: rules.updateCellsOf?.(entry) ?? entry.cells,
       };
-      const rivals = marksOf(rules.keysOf(entry))
-        .filter((mark) => claims.has(mark))
-        .map((mark) => claims.get(mark));
-      const cells = change ? (rules.updateCellsOf?.(entry) ?? entry.cells) : entry.cells;
-      let claimant: Update | undefined;
-
-      if (rivals.length > 0) {
-        const [earlier] = rivals;
-        const folds = round >= FOLDING_ROUND && earlier && earlier.change === change && earlier.key === match?.key;
-        if (folds && change?.fold && rivals.every((rival) => rival === earlier)) {
-          earlier.cells = change.fold(earlier.cells, cells);
-          earlier.size = table.sizeOf(earlier.cells);
-          entry.action = 'updated';
-          continue;
-        }
-        waiting.push(entry);
-      } else if (!match) creations.push(entry);
-      else if (!change) {
-        entry.action = 'skipped';
-        continue;
-      } else {
-        claimant = { cells, size: entry.size, owner: entry, key: match.key, change };
-        updates.push(claimant);
-      }
-      for (const mark of marksOf(keysInUse)) claims.set(mark, claimant);
+      round.add(entry, rules.keysOf(entry), intent);
     }
 
+    const { updates, creations, waiting } = round;
     for (const sameKey of groupBy(updates, ({ key }) => key)) {
       for (const group of groupBy(sameKey, ({ change }) => change))
         await update(table, group, group[0].key, group[0].change);

@@ -41,12 +41,3 @@ export function orRefusal<Result>(work: () => Result): Result | Refusal {
     throw error;
   }
 }
-
-/** The result of a user's function of a row. If it throws, that row is bad. */
-export async function callOnRow<Result>(problem: string, call: () => Result): Promise<Awaited<Result> | Refusal> {
-  try {
-    return await call();
-  } catch (cause) {
-    return new Refusal('invalid-value', problem, { cause });
-  }
-}

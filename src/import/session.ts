@@ -1,6 +1,7 @@
-import { CompiledQuery, type Kysely, type KyselyPlugin, type QueryResult, sql } from 'kysely';
+import { CompiledQuery, type Kysely, type QueryResult, sql } from 'kysely';
 import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
+import { CallbackGuard } from './callback-guard';
 import type { Dialect, Preparation, ResultRow } from './dialects/dialect';
 import { mysql } from './dialects/mysql';
 import { postgres } from './dialects/postgres';
@@ -17,8 +18,6 @@ const DIALECTS = new Map([
   ['`a` ?', mysql],
   ['"a" ?', sqlite],
 ]);
-
-const NO_CHANGE: KyselyPlugin = { transformQuery: ({ node }) => node, transformResult: async ({ result }) => result };
 
 /** Callers' transactions that an import is using. A second one would roll back the first one's rows with its own. */
 const busy = new WeakSet<Database>();
@@ -49,6 +48,7 @@ export class Session {
   maxStatementSize = 1e9;
 
   readonly #plain: Database;
+  readonly #guard: CallbackGuard;
   readonly #signal: AbortSignal | undefined;
   readonly #batchSavepoint = newSavepoint();
 
@@ -82,8 +82,9 @@ export class Session {
 
   private constructor(transaction: Database, dialect: Dialect, signal: AbortSignal | undefined) {
     this.dialect = dialect;
+    this.#guard = new CallbackGuard(dialect);
     // Another object, which is not busy, so that a callback can import too.
-    this.db = transaction.withPlugin(NO_CHANGE);
+    this.db = transaction.withPlugin(this.#guard);
     this.#plain = transaction.withoutPlugins();
     this.#signal = signal;
   }
@@ -112,6 +113,17 @@ export class Session {
     else {
       await this.saveEach(items.slice(0, items.length >> 1), save, refuse);
       await this.saveEach(items.slice(items.length >> 1), save, refuse);
+    }
+  }
+
+  /** The result of a user's function of a row. If it throws, the row is bad, unless the transaction has died of it. */
+  async callOnRow<Result>(problem: string, call: () => Result): Promise<Awaited<Result> | Refusal> {
+    const { queryCount } = this.#guard;
+    try {
+      return await call();
+    } catch (cause) {
+      if (this.#guard.queryCount > queryCount) await this.query('select 1').catch(() => Promise.reject(cause));
+      return new Refusal('invalid-value', problem, { cause });
     }
   }
 
@@ -149,6 +161,8 @@ export class Session {
     try {
       const result = await work(this);
       this.#signal?.throwIfAborted();
+      // After a failed query that a callback has caught, PostgreSQL would answer the commit with a silent rollback.
+      if (this.#guard.queryCount > 0) await this.query('select 1');
       return result;
     } finally {
       // Only a lost connection fails here, and what comes next reports that.

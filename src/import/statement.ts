@@ -149,13 +149,3 @@ export function shapeOf(cells: Cells): string {
   for (let place = 0; place < cells.length; place++) if (cells[place] === undefined) shape += `${place},`;
   return shape;
 }
-
-/** The same for rows with equal values in the key, as far as that can be told without the database. */
-export function keyText(key: Key, cells: Cells): string {
-  let text = '';
-  for (const { place } of key) {
-    const value = isNull(cells[place]) ? undefined : String(cells[place]);
-    text += `${place}:${value?.length}:${value}`;
-  }
-  return text;
-}

@@ -3,15 +3,15 @@
 import type { EachRow } from '../core/consuming';
 import { show } from '../core/show';
 import { Batch } from './batches';
-import type { Bound } from './encode';
+import { saveCycles } from './cycles';
 import { type FailedRow, failedRowError } from './failed-row';
 import { publicId } from './ids';
 import type { AnyRow } from './import-options';
-import { type Reference, unknownReference } from './references';
-import { callOnRow, orRefusal, Refusal } from './refusal';
+import { unknownReference } from './references';
+import { orRefusal, Refusal } from './refusal';
 import type { Step, StepReport } from './step';
 import type { StepEntry, StepTable } from './step-table';
-import { findOrphans, WaitingRows } from './waiting-rows';
+import { WaitingRows } from './waiting-rows';
 
 export interface PlanOptions {
   /** Do everything but `afterSave` and `afterAll`, and then take it back. Default: `false`. */
@@ -31,7 +31,6 @@ export class StepRun {
   readonly #report: StepReport;
   readonly #batch: Batch<StepEntry>;
   readonly #waiting = new WaitingRows<StepEntry>();
-  readonly #afterSave: Step['afterSave'];
 
   constructor(target: StepTable, step: Step, options: PlanOptions) {
     this.#target = target;
@@ -39,7 +38,6 @@ export class StepRun {
     this.#options = options;
     this.#report = { table: step.table, created: 0, updated: 0, skipped: 0, failed: 0 };
     this.#batch = new Batch(options.batchSize);
-    this.#afterSave = options.dryRun ? undefined : step.afterSave;
   }
 
   async run(each: EachRow): Promise<StepReport> {
@@ -50,7 +48,10 @@ export class StepRun {
       before = this.#settledCount;
       await this.#flush(this.#waiting.releaseAll());
     }
-    if (!this.#waiting.isEmpty) await this.#saveCycles(this.#waiting.releaseAll());
+    if (!this.#waiting.isEmpty) {
+      await this.#count(await this.#saveCycles(this.#waiting.releaseAll()));
+      await this.#options.onProgress?.({ ...this.#report });
+    }
     return this.#report;
   }
 
@@ -60,15 +61,16 @@ export class StepRun {
   }
 
   async #add(source: AnyRow, record: number): Promise<void> {
-    const { map } = this.#step;
-    const mapped = map
-      ? await callOnRow('map failed', () => map(source, { db: this.#target.table.session.db }))
-      : source;
+    const { map, legacyKey } = this.#step;
+    const { session } = this.#target.table;
+    const oldId = legacyKey === undefined ? undefined : source?.[legacyKey];
+    const mapped = map ? await session.callOnRow('map failed', () => map(source, { db: session.db })) : source;
     if (map && (mapped === null || mapped === false)) {
       this.#report.skipped++;
       return;
     }
-    const entry = mapped instanceof Refusal ? mapped : orRefusal(() => this.#target.entryOf(source, mapped, record));
+    const entry =
+      mapped instanceof Refusal ? mapped : orRefusal(() => this.#target.entryOf({ source, record }, mapped, oldId));
     if (entry instanceof Refusal) await this.#fail({ source, record }, entry);
     else if (this.#batch.add(entry, entry.size)) await this.#flush(this.#batch.take());
   }
@@ -77,62 +79,27 @@ export class StepRun {
   async #flush(batch: StepEntry[]): Promise<void> {
     for (let entries = batch; entries.length > 0; ) {
       const resolved = await this.#each(entries, (some) => this.#target.resolve(some));
-      const ready: StepEntry[] = [];
+      const [ready, roots]: StepEntry[][] = [[], []];
       for (const entry of resolved) {
         const open = [...entry.open];
         const foreign = open.find(([{ isToItself }]) => !isToItself);
+        const awaited = open.map(([, id]) => String(id)).find((id) => id !== entry.oldId);
         if (foreign) await this.#fail(entry, unknownReference(...foreign));
-        else if (open.length > 0) this.#waiting.add(entry, String(open[0][1]));
-        else ready.push(entry);
+        else if (awaited !== undefined) this.#waiting.add(entry, awaited);
+        else (open.length > 0 ? roots : ready).push(entry);
       }
-      const saved = await this.#each(ready, (some) => this.#target.save(some, this.#afterSave !== undefined));
+      const saved = [
+        ...(await this.#each(ready, (some) => this.#target.save(some))),
+        ...(await this.#saveCycles(roots)),
+      ];
       await this.#count(saved);
       entries = saved.flatMap(({ oldId }) => this.#waiting.release(oldId));
     }
     await this.#options.onProgress?.({ ...this.#report });
   }
 
-  /** Rows that wait for each other are saved without those references, which are set afterwards. */
-  async #saveCycles(entries: StepEntry[]): Promise<void> {
-    const { session } = this.#target.table;
-    let left = entries.sort((a, b) => a.record - b.record);
-    // If one of them is refused, those that refer to it are orphans in turn.
-    for (let isSaved = false; !isSaved; ) {
-      const orphans = findOrphans(
-        left,
-        ({ oldId }) => oldId,
-        ({ open }) => [...open.values()].map(String),
-      );
-      for (const [entry, lacking] of orphans) {
-        await this.#fail(
-          entry,
-          unknownReference(...([...entry.open].find(([, id]) => String(id) === lacking) as [Reference, Bound])),
-        );
-      }
-      left = left.filter((entry) => !orphans.has(entry));
-      const refusals = new Map<StepEntry, Refusal>();
-      isSaved = await session.tentatively(async () => {
-        await session.saveEach(
-          left,
-          (some) => this.#target.save(some, this.#afterSave !== undefined),
-          (entry, refusal) => refusals.set(entry, refusal),
-        );
-        if (refusals.size > 0) return false;
-        const copies = new Map(
-          left.map((entry) => [{ ...entry, cells: [...entry.cells], open: new Map(entry.open) }, entry]),
-        );
-        await session.saveEach(
-          [...copies.keys()],
-          (some) => this.#target.saveReferences(some),
-          (copy, refusal) => refusals.set(copies.get(copy) as StepEntry, refusal),
-        );
-        return refusals.size === 0;
-      });
-      for (const [entry, refusal] of refusals) await this.#fail(entry, refusal);
-      left = left.filter((entry) => !refusals.has(entry));
-    }
-    await this.#count(left);
-    await this.#options.onProgress?.({ ...this.#report });
+  #saveCycles(entries: readonly StepEntry[]): Promise<StepEntry[]> {
+    return saveCycles(this.#target, entries, (entry, refusal) => this.#fail(entry, refusal));
   }
 
   /** Resolves to the entries for which `work` has succeeded. */
@@ -149,8 +116,8 @@ export class StepRun {
     const { table } = this.#target;
     for (const { action = 'skipped', source, id } of saved) {
       this.#report[action]++;
-      if (this.#afterSave && action !== 'skipped')
-        await this.#afterSave(source, { id: publicId(table, id), action, db: table.session.db });
+      if (action !== 'skipped')
+        await this.#step.afterSave?.(source, { id: publicId(table, id), action, db: table.session.db });
     }
   }
 

@@ -52,38 +52,28 @@ export class StepTable {
   }
 
   /** Throws a Refusal for a row that cannot be stored. */
-  entryOf(source: AnyRow, mapped: unknown, record: number): StepEntry {
+  entryOf(origin: Pick<StepEntry, 'source' | 'record'>, mapped: unknown, oldId: unknown): StepEntry {
     const { table } = this;
     const { legacyKey } = this.#step;
     const [legacy] = this.#legacy;
     if (!isPlainObject(mapped)) throw new Refusal('invalid-value', `a row must be an object, not ${showValue(mapped)}`);
-    const ignored = new Set<string>();
+    if (legacy && isBlank(oldId)) throw new Refusal('invalid-value', 'the row has no old id', { key: legacyKey });
+    const row = { ...mapped };
     const open = new Map<Reference, Bound>();
     for (const [key, value] of Object.entries(mapped)) {
       const column = table.find(key);
       const reference = this.#references.find((each) => each.column === column);
-      if (reference && value !== undefined && value !== null && value !== '')
-        open.set(reference, reference.legacy.encode(value));
-      if (reference && value !== undefined) ignored.add(key);
-      else if (key === legacyKey && isOnlyOldId(table, column)) ignored.add(key);
+      if (reference && !isBlank(value)) open.set(reference, reference.legacy.encode(value));
+      if (reference && value !== undefined) row[key] = null;
+      else if (key === legacyKey && isOnlyOldId(column)) row[key] = undefined;
     }
-    const cells = table.encode(mapped, ignored);
-    for (const key of ignored) {
-      const column = table.find(key);
-      if (this.#references.some((each) => each.column === column)) cells[(column as DbColumn).place] = null;
-    }
-    if (legacyKey) {
-      const oldId = source[legacyKey];
-      if (oldId === undefined || oldId === null || oldId === '')
-        throw new Refusal('invalid-value', 'the row has no old id', { key: legacyKey });
-      cells[legacy.place] = legacy.encode(oldId);
-    }
+    const cells = table.encode(row);
+    if (legacy) cells[legacy.place] = legacy.encode(oldId);
     return {
+      ...origin,
       cells,
       size: table.sizeOf(cells),
-      source,
       mapped,
-      record,
       oldId: String(legacy && cells[legacy.place]),
       open,
       keys: [],
@@ -107,7 +97,7 @@ export class StepTable {
     }
   }
 
-  async save(entries: readonly StepEntry[], needsIds: boolean): Promise<void> {
+  async save(entries: readonly StepEntry[]): Promise<void> {
     const { table } = this;
     const [legacy] = this.#legacy;
     const adopted = new Set<StepEntry>();
@@ -126,18 +116,25 @@ export class StepTable {
       return this.#change ?? this.#adoption;
     };
     const select = legacy ? [`${exactly(table, legacy, `${table.alias}.${legacy.sql}`)} as legacy`] : [];
-    await merge(table, entries, { keysOf: ({ keys }) => keys, changeOf, select, needsIds });
+    await merge(table, entries, {
+      keysOf: ({ keys }) => keys,
+      changeOf,
+      select,
+      needsIds: this.#step.afterSave !== undefined,
+    });
     for (const entry of adopted) entry.action = 'skipped';
   }
 
   /** For rows that refer to each other, which were saved without those references. */
   async saveReferences(entries: readonly StepEntry[]): Promise<void> {
-    await this.resolve(entries);
+    // Copies, since the new ids are void if the attempt is taken back.
+    const copies = entries.map((entry) => ({ ...entry, cells: [...entry.cells], open: new Map(entry.open) }));
+    await this.resolve(copies);
     const columns = [
       ...this.#legacy,
       ...this.#references.filter(({ isToItself }) => isToItself).map(({ column }) => column),
     ];
-    const patches = entries
+    const patches = copies
       .filter(({ action }) => action !== 'skipped')
       .map(({ cells, size }) => ({
         size,
@@ -148,6 +145,10 @@ export class StepTable {
 }
 
 /** Whether the key that holds the old id must not be written to its namesake: there is none, or it is for the new id. */
-function isOnlyOldId({ primaryKey }: DbTable, column: DbColumn | undefined): boolean {
-  return !column || (primaryKey.includes(column) && column.hasDefault);
+function isOnlyOldId(column: DbColumn | undefined): boolean {
+  return !column || (column.isPrimary && column.hasDefault);
+}
+
+function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || value === '';
 }

@@ -11,8 +11,9 @@ export interface StepReport extends ImportCounts {
   table: string;
 }
 
-/** The rows of one table. Each callback is awaited, and its `db` is the step's transaction. */
+/** The rows of one table. Callbacks are awaited, and all but `rows` and `beforeAll` get the step's transaction as `db`. */
 export interface Step {
+  /** The table's name. */
   table: string;
   /** Any iterable of objects, or a function that gives one when the step's turn comes. */
   rows: RowSource | ((context: { db: Database }) => RowSource | Promise<RowSource>);
@@ -30,6 +31,7 @@ export interface Step {
   existing?: Existing;
   /** Gets each row that fails, and the step goes on. Without it, the first one ends the plan. */
   rescue?: (failed: FailedRow<AnyRow>, context: { db: Database }) => unknown;
+  /** Called before the step's transaction begins. */
   beforeAll?: (context: { db: Database }) => unknown;
   /** Gets each row that was created or updated, as its source gave it. Not called in a dry run. */
   afterSave?: (row: AnyRow, saved: Saved) => unknown;

@@ -25,24 +25,21 @@ export interface Change {
   fold?(earlier: Cells, later: Cells): Cells;
 }
 
-/** Sets what the row has, and leaves the rest. */
+/** Sets what the row has, but for the primary key: whatever refers to the stored row must go on doing so. */
 export const UPDATE: Change = {
-  assignments: (present, key) => present.filter((column) => !key.includes(column)).map((column) => [column, column]),
+  assignments: (present, key) =>
+    present.filter((column) => !key.includes(column) && !column.isPrimary).map((column) => [column, column]),
   fold: (earlier, later) => Array.from(later, (cell, place) => (cell === undefined ? earlier[place] : cell)),
 };
 
-/** Also resets the rest. The row keeps its primary key, and so whatever refers to it. */
-export function replacement(table: DbTable): Change {
+/** Also resets the other columns. */
+export function replacement({ columns }: DbTable): Change {
+  const resettable = columns.filter(({ isComputed, isPrimary, counts }) => !isComputed && !isPrimary && !counts);
   return {
     assignments: (present, key) => [
       ...UPDATE.assignments(present, key),
-      ...table.columns
-        .filter(
-          (column) =>
-            !column.isComputed &&
-            !column.counts &&
-            ![present, key, table.primaryKey].some((list) => list.includes(column)),
-        )
+      ...resettable
+        .filter((column) => !present.includes(column) && !key.includes(column))
         .map((column): Assignment => [column, 'default']),
     ],
     fold: (_earlier, later) => later,

@@ -23,26 +23,3 @@ export class WaitingRows<Item> {
     return items;
   }
 }
-
-/**
- * Of rows that are left waiting at the end, finds those that wait for a row that does not exist, directly or not, and
- * gives the id that each lacks. The others wait only for each other.
- */
-export function findOrphans<Item>(
-  items: readonly Item[],
-  idOf: (item: Item) => string,
-  awaitedBy: (item: Item) => string[],
-): Map<Item, string> {
-  const waiting = new WaitingRows<Item>();
-  for (const item of items) for (const id of awaitedBy(item)) waiting.add(item, id);
-  const present = new Set(items.map(idOf));
-  const lacking = new Set(items.flatMap(awaitedBy).filter((id) => !present.has(id)));
-  const orphans = new Map<Item, string>();
-  for (const id of lacking) {
-    for (const item of waiting.release(id)) {
-      if (!orphans.has(item)) orphans.set(item, id);
-      lacking.add(idOf(item));
-    }
-  }
-  return orphans;
-}

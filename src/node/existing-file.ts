@@ -7,7 +7,7 @@ import { readSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { Transcoder } from '../encoding/transcoder';
 import { Gunzip } from '../read/gunzip';
-import { read } from '../read/read';
+import { RowFeed } from '../read/row-feed';
 import { chunkReader } from '../read/source';
 import type { WriteSettings } from '../write/write-settings';
 import { fromFile } from './from-file';
@@ -45,6 +45,7 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
       delimiter: report.delimiter,
       quote: report.quote ?? given.quote,
       escape: report.escape,
+      decimal: report.hasDecimalCommas ? ',' : given.decimal,
       newline: hasLineEnd ? report.newline : given.newline,
     },
     header: report.headers.length > 0 ? report.headers : undefined,
@@ -53,10 +54,11 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
   };
 }
 
-async function reportOf(path: string, options: ReadOptions): Promise<Report> {
-  const reader = read(fromFile(path), { ...options, limit: 0, onWarning() {} });
-  await reader.toArray();
-  return reader.report;
+async function reportOf(path: string, options: ReadOptions): Promise<Report & { hasDecimalCommas: boolean }> {
+  const feed = new RowFeed(chunkReader(fromFile(path)), { ...options, converters: 'number', limit: 0, onWarning() {} });
+  await feed.next();
+  const marks = feed.parser.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [];
+  return { ...feed.report, hasDecimalCommas: marks.includes(',') && !marks.includes('.') };
 }
 
 /** Reads the whole file: the first byte that tells its encoding may come last. */

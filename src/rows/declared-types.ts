@@ -37,9 +37,9 @@ export function declaredType(type: ConverterName, spelling: StatedSpelling): Dec
     case 'string':
       return fixed({ type, shortcut: 'filled-text', read: (text) => (text === '' ? null : text) });
     case 'number':
-      return numeric(type, 'a number that can be held exactly', declaredNumber, spelling.decimal);
+      return numeric(type, 'a number', declaredNumber, spelling.decimal);
     case 'integer':
-      return numeric(type, 'a whole number below 2^53', declaredInteger, spelling.decimal);
+      return numeric(type, 'a whole number', declaredInteger, spelling.decimal);
     case 'bigint':
       return numeric(type, 'a whole number', declaredBigInt, spelling.decimal);
     case 'boolean':
@@ -85,6 +85,14 @@ export function numeric(
       const style = { mark: numbers.mark, trustsPoint: trustsPoint && !numbers.needsComma };
       const advice = style.mark ? ` with '${style.mark}' as its decimal mark (see decimal)` : '';
       const misfit = new Invalid(`is not ${expected}${advice}`);
+      // Only a long cell can be a number that has more digits than the type keeps.
+      const tooLong = new Invalid(`is not ${expected}${advice}, or has too many digits to be held exactly`);
+      const explained =
+        (read: Reading['read']): Reading['read'] =>
+        (text, place) => {
+          const value = read(text, place);
+          return value === misfit && /(?:\d\D?){16}/.test(text) ? tooLong : value;
+        };
       const readInteger = (text: string): unknown => {
         const mark = style.mark ?? (style.trustsPoint && !text.includes(',') ? '.' : undefined);
         return readInStyle(text, { mark, trustsPoint: false }, parse);
@@ -92,13 +100,13 @@ export function numeric(
       if (type !== 'number') {
         return {
           type,
-          read: reader(readInteger, misfit, AMBIGUOUS_NUMBER),
+          read: explained(reader(readInteger, misfit, AMBIGUOUS_NUMBER)),
           shortcut: type === 'integer' ? 'integer' : undefined,
         };
       }
       return {
         type,
-        read: reader((text) => readInStyle(text, style, parse), misfit, AMBIGUOUS_NUMBER),
+        read: explained(reader((text) => readInStyle(text, style, parse), misfit, AMBIGUOUS_NUMBER)),
         ...numberShortcut(style, numbers),
       };
     },

@@ -5,6 +5,7 @@ import type { PreviewRecord } from '../sniff/preview';
 import type { Block } from '../tokenizer/block';
 import { BLANK, FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { ReadContext } from './column';
+import { doubtAboutHeader } from './doubtful-header';
 import type { Header } from './header';
 import { looseKey } from './keys';
 import type { RowPlan } from './plan';
@@ -64,6 +65,9 @@ export class SuspectRows {
     ) {
       const advice = `Set headerRows to ${settings.headerRows + 1} to join it to the header.`;
       this.#warn(first.line, `looks like units or a second header row, but was kept as data. ${advice}`);
+    } else if (settings.header === true && header.line !== undefined) {
+      const doubt = doubtAboutHeader(preview[0], this.#data.slice(0, COMPARED_ROWS));
+      if (doubt && settings.headerRows === 1) this.#warn(header.line, doubt);
     }
   }
 
@@ -101,6 +105,8 @@ export class SuspectRows {
       const start = cells[span];
       if (bytes[start] === name[0] && cells[span + 1] - start === name.length && startsWith(bytes, name, start))
         return record;
+      // Files that were joined end to end keep their byte-order marks.
+      if (bytes[start] === 0xef && bytes[start + 1] === 0xbb) return record;
     }
     return count;
   }
@@ -116,11 +122,11 @@ export class SuspectRows {
       width > 1 &&
       width === this.#names.length &&
       cells.some(Boolean) &&
-      cells.every((cell, i) => cell === this.#names[i]);
+      cells.every((cell, i) => cell.replace(/^\ufeff/, '') === this.#names[i]);
     if (repeatsHeader || (followsBlank && this.#startsTable(cells))) {
       this.#warn(
         block.lineOf(record),
-        'looks like a note or the start of a second table, and was not skipped. Set limit to stop above it.',
+        'looks like a note or the start of a second table, and was not skipped. Set limit to stop above it, or skipLines to start there.',
       );
     }
   }
@@ -144,7 +150,7 @@ export class SuspectRows {
     if (this.#isWatching && this.#totalsLine !== undefined) {
       this.#warn(
         this.#totalsLine,
-        'looks like a totals row, and was not skipped. Set comment to its label to skip it.',
+        'looks like a totals row, and was not skipped. Filter it out, or set limit to stop above it.',
       );
     }
   }

@@ -3,26 +3,10 @@ import { kindOf } from '../sniff/cell-kinds';
 import type { PreviewRecord } from '../sniff/preview';
 import type { Block } from '../tokenizer/block';
 
-const LABELS = [
-  ...['total', 'totals', 'grand total', 'subtotal', 'sub-total', 'sub total', 'sum', 'summe', 'gesamt', 'gesamtsumme'],
-  ...[
-    'totaal',
-    'totale',
-    'total général',
-    'suma',
-    'razem',
-    'celkem',
-    'summa',
-    'итого',
-    'всего',
-    '合计',
-    '合計',
-    '总计',
-    '總計',
-    '합계',
-  ],
-];
-const LABEL = new RegExp(`^(?:${LABELS.join('|')})(?: ?\\(.{0,30}\\))? ?:?$`, 'iu');
+const LABELS = `total|totals|grand total|subtotal|sub-total|sub total|sum|summe|gesamt|gesamtsumme|gesamtergebnis|\
+totaal|eindtotaal|totale|totale complessivo|total général|total general|total geral|suma|razem|celkem|summa|\
+итого|всего|общий итог|合计|合計|总计|總計|総計|합계`;
+const LABEL = new RegExp(`^(?:${LABELS})(?: ?\\(.{0,30}\\))? ?(?::|: .{1,30})?$`, 'iu');
 const NINE = 0x39;
 
 /** Of the first two bytes, in either case. */
@@ -33,7 +17,7 @@ let labelPrefixes: Uint8Array | undefined;
 export function totalsLabelAt(block: Block, record: number, columns: readonly number[]): number {
   if (!labelPrefixes) {
     labelPrefixes = new Uint8Array(1024);
-    for (const label of LABELS) labelPrefixes[prefixHash(utf8(label), 0)] = 1;
+    for (const label of LABELS.split('|')) labelPrefixes[prefixHash(utf8(label), 0)] = 1;
   }
   const { cells, bytes } = block;
   const first = block.firstCell(record);

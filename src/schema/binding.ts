@@ -1,6 +1,6 @@
 // Compiles a schema, once for each file, into the columns that the row builder reads.
 import { invalidOption } from '../core/option-rules';
-import { show } from '../core/show';
+import { show, showList } from '../core/show';
 import type { Column, PendingColumn, ReadContext } from '../rows/column';
 import type { Gatherer } from '../rows/gatherer';
 import type { Binding } from '../rows/plan';
@@ -28,6 +28,10 @@ export function bindSchema(
     return key === undefined ? [] : [{ index, text, spellings: [text, key] }];
   });
   const matches = matchHeaders(root, headers, line);
+  if (headers.length > 0 && root.columns.length > 0 && [...matches.values()].flat(2).length === 0) {
+    const message = `None of the schema's columns is in the file, which has ${showList(texts)}. Set from or required on them.`;
+    warnings.add({ code: 'unknown-column', message, line });
+  }
   const report: Warn = (warning) => warnings.add(warning);
   const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;
   const { pending, columnsOf } = compile(matches, context, held?.add ?? report);

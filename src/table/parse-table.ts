@@ -4,8 +4,10 @@ import { type Input, parseAll } from '../read/parse';
 import type { Exact, NoOptions, Row } from '../read/row-type';
 import { Table } from './table';
 
-/** Any value of any row. */
-type ValueOf<Item> = Item extends readonly (infer Value)[] ? Value : Item[keyof Item];
+/** Any value of any row, under the keys that the options name and under all others. */
+type ValueOf<Item> = Item extends readonly (infer Value)[]
+  ? Value
+  : Item[keyof Item] | Item[keyof { [Key in keyof Item as string extends Key ? never : Key]: 0 } & keyof Item];
 
 /** Reads all rows into a table, with repeated and empty headers as the file has them. */
 export function parseTable<const Options extends ReadOptions = NoOptions>(

@@ -45,6 +45,16 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
       ]);
       expect([progress, await count('items')]).toEqual([[2, 3], 3]);
       expect((await rejection(bulkInsert(db, 'items', [['e']]))).message).toContain('columns');
+      expect((await rejection(bulkInsert(db, 'items', [{ sku: 'e' }], { columns: ['ksu'] }))).message).toContain(
+        '"ksu"',
+      );
+      expect(await rejection(bulkInsert(db, 'items', [{}, { shoe: 1 }]))).toMatchObject({
+        code: 'unknown-column',
+        record: 2,
+      });
+      expect((await bulkInsert(db, 'items', [{ SKU: 'e' }], { columns: ['sku'], returning: 'sku' })).returned).toEqual([
+        { sku: 'e' },
+      ]);
     });
 
     it('stays within the limits on parameters and on packets', async () => {
@@ -390,7 +400,7 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
 
     it.each([
       ['ignore', 3],
-      [{ target: 'name', update: { name: 'name' } }, 7],
+      [{ target: 'name', update: 'all' }, 7],
     ])('follow their parent under onConflict %j', async (onConflict, toys) => {
       await createAll();
       await bulkInsert(db, 'people', [family(2)], { children });
@@ -399,6 +409,21 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
         onConflict,
       });
       expect([await count('people'), await count('toys'), await wellPlaced()]).toEqual([3, toys, toys]);
+    });
+
+    it('are told apart where the database takes two spellings of a key for one', async () => {
+      await create('people', 'id ID, name varchar(20) unique, day date unique, n integer unique');
+      await create('pets', 'person_id integer, owner varchar(20), age integer');
+      await bulkInsert(db, 'people', [{ name: 'taken' }]);
+      const options = { children: { pets: { foreignKey: 'person_id' } }, onConflict: 'ignore', onBadRow: 'skip' };
+      const person = (name, n, day) => ({ name, n, day, pets: [{ owner: name }] });
+      const rows = [
+        person('taken', '7', '2031-04-05'),
+        person('free', '07', '2031-4-5'),
+        { pets: [{}, { age: new Map() }] },
+      ];
+      expect((await bulkInsert(db, 'people', rows, options)).failed).toMatchObject([{ key: 'pets[1].age' }]);
+      expect(await select('name, owner from pets join people on id = person_id')).toEqual([['free', 'free']]);
     });
 
     it('keep ids that no double holds', async () => {

@@ -69,6 +69,68 @@ export function importCsvSuite({ db, kind, log, run, create, select, count }) {
       expect(await select('email, name, age from users where id = 1')).toEqual([row]);
     });
 
+    it.each(['update', 'replace'])('never gives a stored row another id under %s', async (existing) => {
+      await seed();
+      await load('id,email,age\n50,a,1\n', { identifier: 'email', existing });
+      expect(await select("id, age from users where email = 'a'")).toEqual([[1, 1]]);
+    });
+
+    it.each([
+      ['ID', '1'],
+      ['UUID', '00000000-0000-4000-8000-000000000001'],
+    ])('creates rows with a blank %s beside one that brings its own', async (type, id) => {
+      await create('users', `id ${type}, email varchar(9)`);
+      expect(await load(`id,email\n,a\n,b\n${id},c\n`, { identifier: 'id' })).toMatchObject({
+        created: 3,
+        updated: 0,
+      });
+      expect(await select(`email from users where id = '${id}'`)).toEqual([['c']]);
+    });
+
+    it('creates no row twice for two spellings of a key that has no unique index', async () => {
+      await create('users', `id ID, n integer, email varchar(9) ${kind === 'sqlite' ? 'collate nocase' : ''}`);
+      expect(await load('n\n7\n07\n', { identifier: 'n' })).toMatchObject({ created: 1, updated: 1 });
+      expect(await load('email\nIla\nila\n', { identifier: 'email' })).toMatchObject({
+        created: kind === 'postgres' ? 2 : 1,
+      });
+    });
+
+    it('does not let a point that may group thousands pass for a decimal one', async () => {
+      await create('users', 'email varchar(9), credit decimal(9, 3)');
+      const text = 'email;credit\na;1.250\nb;12,5\n';
+      expect((await load(text)).badRows.map(({ key }) => key)).toEqual(['credit', 'credit']);
+      await load(text, { infer: true });
+      expect((await select('credit from users order by email')).flat().map(Number)).toEqual([1250, 12.5]);
+    });
+
+    it('refuses a file with a column that the database computes', async () => {
+      await create('users', 'age integer, months integer generated always as (age * 12) stored');
+      expect(await load('age,months\n1,12\n')).toMatchObject({
+        status: 'invalid-header',
+        message: expect.stringContaining('computes'),
+      });
+    });
+
+    it.runIf(kind === 'sqlite')('does not count rows that the table drops', async () => {
+      await create('users', 'email text unique on conflict ignore');
+      expect(await load('email\na\na\n')).toMatchObject({ created: 1, skipped: 1 });
+    });
+
+    it('reports no success when a query of a callback has ended the transaction', async () => {
+      await seed();
+      const fail = ({ db: inner }) => inner.selectFrom('nobody').selectAll().execute();
+      for (const hooks of [
+        { beforeSave: ({ email }, context) => email === 'c' || fail(context) },
+        { afterSave: (_row, context) => fail(context).catch(() => {}) },
+      ]) {
+        const outcome = await load('email\nc\nd\n', hooks).then(
+          ({ status }) => status,
+          ({ code }) => code,
+        );
+        expect(outcome).toBe(kind !== 'postgres' ? 'done' : hooks.beforeSave ? '42P01' : '25P02');
+      }
+    });
+
     it('sets values on every row, and finds only rows that have them', async () => {
       await seed();
       for (const org of [2, null]) {
@@ -188,6 +250,7 @@ export function importCsvSuite({ db, kind, log, run, create, select, count }) {
       ['email,age\nc,1\n', { required: ['name'] }, 'invalid-header', 'required column "name"'],
       ['email,E-Mail\nc,d\n', {}, 'invalid-header', 'Both "email" and "E-Mail"'],
       ['email,shoe\nc,1\n', { beforeSave() {} }, 'invalid-header', '"shoe"'],
+      ['email\nc\n', { identifier: 'id', beforeSave() {} }, 'invalid-header', 'required column "id"'],
       ['', {}, 'invalid-file', 'empty'],
       ['%PDF-1.7\n', {}, 'invalid-file', 'PDF'],
       ['"email,age\nc,1\n', { skipLines: 0 }, 'invalid-file', 'quote'],

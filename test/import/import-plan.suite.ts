@@ -9,7 +9,7 @@ const TEAMS = [
 ];
 const STAFF = 'id,name,team_id,boss_id\n1,Ila,70,3\n2,Oru,80,1\n3,Sef,80,\n';
 
-export function importPlanSuite({ db, log, create, select, count }) {
+export function importPlanSuite({ db, kind, log, create, select, count }) {
   const createAll = async () => {
     await create('teams', "id ID, legacy_id integer unique, name varchar(9) unique, motto varchar(9) default 'none'");
     await create(
@@ -148,6 +148,34 @@ export function importPlanSuite({ db, log, create, select, count }) {
           'staff s join staff boss on boss.id = s.boss_id and boss.name = substr(s.name, 1, length(s.name) - 1)',
         ),
       ).toBe(1991);
+    });
+
+    it('goes on under a root that refers to itself without waiting for the end', async () => {
+      await createAll();
+      const progress = [];
+      const map = (row) => delete row.id && row;
+      await importPlan(db, [staff({ map, rows: range(6, (id) => ({ id, name: `n${id}`, boss_id: 0 })) })], {
+        batchSize: 3,
+        onProgress: ({ created }) => progress.push(created),
+      });
+      expect([progress[0], await count('staff where boss_id = 1')]).toEqual([3, 6]);
+    });
+
+    it('lets beforeAll change the schema, and reads rows from the same database', async () => {
+      await createAll();
+      await create('clubs', 'id ID, name varchar(9)');
+      const clubs = {
+        table: 'clubs',
+        legacyKey: 'id',
+        beforeAll: (context) => context.db.schema.alterTable('clubs').addColumn('legacy_id', 'integer').execute(),
+        rows: (context) => context.db.selectFrom('teams').select(['id', 'name']).execute(),
+      };
+      const dry = await importPlan(db, [teams(), clubs], { dryRun: true }).then(
+        ([, { created }]) => created,
+        ({ code }) => code,
+      );
+      expect([dry, await count('teams')]).toEqual([kind === 'mariadb' ? 'not-supported' : 2, 0]);
+      expect((await importPlan(db, [teams(), clubs]))[1].created).toBe(2);
     });
 
     it('names an unknown old id, takes back its step, and goes on from there next time', async () => {

@@ -49,8 +49,14 @@ export function valuesSuite({ db, kind, target, run, create, select }) {
       ['bigint', '9007199254740993', '9007199254740993'],
       ['bigint', 2n ** 63n, per('invalid-value', 'refused', 'refused')],
       ['integer', '', null],
-      ['integer', 1.5, per('1.5', 'refused', 'invalid-value')],
-      ['integer', '12b', per('12b', 'refused', 'invalid-value')],
+      ['integer', 1.5, per('invalid-value', 'refused')],
+      ['integer', '12b', 'invalid-value'],
+      ['integer', '1.000', 'invalid-value'],
+      ['integer', '-12.0', '-12'],
+      ['decimal(6, 2)', '12,50', 'invalid-value'],
+      ['WALL', '2031/04/25 10:00:00 +02:00', per('2031/04/25 10:00:00 +02:00', 'invalid-value', 'invalid-value')],
+      ['WALL', '2031-04-25 10:00:00 EST', per('2031-04-25 10:00:00 EST', 'invalid-value', 'invalid-value')],
+      ['WALL', '2031-04-25 10:00:00.125', '2031-04-25 10:00:00.125'],
       ['double precision', Number.NaN, per('invalid-value', 'NaN')],
       ['double precision', 0.1, '0.1'],
       ['decimal(6, 2)', '12.5', per('12.5', '12.50', '12.50')],
@@ -91,6 +97,16 @@ export function valuesSuite({ db, kind, target, run, create, select }) {
         "drop domain if exists short; create domain short as varchar(3); drop type if exists mood; create type mood as enum ('glad')",
       );
       expect(await stored(type, value)).toBe(expected);
+    });
+
+    it.runIf(kind !== 'sqlite')('keep all their digits in an update beside one with an exponent', async () => {
+      await create('cells', 'id integer primary key, cell decimal(30, 7)');
+      const rows = [
+        { id: 1, cell: 12345678901234567890n },
+        { id: 2, cell: 1e-7 },
+      ];
+      for (const _ of [1, 2]) await bulkInsert(db, 'cells', rows, { onConflict: { update: 'all' } });
+      expect(await select('cell from cells order by id')).toEqual([['12345678901234567890.0000000'], ['0.0000001']]);
     });
 
     it.runIf(kind === 'mariadb')('are safe from a lax session, which is left as it was', async () => {

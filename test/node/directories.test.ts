@@ -74,6 +74,16 @@ describe('readDirectory', () => {
     expect((await all(readDirectory(root, '{id}/{id}.csv'))).map(({ params }) => params.id)).toEqual(['5%20a', 'a']);
   });
 
+  it('gives a related file to one owner', async () => {
+    const root = folderWith({ 'a.csv': '', 'a_b.csv': '', 'a_b_1.jpg': '', 'a_c_1.jpg': '' });
+    const found = await all(readDirectory(root, '{id}.csv', { hasMany: { images: '{id}_{n}.jpg' } }));
+    expect(
+      Object.fromEntries(
+        found.map(({ params, related }) => [params.id, related.images.map((image) => image.params.n)]),
+      ),
+    ).toEqual({ a: ['c_1'], a_b: ['1'] });
+  });
+
   it('rejects a missing root, a second hasOne, and a link to outside', async () => {
     const root = folderWith({ 'in/a.csv': '', 'in/a.jpg': '', 'in/a.png': '', 'secret.csv': '' });
     await expect(all(readDirectory(join(root, 'none'), '{id}.csv'))).rejects.toMatchObject({ code: 'ENOENT' });
@@ -139,6 +149,19 @@ describe('writeDirectory', () => {
     });
   });
 
+  it('refuses different values that spell one name, and a content key that no item has', async () => {
+    const root = scratchFolder();
+    await expect(
+      writeDirectory(root, '{a}_{b}.csv', [
+        { a: 'x_y', b: 'z' },
+        { a: 'x', b: 'y_z' },
+      ]),
+    ).rejects.toMatchObject({ record: 2 });
+    await expect(writeDirectory(root, '{a}', [{ a: 1, file: '' }], { content: 'flie' })).rejects.toMatchObject({
+      code: 'invalid-option',
+    });
+  });
+
   it('keeps any value inside the root, and reads it back', async () => {
     const value = fc.oneof(
       fc.constantFrom('..', '.', 'nul', '%2E', '/etc'),
@@ -182,7 +205,7 @@ describe('writeDirectory', () => {
 
   it.each([
     [{ id: null }, /^Row 4, column "id": null cannot stand in a path/],
-    [{ id: 'b', big: new Map() }, /^In "b\/rows.csv": Row 2/],
+    [{ id: 'b', big: new Map() }, /^Row 4, column "big"/],
   ])('leaves everything as it was after the row %j', async (bad, message) => {
     const root = folderWith({ 'a/rows.csv': 'old' });
     const big = 'x'.repeat(5e6);

@@ -190,3 +190,15 @@ describe('append', () => {
     expectOnly(path, 'a,c\n');
   });
 });
+
+it("appends numbers with the file's decimal mark", async () => {
+  const path = join(scratchFolder(), 'prices.csv');
+  for (const [before, added] of [
+    ['item;price\nrope;12,50\n', 'nail;1,125\n'],
+    ['item;price\n1,2;12.50\n', 'nail;1.125\n'],
+  ]) {
+    writeFileSync(path, before);
+    await writeFile(path, [{ item: 'nail', price: 1.125 }], { append: true });
+    expect(readFileSync(path, 'utf8')).toBe(before + added);
+  }
+});

@@ -311,3 +311,20 @@ describe('a Standard Schema', () => {
     expect([badRows.length, JSON.stringify(badRows).includes('secret')]).toEqual([1, false]);
   });
 });
+
+it('warns when the file has none of its columns', async () => {
+  expect(await rowsOf('a,b\n1,2\n', { schema: schema({ n: col.integer() }) }, ['unknown-column'])).toEqual([
+    { n: null },
+  ]);
+});
+
+it('speaks of precision only where a number is long', async () => {
+  const { report } = await readEveryWay('n\nabc\n90071992547409931\n', {
+    schema: schema({ n: col.integer() }),
+    onBadRow: 'collect',
+  });
+  expect(report.badRows.map(({ issues }) => issues[0].message)).toEqual([
+    'is not a whole number',
+    'is not a whole number, or has too many digits to be held exactly',
+  ]);
+});

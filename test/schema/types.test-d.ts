@@ -99,5 +99,7 @@ it('takes the output of a Standard Schema', () => {
 
 it('gives a table the type of its cells', () => {
   expectTypeOf(parseTable('')).toEqualTypeOf<Table<string>>();
+  expectTypeOf(parseTable('')).toExtend<Table>();
+  expectTypeOf(parseTable('', { converters: { n: 'number' } })).toEqualTypeOf<Table<string | number | null>>();
   expectTypeOf(parseTable('', { infer: true })).toEqualTypeOf<Table<string | number | boolean | null>>();
 });

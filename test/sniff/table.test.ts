@@ -104,3 +104,22 @@ describe('suspect rows are kept, with a warning', () => {
     'a,b\nx,y\na,z\n',
   ])('but %j has none', async (text) => expect((await readEveryWay(text)).warnings).toEqual([]));
 });
+
+describe('what is kept, but may not be what it seems', () => {
+  it.each([
+    ['03/15/2031,-0.50,rope\n03/16/2031,-1.25,nail\n03/17/2031,4.00,tarp\n', 1, 'looks like data'],
+    ['"id,item"\n"1,""rope, red"""\n"2,nail"\n', 1, 'one quoted cell'],
+    ['id,item,town;;\n1,rope,Selm;;\n2,nail,Ulm;;\n', 1, 'ends in ";"'],
+    ['\ufeffid,qty\n1,2\n\ufeffid,qty\n3,4\n', 3, 'second table'],
+    ['item,qty\nrope,1\nnail,2\nGesamtergebnis,3\n', 4, 'totals'],
+    ['item,qty\nrope,1\nnail,2\nTotal: Account,3\n', 4, 'totals'],
+  ])('gets a warning in %j', async (text, line, words) => {
+    const { report } = await readEveryWay(text);
+    expect(report.warnings).toMatchObject([{ code: 'suspect-row', line, message: expect.stringContaining(words) }]);
+  });
+
+  it.each(['town,2031-01-01,2031-02-01\nSelm,1,2\nUlm,3,4\n', 'fruit,10,20\npear,1,2\nplum,3,4\n'])(
+    'does not include the header of %j',
+    async (text) => expect(await rowsOf(text)).toHaveLength(2),
+  );
+});

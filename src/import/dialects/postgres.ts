@@ -27,6 +27,7 @@ const KEYS = `
   order by i.indexrelid, part.place`;
 
 const KINDS_BY_TYPE: Readonly<Record<string, ColumnKind>> = {
+  money: 'other',
   int2: 'integer',
   int4: 'integer',
   int8: 'integer',
@@ -39,8 +40,11 @@ const KINDS_BY_TYPE: Readonly<Record<string, ColumnKind>> = {
 };
 const KINDS_BY_CATEGORY: Readonly<Record<string, ColumnKind>> = { S: 'text', N: 'number', B: 'boolean', A: 'array' };
 
-/** Bad data, a broken constraint, one row upserted twice, a view's check, an index entry too large, a trigger's raise. */
-const REFUSAL = /^(?:22...|23...|21000|44000|54000|P0001)$/;
+/**
+ * Bad data, a broken constraint, one row upserted twice, a value for an identity, a view's check, an index entry that
+ * is too large, a trigger's raise.
+ */
+const REFUSAL = /^(?:22...|23...|21000|428C9|44000|54000|P0001)$/;
 
 function columnFacts(row: ResultRow): ColumnFacts {
   const { name, type, base, category, listable, nullable, identity, computed, fallback, counts } = row;

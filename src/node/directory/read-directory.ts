@@ -18,7 +18,9 @@ export interface DirectoryFile {
 
 /** Patterns for related files. The names that they share with the main pattern must have the same values. */
 interface Relations<One extends string, Many extends string> {
+  /** A pattern under each name, for one file or none. */
   hasOne?: Readonly<Record<One, string>>;
+  /** A pattern under each name, for any number of files. */
   hasMany?: Readonly<Record<Many, string>>;
 }
 
@@ -48,6 +50,8 @@ export async function* readDirectory<One extends string = never, Many extends st
   const filesOf = ({ segments }: PathPattern): AsyncGenerator<Found> =>
     walk(realRoot, { path: folder, readings: [{}] }, segments);
 
+  const found: DirectoryFile[] = [];
+  for await (const { path, readings } of filesOf(main)) found.push(fileOf(path, readings[0]));
   const finders: [string, (params: Params) => DirectoryFile[]][] = [];
   for (const [name, text] of Object.entries({ ...hasOne, ...hasMany })) {
     const related = new PathPattern(text);
@@ -55,19 +59,20 @@ export async function* readDirectory<One extends string = never, Many extends st
       name,
       await indexBy(
         main.names.filter((each) => related.names.includes(each)),
+        found,
         filesOf(related),
       ),
     ]);
   }
-  for await (const { path, readings } of filesOf(main)) {
+  for (const { path, params, source } of found) {
     const related = finders.map(([name, find]) => {
-      const files = find(readings[0]).filter((file) => file.path !== path);
+      const files = find(params).filter((file) => file.path !== path);
       if (!Object.hasOwn(hasOne, name)) return [name, files];
       if (files.length < 2) return [name, files[0]];
       const message = `${show(path)} has more than one ${show(name)}: ${showList(files.map((file) => file.path))}. Use hasMany.`;
       throw new CsvError('invalid-input', message);
     });
-    yield { ...fileOf(path, readings[0]), related: Object.fromEntries(related) };
+    yield { path, params, source, related: Object.fromEntries(related) };
   }
 }
 
@@ -75,20 +80,20 @@ function fileOf(path: string, params: Params): DirectoryFile {
   return { path, params, source: fromFile(path) };
 }
 
-/** Listing the folders again for each main file would take quadratic time. */
+/** Gives each file to the owners with its values. Of `a` and `a_b`, `a_b_1.jpg` belongs to the longer. */
 async function indexBy(
   names: readonly string[],
+  owners: readonly DirectoryFile[],
   files: AsyncIterable<Found>,
 ): Promise<(params: Params) => DirectoryFile[]> {
   const labelOf = (params: Params): string => JSON.stringify(names.map((name) => params[name]));
-  const index = new Map<string, Map<string, Params>>();
+  const index = new Map(owners.map(({ params }): [string, DirectoryFile[]] => [labelOf(params), []]));
   for await (const { path, readings } of files) {
-    for (const params of readings) {
-      const paths = index.get(labelOf(params)) ?? new Map<string, Params>();
-      if (!paths.has(path)) index.set(labelOf(params), paths.set(path, params));
-    }
+    const label = readings.map(labelOf).findLast((each) => index.has(each));
+    const params = readings.find((each) => labelOf(each) === label);
+    if (params) index.get(labelOf(params))?.push(fileOf(path, params));
   }
-  return (params) => [...(index.get(labelOf(params)) ?? [])].map(([path, own]) => fileOf(path, own));
+  return (params) => index.get(labelOf(params)) ?? [];
 }
 
 async function* walk(realRoot: string, folder: Found, [segment, ...deeper]: readonly Segment[]): AsyncGenerator<Found> {

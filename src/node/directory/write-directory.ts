@@ -54,6 +54,7 @@ export async function writeDirectory<Given extends object>(
   const settings = settingsOf(options as WriteOptions | AttachOptions<Item> | undefined);
   const files = new Map<string, { params: Params; file: PendingFile }>();
   let buffered = 0;
+  let hasContentKey: boolean | undefined;
 
   async function attach(
     tree: FileTree,
@@ -62,6 +63,7 @@ export async function writeDirectory<Given extends object>(
     { content, signal }: AttachOptions<Item>,
   ): Promise<void> {
     const source = typeof content === 'string' ? (item?.[content] as Source | undefined) : await content(item);
+    hasContentKey ||= typeof content !== 'string' || content in item;
     if (source === null || source === undefined) return;
     const { name, params, segments } = placeOf(paths, item, record);
     if (files.has(name))
@@ -73,7 +75,12 @@ export async function writeDirectory<Given extends object>(
 
   function addRow(tree: FileTree, item: Item, record: number, writing: WriteSettings): Promise<void> | undefined {
     const { name, params, segments } = placeOf(paths, item, record);
-    const file = files.get(name)?.file as RowFile | undefined;
+    const known = files.get(name);
+    const file = known?.file as RowFile | undefined;
+    if (known && paths.names.some((key) => known.params[key] !== params[key])) {
+      const message = `Row ${record}: an earlier row with other values has the file ${show(name)}. Part the values with "/".`;
+      throw new CsvError('invalid-value', message, { record });
+    }
     if (!file) {
       const opening = tree.place(segments).then((destination) => RowFile.open(destination, writing));
       return opening.then((opened) => {
@@ -85,7 +92,11 @@ export async function writeDirectory<Given extends object>(
       buffered += file.add(item);
     } catch (error) {
       throw isCsvError(error)
-        ? new CsvError(error.code, `In ${show(name)}: ${error.message}`, { key: error.key, record, cause: error.cause })
+        ? new CsvError(error.code, error.message.replace(/^Row \d+/, `Row ${record}`), {
+            key: error.key,
+            record,
+            cause: error.cause,
+          })
         : error;
     }
     if (buffered < BUFFER_SIZE) return undefined;
@@ -103,6 +114,7 @@ export async function writeDirectory<Given extends object>(
           : addRow(tree, item as Item, record, settings),
       );
       settings.signal?.throwIfAborted();
+      if (hasContentKey === false) throw invalidOption('No item has the key that the option content names.');
       return await inTurns([...files], async ([name, { params, file }]) => ({
         path: join(folder, name),
         params,
@@ -129,6 +141,8 @@ function settingsOf(options: WriteOptions | AttachOptions<Item> | undefined): Wr
 }
 
 function placeOf(paths: PathPattern, item: Item, record: number): { name: string; params: Params; segments: string[] } {
+  if (Array.isArray(item))
+    throw new CsvError('invalid-input', `Row ${record} is an array, but a pattern needs keys.`, { record });
   const texts = paths.names.map((key): [string, string] => {
     const value = item?.[key];
     const isDate = value instanceof Date && !Number.isNaN(value.getTime());
@@ -141,7 +155,7 @@ function placeOf(paths: PathPattern, item: Item, record: number): { name: string
       return [key, text];
     throw new CsvError(
       'invalid-value',
-      `Row ${record}, column ${show(key)}: ${showValue(value)} cannot stand in a path.`,
+      `Row ${record}, column ${show(key)}: ${showValue(value)} cannot stand in a path. Give such rows a value first, such as "none".`,
       { record, key },
     );
   });

@@ -1,0 +1,26 @@
+// Tells which rows of a batch may be the same row. Only the database knows for sure, so this errs towards "may be".
+import type { Cells, Key } from './db-table';
+import type { Bound } from './encode';
+import { isNull } from './statement';
+
+/** Without what collations and numeric types tend to ignore. */
+function loosely(text: string, isNumeric: boolean): string {
+  if (isNumeric) return text.trim().replace(/^\+?0*(?=\d)|\.0*$|(?<=\.\d*[1-9])0+$/g, '');
+  const plain = /[^ -~]/.test(text) ? text.normalize('NFKD').replace(/\p{M}/gu, '') : text;
+  return plain.toUpperCase().trimEnd();
+}
+
+/** The same for rows whose values in the key are spelt the same, or unless `isExact` much the same. */
+export function keyMark(key: Key, cells: Cells, isExact = false): string {
+  let mark = '';
+  for (const { place, kind } of key) {
+    let text = isNull(cells[place]) ? undefined : String(cells[place]);
+    if (text !== undefined && !isExact) text = loosely(text, kind === 'integer' || kind === 'number');
+    mark += `${place}:${text?.length}:${text}`;
+  }
+  return mark;
+}
+
+export function idMark(id: readonly Bound[]): string {
+  return JSON.stringify(id.map(String));
+}
