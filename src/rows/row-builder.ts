@@ -8,6 +8,8 @@ import { StringSharing } from './string-sharing';
 
 /** The strings of a shorter block are too few to weigh on the garbage collector. */
 const SHARE_FROM = 4096;
+/** V8 turns an object into a hash table when about this many keys are added one by one, but not when it is copied. */
+const TEMPLATE_FROM = 20;
 
 /** What the assembler has its good records turned into rows by. */
 export interface Builder {
@@ -37,6 +39,7 @@ export class RowBuilder implements Builder {
   readonly #place: CellPlace = { line: 0, quoted: false };
   #generated: GeneratedBuilder | undefined;
   readonly #shape: RowShape | undefined;
+  readonly #template: Record<string, unknown> | undefined;
 
   /** Sharing strings pays only if the caller keeps the rows. */
   constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false) {
@@ -50,6 +53,8 @@ export class RowBuilder implements Builder {
     this.sharing = new StringSharing(this.#columns);
     // Rows that drop cells have no one shape.
     this.#shape = settings.dropCells ? undefined : RowShape.of(this.#columns, plan, settings.lineKey);
+    if (!settings.dropCells && this.#columns.length >= TEMPLATE_FROM)
+      this.#template = Object.fromEntries(this.#columns.map(({ key }) => [key, null]));
   }
 
   prepare(block: Block): void {
@@ -78,7 +83,7 @@ export class RowBuilder implements Builder {
       this.#generated(block, record, record + 1, this.#single, this);
       return this.#single.pop();
     }
-    const row: unknown[] | Record<string, unknown> = makesArrays ? [] : {};
+    const row: unknown[] | Record<string, unknown> = makesArrays ? [] : this.#template ? { ...this.#template } : {};
     for (const column of this.#columns) {
       if (makesArrays && column.index >= width) break;
       this.#put(row, column.key, this.#value(block, record, column));
