@@ -2,7 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { type ChunkReader, type FileRange, OPEN_SOURCE } from '../read/source';
 
-export const READ_SIZE = 2 ** 20;
+const READ_SIZE = 2 ** 20;
 const MIN_READ_SIZE = 16 * 1024;
 
 /** Fills one buffer while the other is being parsed. */

@@ -10,7 +10,7 @@ export const UNDECIDED = -1;
 // Byte classes, as bits: where a run of ordinary bytes has to stop and look.
 export const STOPS_UNQUOTED = 1;
 export const STOPS_QUOTED = 2;
-export const STOPS_LINE = 4;
+const STOPS_LINE = 4;
 export const PADDING = 8;
 
 const MAX_TABLES = 64;
