@@ -4,6 +4,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, wr
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 
 import { buildSync } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -74,6 +75,10 @@ describe('a browser bundle of parse', () => {
     runInNewContext(bundle([]), page);
     page.bytes = Buffer.from('a;b\nK\xf6ln;1,5', 'latin1');
     expect(runInNewContext('JSON.stringify(parse(bytes, { infer: true }))', page)).toBe('[{"a":"Köln","b":1.5}]');
+  });
+
+  it('stays under the size that the manual gives', () => {
+    expect(gzipSync(bundle(['chardet'])).length).toBeLessThan(42_000);
   });
 
   it('holds no schema, table or writer', () => {

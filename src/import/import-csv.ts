@@ -1,7 +1,7 @@
 import type { BadRow } from '../core/errors';
+import type { RowOf } from '../core/schema-protocol';
 import { plural } from '../core/show';
 import { openFeed } from '../read/read';
-import type { Row } from '../read/row-type';
 import type { Source } from '../read/source';
 import { Aborted, CsvImport } from './csv-import';
 import { DbTable } from './db-table';
@@ -24,9 +24,7 @@ export interface ImportResult extends ImportCounts {
 }
 
 /** The row that callbacks get: the schema's, if there is one. */
-type RowUnder<Declared> = undefined extends Declared
-  ? AnyRow
-  : Row<{ schema: Declared & ImportReadOptions['schema'] }> & AnyRow;
+type RowUnder<Declared> = undefined extends Declared ? AnyRow : RowOf<Declared> & AnyRow;
 
 const HEADER_CODES = ['missing-column', 'unknown-column', 'ambiguous-column', 'duplicate-key'];
 

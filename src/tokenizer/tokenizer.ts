@@ -38,6 +38,8 @@ export class Tokenizer {
   readonly #kernelSettings: number[] | undefined;
   /** Where the line that is being passed over became too long to hold, if there is one. */
   #discardingFrom: number | undefined;
+  /** Under a stated CRLF, the lone LFs in what has been passed over of it. */
+  #discardedBreaks = 0;
 
   constructor(window: ByteWindow, syntax: Syntax, mayUseKernel: boolean, linesToSkip = 0) {
     this.syntax = syntax;
@@ -186,6 +188,7 @@ export class Tokenizer {
     const { bytes, base, closed } = this.#window;
     const input = { bytes, end: available - base, final: closed };
     const at = this.syntax.findNewline(input, this.position - base, input.end);
+    this.#discardedBreaks += this.syntax.countLineBreaks(bytes, this.position - base, at);
     this.position = base + at;
     const allowance = Math.max(ENDLESS_LINE, 4 * this.syntax.grammar.maxRowSize);
     if (this.position - from > allowance) {
@@ -196,6 +199,8 @@ export class Tokenizer {
     const newline = at < input.end ? this.syntax.newlineAt(input, at) : UNDECIDED;
     if (newline === UNDECIDED) return false;
     this.position += newline;
+    this.line += this.#discardedBreaks;
+    this.#discardedBreaks = 0;
     this.#discardingFrom = undefined;
     return true;
   }

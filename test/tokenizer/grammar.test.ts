@@ -155,3 +155,8 @@ describe('limits', () => {
     expect(rows.map(({ a }) => a.length)).toEqual([1e7]);
   });
 });
+
+it('counts the lone LFs in a record that is too large, under a stated CRLF', async () => {
+  const options = { newline: '\r\n', maxFieldSize: 3, onBadRow: 'skip', lineKey: 'line' };
+  expect(await rowsOf('a\r\nlong\ner\nstill\r\nb\r\n', options)).toEqual([{ a: 'b', line: 5 }]);
+});
