@@ -43,7 +43,7 @@ async function importMembers(request) {
     });
     return { status: badRows.length > 0 ? 422 : 200, body: { saved, badRows, warnings } };
   } catch (error) {
-    // A CsvError is about the file, and its message is fit for whoever sent it.
+    // A CsvError is about the file, so whoever sent it may see its message.
     if (!isCsvError(error)) throw error;
     return { status: 400, body: { error: error.message, saved, badRows, warnings } };
   }

@@ -1,7 +1,7 @@
 import type { BadRow } from '../core/errors';
 import { plural, printable } from '../core/show';
 import { eachChunk } from '../read/each-chunk';
-import type { Flags } from './flags';
+import { type Flags, withFlags } from './flags';
 import { sourceOf, type Terminal } from './terminal';
 
 const SHOWN_RAW_LENGTH = 200;
@@ -12,7 +12,7 @@ export async function check(file: string, flags: Flags, terminal: Terminal, sign
     process.exitCode = 1;
     const excerpt = raw === undefined || raw.length <= SHOWN_RAW_LENGTH ? raw : `${raw.slice(0, SHOWN_RAW_LENGTH)}…`;
     return terminal.print(
-      `${printable(message)} (${code})${excerpt === undefined ? '' : `\n    ${printable(excerpt)}`}`,
+      `${printable(withFlags(message))} (${code})${excerpt === undefined ? '' : `\n    ${printable(excerpt)}`}`,
     );
   }
   const { rows, badRowCount } = await eachChunk(

@@ -1,3 +1,5 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { utf8 } from '../core/bytes';
 import { invalidOption } from '../core/option-rules';
 import { readSettings } from '../core/read-settings';
@@ -16,16 +18,17 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   const output = flags.own.output === '-' ? undefined : flags.own.output;
   const to = formatOf('--to', flags.own.to, output);
   if (!to) throw invalidOption('convert needs --to json, ndjson, csv or tsv.');
-  const { limit } = readSettings(flags.read);
+  const { limit, sampleRows } = readSettings(flags.read);
   const input = await openInput(file, flags.own.from, signal);
   const readsJson = input.format.endsWith('json');
   const writeFlags = { ...(readsJson && sharedFlags(flags)), ...flags.write };
   const batches = readsJson
     ? jsonBatches(input, limit, terminal, signal)
-    : csvBatches(input, { ...flags.read, signal }, terminal);
+    : csvBatches(input, { delimiter: flags.own.from === 'tsv' ? '\t' : undefined, ...flags.read, signal }, terminal);
 
   if (to === 'csv' || to === 'tsv') {
-    await writeCsv(batches, output, {
+    await writeCsv(batches, output ?? terminal.output, {
+      sampleRows,
       delimiter: to === 'tsv' ? '\t' : ',',
       ...writeFlags,
       onWarning: terminal.warn,
@@ -36,7 +39,7 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   if (Object.keys(writeFlags).length > 0) throw invalidOption(`The flags for writing CSV do not apply to ${to}.`);
   const chunks = jsonChunks(batches, to === 'json');
   if (output) await writeWhole(await findDestination(output), hasGzipName(output) ? compress(chunks) : chunks, false);
-  else for await (const chunk of chunks) await terminal.write(chunk);
+  else await pipeline(chunks, terminal.output);
   return 0;
 }
 
@@ -46,15 +49,12 @@ function sharedFlags({ read: { limit, ...flags } }: Flags): Flags['write'] {
   return flags;
 }
 
-async function writeCsv(batches: Batches, output: string | undefined, options: WriteOptions): Promise<void> {
+async function writeCsv(batches: Batches, output: string | Writable, options: WriteOptions): Promise<void> {
   const iterator = batches[Symbol.asyncIterator]();
   try {
     let step = await iterator.next();
     const keys = batches.keys();
-    const writer = createWriter(
-      output ?? process.stdout,
-      step.done && keys.length > 0 ? { columns: keys, ...options } : options,
-    );
+    const writer = createWriter(output, step.done && keys.length > 0 ? { columns: keys, ...options } : options);
     try {
       if (!step.done && keys.length > 0) step.value[0] = withKeyOrder(step.value[0], keys);
       for (; !step.done; step = await iterator.next()) await writer.writeAll(step.value);

@@ -58,6 +58,15 @@ const SHORT: Readonly<Record<string, string>> = { '-o': '--output', '-h': '--hel
 /** What --no-X means for options that are no switches. */
 const SWITCHED_OFF: Values = { header: false, quote: null };
 
+/** Puts the flag in place of each option that a message advises. Quoted text is the user's, and stays. */
+export function withFlags(message: string): string {
+  const advice = /"(?:[^"\\]|\\.)*"|(?<=\b(?:[Ss]et|[Rr]aise|see|option) )[a-zA-Z]+|\b[a-z]+(?:[A-Z][a-z]+)+\b/g;
+  return message.replace(advice, (word) => {
+    const name = word.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    return Object.hasOwn(READ, name) || Object.hasOwn(WRITE, name) ? `--${name}` : word;
+  });
+}
+
 export function parseFlags(args: readonly string[]): Flags {
   const flags: Flags = { positionals: [], own: {}, read: {}, write: {} };
   const rest = [...args];

@@ -3,7 +3,7 @@ import type { ReadOptions } from '../core/read-options';
 import type { Report } from '../core/report';
 import { plural, printable, show } from '../core/show';
 import { read } from '../read/read';
-import type { Flags } from './flags';
+import { type Flags, withFlags } from './flags';
 import { sourceOf, type Terminal } from './terminal';
 
 const SHOWN_ROWS = 10;
@@ -32,7 +32,9 @@ export async function inspect(file: string, flags: Flags, terminal: Terminal, si
   const types = keys.map((key) => (Object.hasOwn(report.types, key) ? report.types[key] : ''));
   const table = grid([keys, types, ...shown.map((row) => cellsOf(row).map(cellText))], 2, process.stdout.columns);
   if (report.badRowCount > problems.length) problems.push('Run rowmill check to list every bad row.');
-  const notes = [...report.warnings.map(({ message }) => `warning: ${message}`), ...problems].map(printable);
+  const notes = [...report.warnings.map(({ message }) => `warning: ${message}`), ...problems]
+    .map(withFlags)
+    .map(printable);
   await terminal.print(
     [facts(report, options.limit), keys.length > 0 ? table : '', notes.join('\n')].filter(Boolean).join('\n\n'),
   );

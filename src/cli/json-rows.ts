@@ -1,10 +1,7 @@
 // Reads rows from JSON or NDJSON in flat memory, by cutting the text into values for JSON.parse.
 import { CsvError, messageOf } from '../core/errors';
 import { show } from '../core/show';
-import { inferNumber } from '../values/numbers';
-
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
-const MAY_LOSE_DIGITS = /\d[\d.]{15}|[eE][+-]?\d{3}/;
+import { parseJson } from '../values/json';
 
 /** 'opened': just after a first [, which may hold the rows or be one. 'gap': after a row of that list. */
 type Place = 'start' | 'opened' | 'list' | 'gap' | 'lines' | 'closed';
@@ -70,8 +67,7 @@ export class JsonRows {
   #parse(lastPart: string): object {
     const text = this.#parts.splice(0).join('') + lastPart;
     try {
-      const row = JSON.parse(text);
-      return MAY_LOSE_DIGITS.test(text) ? JSON.parse(text.replace(STRING_OR_NUMBER, keepDigits)) : row;
+      return parseJson(text) as object;
     } catch (error) {
       throw this.#error(`starts a value that is not valid (${messageOf(error)})`, this.#rowLine);
     }
@@ -80,9 +76,4 @@ export class JsonRows {
   #error(finding: string, line: number): CsvError {
     return new CsvError('invalid-input', `Line ${line} of the JSON ${finding}.`, { line });
   }
-}
-
-/** A number that a double would change goes on as text. */
-function keepDigits(token: string): string {
-  return token[0] === '"' || inferNumber(token.toLowerCase(), '.') !== undefined ? token : `"${token}"`;
 }

@@ -57,5 +57,7 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   if (name !== 'convert' && (to || from || output || Object.keys(flags.write).length > 0)) {
     throw invalidOption(`${name} only reads CSV. Flags about formats and output are for convert.`);
   }
+  if (name !== 'convert' && flags.read.onBadRow)
+    throw invalidOption(`${name} always reports bad rows. --on-bad-row is for convert.`);
   return command(file, flags, terminal, signal);
 }

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
+import { Writable } from 'node:stream';
 import type { ReadOptions } from '../core/read-options';
 import { printable } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { fromFile } from '../node/from-file';
 import type { Source } from '../read/source';
+import { withFlags } from './flags';
 
 const PROGRESS_AFTER_MS = 500;
 const PROGRESS_EVERY_MS = 100;
@@ -38,13 +40,24 @@ export class Terminal {
     if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
   }
 
+  /** Standard output for converted data. On a terminal, control codes are spelt out. */
+  get output(): Writable {
+    if (!process.stdout.isTTY) return process.stdout;
+    return new Writable({
+      write: (bytes: Buffer, _encoding, done) => {
+        const text = bytes.toString().replace(/[^\t\r\n]+|\r(?!\n)/g, printable);
+        this.write(text).then(() => done(), done);
+      },
+    });
+  }
+
   print(text: string): Promise<void> {
     return this.write(`${text}\n`);
   }
 
   tell(message: string): void {
     this.clearProgress();
-    process.stderr.write(`rowmill: ${printable(message)}\n`);
+    process.stderr.write(`rowmill: ${printable(withFlags(message))}\n`);
   }
 
   clearProgress(): void {

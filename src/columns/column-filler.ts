@@ -78,7 +78,8 @@ export class ColumnFiller {
     const text = this.#locate(block, record);
     const value = this.column.read(text, this.#place);
     if (draft.spelling && typeof value === 'string') this.#turnToText();
-    const written = value === null && !(text === '' && this.#place.quoted) ? null : text;
+    const written =
+      value === null && !(text === '' && this.#place.quoted) ? null : typeof value === 'string' ? value : text;
     const { spelling, store } = draft;
     if (spelling && 'texts' in spelling) pushValue(spelling.texts, written);
     else if (spelling) this.#noteSpelling(spelling.odd, store.length, value, written);

@@ -1,5 +1,5 @@
 import type { Report } from '../core/report';
-import { setKey } from '../rows/row-builder';
+import { setKey } from '../core/set-key';
 import { type Column, type ColumnData, columnOf } from './column';
 import { Columns } from './columns';
 import { type Draft, turnToText } from './spelling';

@@ -43,6 +43,11 @@ export function objectOf(values: Rule): Rule {
 
 export const BOOLEAN = oneOf(true, false);
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
+/** For a function whose result is needed at once. A promise would count as true. */
+export const SYNC_FUNCTION = rule(
+  'a function that is not async',
+  (value) => Object.prototype.toString.call(value) === '[object Function]',
+);
 export const REGEXP = rule('a RegExp', (value) => Object.prototype.toString.call(value) === '[object RegExp]');
 export const STRING = rule('a string', (value) => typeof value === 'string' && value.isWellFormed());
 export const TEXT = rule('a non-empty string', (value) => STRING.accepts(value) && value !== '');

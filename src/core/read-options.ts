@@ -61,7 +61,7 @@ export interface ReadOptions {
    * fence with a warning; or `0` when the file has no header.
    */
   skipLines?: number | 'auto';
-  /** A prefix or a RegExp that marks a line as a comment; tested at the start of a record only. */
+  /** A prefix, or a RegExp that matches there, that marks a line as a comment; tested at the start of a record only. */
   comment?: string | RegExp;
   /** Skip lines of nothing but spaces and delimiters. Default: `true`. */
   skipEmptyRows?: boolean;

@@ -18,6 +18,7 @@ import {
   SIGNAL,
   STRING,
   STRINGS,
+  SYNC_FUNCTION,
   TEXT,
 } from './option-rules';
 import type { InferOptions, ReadOptions } from './read-options';
@@ -62,7 +63,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   dateFormat: TEXT,
   converters: either(CONVERTER, rule('an object of these', objectOf(CONVERTER).accepts)),
   nullValues: either(STRINGS, REGEXP),
-  dropCells: either(oneOf('empty'), FUNCTION),
+  dropCells: either(oneOf('empty'), SYNC_FUNCTION),
   unescapeFormulas: BOOLEAN,
   schema: rule(
     'a schema from rowmill/schema, or a Standard Schema',

@@ -13,8 +13,8 @@ import {
   STRINGS,
   TEXT,
 } from '../core/option-rules';
+import { setKey } from '../core/set-key';
 import { plural } from '../core/show';
-import { setKey } from '../rows/row-builder';
 import { checkRows, type RowSource } from '../write/row-source';
 import { Batch } from './batches';
 import { checkTableName, type DbTable, type Entry, type Key } from './db-table';

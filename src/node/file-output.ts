@@ -2,6 +2,7 @@ import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { wholeLength } from '../encoding/utf8';
 import { RowWriter } from '../write/row-writer';
 import type { WriteSettings } from '../write/write-settings';
+import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
 import { type ExistingFile, examineFile } from './existing-file';
 import { fromFile } from './from-file';
@@ -70,7 +71,12 @@ export class FileOutput implements Output {
     this.writer.out.shrink();
   }
 
-  async commit(): Promise<number> {
+  commit(): Promise<number> {
+    const appendsToFile = this.#settings.append && (this.#destination.stats?.isFile() ?? true);
+    return appendsToFile ? inAppendTurn(this.#destination, (hasGrown) => this.#commit(hasGrown)) : this.#commit(false);
+  }
+
+  async #commit(hasGrown: boolean): Promise<number> {
     const spool = await (this.#spool as Promise<TemporaryFile>);
     await this.#lastWrite;
     const { writer } = this;
@@ -83,7 +89,7 @@ export class FileOutput implements Output {
       return this.#spooledBytes;
     }
     const text = isWider ? widen(fromFile(spool.path), writer, this.#settings) : fromFile(spool.path);
-    const encoded = this.#encode(text);
+    const encoded = this.#encode(text, !hasGrown && this.#existing?.lacksNewline === true);
     const bytes = await writeWhole(
       this.#destination,
       this.#compresses ? compress(encoded) : encoded,
@@ -97,9 +103,9 @@ export class FileOutput implements Output {
     await this.#spool?.then((spool) => spool.remove()).catch(() => {});
   }
 
-  async *#encode(text: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async *#encode(text: AsyncIterable<Uint8Array>, endsLastLine: boolean): AsyncGenerator<Uint8Array> {
     const { newline, signal } = this.#settings;
-    let rest = this.#existing?.lacksNewline ? utf8(newline) : NO_BYTES;
+    let rest = endsLastLine ? utf8(newline) : NO_BYTES;
     for await (const chunk of text) {
       signal?.throwIfAborted();
       const bytes = concat([rest, chunk]);

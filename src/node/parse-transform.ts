@@ -1,4 +1,5 @@
 import { type Readable, Transform } from 'node:stream';
+import { CsvError } from '../core/errors';
 import type { ReadOptions } from '../core/read-options';
 
 import type { Report } from '../core/report';
@@ -79,6 +80,12 @@ class ParseTransform extends Transform {
       this.push(null);
       return;
     }
+    if (this.#feed.settings.schema && rows.includes(null)) {
+      this.destroy(
+        new CsvError('invalid-value', 'The schema gave null for a row, which would end a Node stream. Use read.'),
+      );
+      return;
+    }
     this.#rows = rows;
     this.#taken = 0;
     this.#isFetching = false;
@@ -91,11 +98,12 @@ class ParseTransform extends Transform {
 
   /**
    * At `limit`. Destroying a source alone would fail its pipeline, so it is first made to end. One with a
-   * writable side or a socket has others depending on it, and its remaining bytes are discarded instead.
+   * writable side, a socket or a second reader has others depending on it, and its remaining bytes are discarded instead.
    */
   #stopSource(): void {
     const source = this.#source;
     if (!source || source.readableEnded || 'writable' in source || 'socket' in source) return;
+    if (source.listenerCount('data') > 1) return;
     source.emit('end');
     source.destroy();
   }

@@ -48,7 +48,7 @@ export async function writeFile<Row>(
 
 /** Like `writeFile`, for rows that come one at a time; or to a stream, which has to send its header first. */
 export function createWriter(target: string | URL | Writable, options?: WriteOptions): Writer {
-  if (typeof target === 'object' && target !== null && 'write' in target) {
+  if (typeof target === 'object' && target !== null && 'write' in target && 'end' in target) {
     const settings = writeSettings(options);
     return new QueuedWriter(Promise.resolve(new StreamOutput(target, settings)), settings.signal);
   }
@@ -82,7 +82,11 @@ class QueuedWriter implements Writer {
 
   write(row: object): Promise<void> {
     const output = this.#idleOutput;
-    if (!output) return this.#enqueue((opened) => this.#add(opened, row));
+    if (!output) {
+      // The caller may change the row while it waits.
+      const copy = Array.isArray(row) ? [...row] : row?.constructor === Object ? { ...row } : row;
+      return this.#enqueue((opened) => this.#add(opened, copy));
+    }
     try {
       output.writer.add(row);
     } catch (error) {

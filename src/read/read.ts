@@ -55,7 +55,11 @@ export class SourceReader<Item> implements Reader<Item> {
   chunks(size = this.#settings.chunkSize): AsyncIterable<Item[]> {
     if (!atLeast(1).accepts(size))
       throw invalidOption(`A chunk's size must be ${atLeast(1).expected}, not ${showValue(size)}.`);
-    return this.#chunks(size);
+    const chunks = this.#chunks(size);
+    const end = chunks.return.bind(chunks);
+    // A generator would queue this behind a read that may never settle.
+    chunks.return = (value) => this.#feed.close().then(() => end(value));
+    return chunks;
   }
 
   async toArray(): Promise<Item[]> {

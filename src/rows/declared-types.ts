@@ -4,6 +4,7 @@ import type { ColumnType, ConverterName } from '../core/report';
 import { declaredBoolean } from '../values/booleans';
 import type { DateFormat } from '../values/date-format';
 import { readDate } from '../values/dates';
+import { parseJson } from '../values/json';
 import {
   AMBIGUOUS,
   declaredBigInt,
@@ -65,7 +66,7 @@ function reader(parse: (text: string) => unknown, misfit: Invalid, doubt = misfi
 
 function readJson(text: string): unknown {
   try {
-    return text === '' ? null : JSON.parse(text);
+    return text === '' ? null : parseJson(text);
   } catch (error) {
     return new Invalid('is not JSON', error);
   }

@@ -127,7 +127,10 @@ export class Planner {
       if (index >= this.headerWidth && !settings.select) byIndex[index] ??= settle(this.#extraColumn(index));
       return byIndex[index];
     };
-    if (isStandardSchema(settings.schema)) plan.gatherer = standardGatherer(settings.schema, plan.columns, this.#names);
+    if (isStandardSchema(settings.schema)) {
+      for (const column of plan.columns) column.header = this.#names[column.index] || undefined;
+      plan.gatherer = standardGatherer(settings.schema, plan.columns);
+    }
     return plan;
   }
 

@@ -1,4 +1,5 @@
 import type { ReadSettings } from '../core/read-settings';
+import { setKey } from '../core/set-key';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';
@@ -140,9 +141,4 @@ export class RowBuilder implements Builder {
       });
     return value;
   }
-}
-
-export function setKey(row: Record<string, unknown>, key: string, value: unknown): void {
-  if (key !== '__proto__') row[key] = value;
-  else Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -4,11 +4,7 @@ import { type Column, Invalid } from './column';
 import type { Gatherer, RowOutlet } from './gatherer';
 
 /** Gives each row, as the other options make it, to a Standard Schema, and passes on what that returns. */
-export function standardGatherer(
-  schema: StandardSchema,
-  columns: readonly Column[],
-  headers: readonly string[],
-): Gatherer {
+export function standardGatherer(schema: StandardSchema, columns: readonly Column[]): Gatherer {
   function settle(result: StandardResult<unknown>, outlet: RowOutlet): undefined {
     if (!result.issues) outlet.emit(result.value);
     else outlet.reject(outlet.origin(), result.issues.map(failureOf));
@@ -20,7 +16,7 @@ export function standardGatherer(
     if (name === undefined) return { invalid: new Invalid(message), isForeign: true };
     const column = typeof name === 'number' ? columns[name] : columns.find(({ key }) => key === name);
     const key = column?.key ?? String(name);
-    return { key, header: (column && headers[column.index]) ?? key, invalid: new Invalid(message), isForeign: true };
+    return { key, header: column?.header ?? key, invalid: new Invalid(message), isForeign: true };
   }
 
   return {

@@ -1,7 +1,7 @@
+import { setKey } from '../core/set-key';
 import { printable, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { Invalid } from '../rows/column';
-import { setKey } from '../rows/row-builder';
 import type { Verdict } from './col';
 import type { AnyRow, Declaration } from './declaration';
 
@@ -20,6 +20,7 @@ export function judge<Value>(
       return new Invalid('could not be checked: the checks of a schema cannot be async');
     }
     if (verdict === undefined || verdict === true) return undefined;
+    if (verdict instanceof Error) return new Invalid(general, verdict);
     return typeof verdict === 'string' || !verdict ? new Invalid((verdict as string) || general) : undefined;
   } catch (error) {
     return new Invalid(general, error);

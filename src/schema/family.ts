@@ -1,10 +1,11 @@
 // Gathers child rows under their parents. A parent is given out once a row comes that is none of its own.
+
 import type { ReadSettings } from '../core/read-settings';
+import { setKey } from '../core/set-key';
 import type { Warning } from '../core/warnings';
 import type { Failure, Origin } from '../rows/bad-rows';
 import { type Column, Invalid } from '../rows/column';
 import type { Gatherer, RowOutlet } from '../rows/gatherer';
-import { setKey } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
 import { completeRow, type Warn } from './checks';
 import type { AnyRow, Declaration } from './declaration';

@@ -1,8 +1,9 @@
 // Turns a schema's rows into the flat ones that are written.
+
 import { CsvError, messageOf } from '../core/errors';
-import { isPlainObject } from '../core/option-rules';
+import { invalidOption, isPlainObject } from '../core/option-rules';
+import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
-import { setKey } from '../rows/row-builder';
 import type { Flattener } from '../write/column-set';
 import type { WriteSettings } from '../write/write-settings';
 import type { ColumnSpec } from './col';
@@ -13,6 +14,13 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
   const columns = withDescendants(root).flatMap((each) => each.columns);
   const keysByTitle = new Map<string, string>();
   for (const [key, { title = key, each }] of columns) if (!each && !keysByTitle.has(title)) keysByTitle.set(title, key);
+
+  for (const declaration of withDescendants(root)) {
+    const titles = declaration.columns.flatMap(([key, { title = key, each }]) => (each ? [] : title));
+    const repeated = titles.find((title, i) => titles.indexOf(title) < i);
+    if (repeated !== undefined)
+      throw invalidOption(`Two columns of the schema would be written as ${show(repeated)}. Give one another title.`);
+  }
 
   function flatten(declaration: Declaration, row: unknown, record: number, into: AnyRow[]): AnyRow[] {
     if (!isPlainObject(row))
@@ -35,7 +43,9 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
     for (const [key, spec] of declaration.columns) {
       if (!spec.each) put(key, spec.title ?? key, spec, valueAt(key));
       else {
-        for (const [title, value] of Object.entries(valueAt(key) ?? {})) {
+        const rest = valueAt(key) ?? {};
+        if (!isPlainObject(rest)) refuse(key, `it must be a plain object, not ${showValue(rest)}.`);
+        for (const [title, value] of Object.entries(rest)) {
           if (keysByTitle.has(title)) refuse(key, `its key ${show(title)} is the title of another column.`);
           put(key, title, spec.each, value);
         }

@@ -1,6 +1,6 @@
+import { setKey } from '../core/set-key';
 import type { Failure } from '../rows/bad-rows';
 import { type CellPlace, type Column, isInvalid } from '../rows/column';
-import { setKey } from '../rows/row-builder';
 import type { AnyRow } from './declaration';
 
 /** Reads a row from plain texts, for rows that are tried against several schemas or that no record holds. */

@@ -7,6 +7,7 @@ import {
   objectOf,
   type Rules,
   rule,
+  SYNC_FUNCTION,
 } from '../core/option-rules';
 import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../core/schema-protocol';
 import { show, showValue } from '../core/show';
@@ -48,10 +49,10 @@ type Hooks = SniffingHooks & PlanningHooks & WritingHooks & { declaration: Decla
 type AnyOptions = SchemaOptions<AnyRow, AnyRow, Deriver<AnyRow>, Record<string, Schema>>;
 
 const RULES: Rules<AnyOptions> = {
-  skip: FUNCTION,
+  skip: SYNC_FUNCTION,
   validate: FUNCTION,
   warn: FUNCTION,
-  derive: either(FUNCTION, objectOf(FUNCTION)),
+  derive: either(SYNC_FUNCTION, objectOf(FUNCTION)),
   children: objectOf(rule('a schema', isOwnSchema)),
 };
 

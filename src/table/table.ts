@@ -1,6 +1,7 @@
 import { CsvError } from '../core/errors';
 import { cellText, grid } from '../core/grid';
-import { plural } from '../core/show';
+import { isPlainObject } from '../core/option-rules';
+import { plural, showValue } from '../core/show';
 import { stringify } from '../write/stringify';
 import type { WriteOptions } from '../write/write-options';
 import { align, type ColumnName, keysOf, placeOf, requirePlace, sameValue } from './headers';
@@ -36,7 +37,7 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
 
   /** A negative index counts from the end. */
   row(index: number): TableRow<Value> | undefined {
-    return this.#rows.at(index);
+    return Number.isInteger(index) ? this.#rows.at(index) : undefined;
   }
 
   /** A new table with copies of the rows. */
@@ -189,6 +190,11 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
   #adopt(input: RowInput<Value>): TableRow<Value> {
     let cells = input as readonly (Value | null)[];
     if (!Array.isArray(input)) {
+      if (!isPlainObject(input))
+        throw new CsvError(
+          'invalid-input',
+          `A row must be an array, an object or a TableRow, not ${showValue(input)}.`,
+        );
       const pairs = input instanceof TableRow ? [...input] : Object.entries(input);
       const headers = pairs.map(([header]) => header);
       // An object may spell repeated headers as `toObjects` does.

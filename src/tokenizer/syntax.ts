@@ -122,7 +122,7 @@ export class Syntax {
     const { comment, fence } = this.grammar;
     const line = platform.decodeUtf8(lineBytes);
     if (line.trimEnd() === fence) return true;
-    return typeof comment === 'string' ? line.startsWith(comment) : (comment?.test(line) ?? false);
+    return typeof comment === 'string' ? line.startsWith(comment) : comment?.exec(line)?.index === 0;
   }
 
   /** Resolves a quoted cell's escapes in place, fills the bytes that fall free with spaces, and returns its end. */

@@ -60,10 +60,16 @@ export function cellValue(value: unknown): CellValue {
 function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const tag = tagOf(this[key]);
   const isInvalidDate = tag === 'Date' && value === null;
-  const isOpaque = /^(?:Weak)?(?:Map|Set)$|^(?:RegExp|Error|Promise|Symbol|ArrayBuffer|Blob)$|Function$/.test(
-    tagOf(value),
-  );
-  if (!isInvalidDate && !isOpaque) return value;
-  const what = isInvalidDate ? 'an invalid Date' : `${/^[AE]/.test(tag) ? 'an' : 'a'} ${tag}`;
+  const isNotFinite = typeof value === 'number' && !Number.isFinite(value);
+  const isCollection = typeof value === 'object' && value !== null && Symbol.iterator in value && !Array.isArray(value);
+  const isOpaque =
+    /^(?:WeakMap|WeakSet|RegExp|Error|Promise|Symbol|ArrayBuffer|Blob)$|Function$/.test(tagOf(value)) ||
+    (isCollection && tagOf(value) !== 'String' && Object.keys(value).length === 0);
+  if (!isInvalidDate && !isNotFinite && !isOpaque) return value;
+  const what = isInvalidDate
+    ? 'an invalid Date'
+    : isNotFinite
+      ? `${value} inside JSON`
+      : `${/^[AE]/.test(tag) ? 'an' : 'a'} ${tag}`;
   throw new Unwritable('invalid-value', `${what} cannot be written. Give the column a converter.`);
 }

@@ -26,7 +26,7 @@ export class RowPump {
   constructor(rows: RowSource, signal: AbortSignal | undefined) {
     checkRows(rows, true);
     this.#cursor = new Cursor(rows);
-    this.#abortable = new Abortable(signal, () => this.close());
+    this.#abortable = new Abortable(signal, (reason) => this.close(reason));
   }
 
   /**
@@ -39,15 +39,15 @@ export class RowPump {
       if (!hasMore) await this.close();
       return hasMore;
     } catch (error) {
-      await this.close();
+      await this.close(error);
       throw error;
     }
   }
 
-  close(): Promise<void> {
+  close(reason?: unknown): Promise<void> {
     this.#isStopped = true;
     this.#abortable.release();
-    return this.#cursor.close().catch(() => {});
+    return this.#cursor.close(reason).catch(() => {});
   }
 
   async #addRows(writer: RowWriter, size: number, onWait: (() => boolean) | undefined): Promise<boolean> {

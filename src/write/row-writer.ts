@@ -8,6 +8,7 @@ import type { ByteWriter } from './byte-writer';
 import { type CellValue, cellValue, tagOf, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
+import { isInstance, withOwnKeys } from './instances';
 import type { WriteSettings } from './write-settings';
 
 /** Output is handed on in pieces of about this size. */
@@ -61,7 +62,8 @@ export class RowWriter {
   /** Writes the header for all these rows, which must then be added. */
   discover(rows: readonly unknown[]): void {
     const { columns } = this;
-    for (const row of columns.isFixed ? [] : rows) {
+    for (const given of columns.isFixed ? [] : rows) {
+      const row = withOwnKeys(given);
       if (typeof row !== 'object' || Array.isArray(row)) continue;
       let place = 0;
       for (const key in row) {
@@ -72,7 +74,8 @@ export class RowWriter {
     this.#start();
   }
 
-  add(row: unknown): void {
+  add(given: unknown): void {
+    const row = withOwnKeys(given);
     if (this.headerWidth === undefined && this.columns.isFixed) this.#start();
     const record = ++this.rowCount;
     if (this.#flattener) for (const flat of this.#flattener.flatten(row, record)) this.#addFlat(flat, record);
@@ -241,7 +244,14 @@ export class RowWriter {
       }
       return cells;
     }
-    for (const key of Object.keys(row)) {
+    const keys = Object.keys(row);
+    if (keys.length === 0 && isInstance(row))
+      throw new CsvError(
+        'invalid-input',
+        `Row ${record} is ${showValue(row)} with no keys of its own. Name its getters in columns.`,
+        { record },
+      );
+    for (const key of keys) {
       const place = columns.placeOf(key) ?? this.#addColumn(key, record);
       cells[place] = this.#convert(row[key], place, row);
     }

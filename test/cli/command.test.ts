@@ -24,6 +24,7 @@ describe('convert', () => {
     ['--to ndjson --key-map a=x,b= --converters x=bigint', 'a,b\n1,2', '{"x":"1"}\n'],
     ['--to tsv', gzipSync('name,2031,1\nx,y,z'), 'name\t2031\t1\nx\ty\tz\n'],
     ['--to csv', 'a;b', 'a,b\n'],
+    ['--from tsv --to ndjson', 'Last, First\nx, y', '{"Last, First":"x, y"}\n'],
     ['--to csv --out-delimiter ; --quoting all --no-out-header', 'a,b\n1,2', '"1";"2"\n'],
     [
       '--to csv --delimiter ;',
@@ -150,4 +151,39 @@ describe('JSON input', () => {
       expect(() => rowsOf(text)).toThrow('Line 2 of the JSON');
     },
   );
+});
+
+it('advises flags in place of options, and leaves quoted text alone', () => {
+  const { stdout } = rowmill('check - --converters skipLines=date', 'a,skipLines\n1\n2,03/04/2031\n');
+  expect(stdout).toMatch(/Set --missing-cells to.*column "skipLines": .* Set --date-format,/s);
+  expect(rowmill('check - --on-bad-row skip').status).toBe(2);
+});
+
+it('finishes its file though nobody reads its messages', async () => {
+  const path = join(scratchFolder(), 'out.csv');
+  const child = spawn(process.execPath, ['dist/cli.js', 'convert', '-', '--on-bad-row', 'skip', '-o', path]);
+  child.stderr.destroy();
+  child.stdin.end(`a,b\n${lines(2000, (i) => (i % 2 ? i : `${i},x`))}`);
+  expect(await once(child, 'exit')).toEqual([0, null]);
+  expect(readFileSync(path, 'utf8').split('\n')).toHaveLength(1002);
+});
+
+// util-linux's script gives the command a terminal.
+describe.runIf(process.platform === 'linux')('on a terminal', () => {
+  const onTerminal = (shellLine) => spawnSync('script', ['-qec', shellLine, '/dev/null'], { encoding: 'utf8' }).stdout;
+  const command = `'${process.execPath}' dist/cli.js`;
+
+  it.each([
+    ['csv', 'a\r\n\\u001b[2J\\u009b\r\n'],
+    ['ndjson', '{"a":"\\u001b[2J\\u009b"}\r\n'],
+  ])('spells out control codes in %s', (format, shown) => {
+    const path = join(scratchFolder(), 'rows.csv');
+    writeFileSync(path, 'a\n\x1b[2J\x9b\n');
+    expect(onTerminal(`${command} convert '${path}' --to ${format}`)).toBe(shown);
+  });
+
+  it('shows progress on long work, and clears it', () => {
+    const shown = onTerminal(`(seq 50000; sleep 2; seq 50000) | ${command} check -`);
+    expect(shown).toMatch(/MB +[\d,]+ rows\r.\[K99999 good rows/);
+  });
 });

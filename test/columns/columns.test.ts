@@ -158,3 +158,8 @@ describe('columns', () => {
     expect(thrownBy(() => parseColumns('a\n1', options)).code).toBe('invalid-option'),
   );
 });
+
+it('unescapes a formula in a column that turns to text late', () => {
+  const columns = parseColumns("a\n1\n'=x\n'=y\n", { sampleRows: 1, unescapeFormulas: true, onWarning() {} });
+  expect(columns.get('a').toArray()).toEqual(['1', '=x', '=y']);
+});

@@ -88,6 +88,18 @@ describe('createParseStream', () => {
     }
   });
 
+  it('leaves a source alone at the limit if another reader has it too', async () => {
+    const [file, copy] = [createReadStream(fileWith(TEXT)), []];
+    file.pipe(createParseStream({ limit: 2 })).resume();
+    await pipeline(file, new Writable({ write: (bytes, _encoding, done) => copy.push(bytes) && done() }));
+    expect(Buffer.concat(copy).toString()).toBe(TEXT);
+  });
+
+  it('fails, and does not simply end, at a row that a schema turns into null', async () => {
+    const schema = { '~standard': { validate: () => ({ value: null }) } };
+    await expect(createParseStream({ schema }).end('a\n1\n').toArray()).rejects.toThrow(/null/);
+  });
+
   it('fails its pipeline on abort', async () => {
     const source = new Readable({ read() {} });
     await expect(pipeline(source, createParseStream({ signal: AbortSignal.timeout(5) }), slowSink([]))).rejects.toThrow(
@@ -95,4 +107,13 @@ describe('createParseStream', () => {
     );
     expect(source.destroyed).toBe(true);
   });
+});
+
+it('closes a silent source when its chunks are left', async () => {
+  const source = new PassThrough();
+  const chunks = read(source).chunks()[Symbol.asyncIterator]();
+  chunks.next();
+  await settle();
+  await chunks.return();
+  expect(source.destroyed).toBe(true);
 });

@@ -4,6 +4,7 @@ import {
   lstatSync,
   readdirSync,
   readFileSync,
+  renameSync,
   statSync,
   symlinkSync,
   writeFileSync,
@@ -201,4 +202,36 @@ it("appends numbers with the file's decimal mark", async () => {
     await writeFile(path, [{ item: 'nail', price: 1.125 }], { append: true });
     expect(readFileSync(path, 'utf8')).toBe(before + added);
   }
+});
+
+describe('appends that overlap', () => {
+  const append = (path, rows) => writeFile(path, rows, { append: true });
+
+  it('take turns', async () => {
+    const path = join(scratchFolder(), 'log.csv');
+    writeFileSync(path, 'text\nfirst');
+    await Promise.all([...'xy'].map((letter) => append(path, Array(30_000).fill({ text: letter.repeat(99) }))));
+    const found = readFileSync(path, 'utf8').split('\n');
+    expect([found.length, new Set(found).size]).toEqual([60_003, 5]);
+  });
+
+  it('fail, and do not replace it, if the file has been made or rotated meanwhile', async () => {
+    const path = join(scratchFolder(), 'log.csv');
+    const outcomes = await Promise.allSettled([append(path, [{ n: 1 }]), append(path, [{ n: 1 }])]);
+    expect(outcomes.map(({ reason }) => reason?.code).sort()).toEqual(['file-changed', undefined]);
+    const writer = createWriter(path, { append: true });
+    await writer.write({ n: 2 });
+    renameSync(path, `${path}.old`);
+    await expect(writer.close()).rejects.toMatchObject({ code: 'file-changed' });
+    expect(readdirSync(join(path, '..'))).toEqual(['log.csv.old']);
+  });
+});
+
+it('writes a row as it was when it was handed over, and refuses a file handle', async () => {
+  const path = join(scratchFolder(), 'rows.csv');
+  const [writer, row] = [createWriter(path), { n: 0 }];
+  await Promise.all([1, 2].map((n) => writer.write(Object.assign(row, { n }))));
+  await writer.close();
+  expect(readFileSync(path, 'utf8')).toBe('n\n1\n2\n');
+  expect(() => createWriter({ write() {}, on() {} })).toThrow(/A path must be/);
 });

@@ -179,3 +179,12 @@ describe('generated builders', () => {
     expect(rows[28].c0).toBe(28);
   });
 });
+
+it('takes a RegExp for a comment only at the start of a line', async () => {
+  expect(await rowsOf('note\n# no\nsee #4\n', { comment: /#/ })).toEqual([{ note: 'see #4' }]);
+});
+
+it('keeps a number in JSON as text if a double would change it', async () => {
+  const rows = await rowsOf('a\n"[12345678901234567890,0.30000000000000004,1e+21]"\n', { converters: 'json' });
+  expect(rows).toEqual([{ a: ['12345678901234567890', 0.30000000000000004, 1e21] }]);
+});

@@ -328,3 +328,20 @@ it('speaks of precision only where a number is long', async () => {
     'is not a whole number, or has too many digits to be held exactly',
   ]);
 });
+
+it('refuses an async skip, and takes a returned Error for a failure', async () => {
+  expect(() => schema({ n: col.string() }, { skip: async () => false })).toThrow(/not async/);
+  const { error } = await readEveryWay('n\n1\n', {
+    schema: schema({ n: col.string({ validate: () => new Error('no') }) }),
+  });
+  expect(error.message).toMatch(/is not valid: no/);
+});
+
+it("names the file's header where a converter fails in front of a Standard Schema", async () => {
+  const { error } = await readEveryWay('Your Age\nx\n', {
+    keyCase: 'camel',
+    converters: 'integer',
+    schema: z.object({}),
+  });
+  expect(error.issues).toMatchObject([{ key: 'yourAge', header: 'Your Age' }]);
+});

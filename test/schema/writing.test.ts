@@ -184,3 +184,11 @@ describe('forms', () => {
     });
   });
 });
+
+it('refuses what would lose a column', () => {
+  const twice = schema({ a: col.number({ title: 'b' }), b: col.number() });
+  expect(() => stringify([{ a: 1, b: 2 }], { schema: twice })).toThrow(/written as "b"/);
+  expect(() => stringify([{ more: new Map([['a', 1]]) }], { schema: schema({ more: col.rest() }) })).toThrow(
+    /plain object/,
+  );
+});

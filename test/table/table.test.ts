@@ -179,3 +179,9 @@ describe('TableRow', () => {
     expect([row().toObject(), row().toCsv()]).toEqual([{ pet: 'cat', name: 'Ila', pet_2: 'a, b' }, 'cat,Ila,"a, b"\n']);
   });
 });
+
+it('deletes no row for an index that is none, and takes no row that is none', () => {
+  const table = parseTable('a\n1\n');
+  expect([table.deleteRow(undefined), table.deleteRow('b'), table.length]).toEqual([undefined, undefined, 1]);
+  for (const row of [null, 'xy', new Map()]) expect(() => table.push(row)).toThrow(/A row must be/);
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parse, presets, stringify, stringifyLine, write } from '../../src';
+import { parse, parseTable, presets, stringify, stringifyLine, write } from '../../src';
 import { thrownBy } from '../helpers';
 
 const bytesWritten = async (rows, options) => new Uint8Array(await new Response(write(rows, options)).arrayBuffer());
@@ -182,3 +182,26 @@ it('writes what reads back equal, for any strings, dialect and encoding', () => 
     { numRuns: 3 * fc.readConfigureGlobal().numRuns },
   );
 });
+
+it('writes a table and its rows, and refuses an instance whose data it cannot see', () => {
+  const table = parseTable('a,b\n1,2\n');
+  expect([stringify(table), stringify([...table]), stringify(table, { columns: ['b'] })]).toEqual([
+    'a,b\n1,2\n',
+    'a,b\n1,2\n',
+    'b\n2\n',
+  ]);
+  class Hidden {
+    get a() {
+      return 1;
+    }
+  }
+  expect(() => stringify([new Hidden()])).toThrow(/Name its getters in columns/);
+  expect(stringify([new Hidden()], { columns: ['a'] })).toBe('a\n1\n');
+});
+
+it.each([[{ x: Number.NaN }], [new URLSearchParams('a=1')], [[1].values()]])(
+  'refuses %o, of which JSON would keep nothing',
+  (a) => {
+    expect(() => stringify([{ a }])).toThrow(/cannot be written/);
+  },
+);
