@@ -8,8 +8,7 @@ export function doubtAboutHeader(header: PreviewRecord, rows: readonly PreviewRe
   if (rows.length < MIN_ROWS) return undefined;
   const all = [header, ...rows];
   // A spreadsheet that expected semicolons has read each line as one cell, and saved it so.
-  const widths = new Set(all.map(({ cells }) => cells[0].replace(/"[^"]*"/g, '').split(',').length));
-  if (header.cells.length === 1 && header.quoted[0] && widths.size === 1 && !widths.has(1))
+  if (header.cells.length === 1 && header.quoted[0] && holdEqualCommas(all))
     return 'is one quoted cell, and so is each row, though all hold the same number of commas. To split them, parse those cells again.';
   if (header.cells.length > 1 && all.every(({ cells }) => cells[cells.length - 1].endsWith(';')))
     return 'ends in ";", and so does each row, which was kept as text. Set newline to include it.';
@@ -18,9 +17,14 @@ export function doubtAboutHeader(header: PreviewRecord, rows: readonly PreviewRe
     : undefined;
 }
 
+function holdEqualCommas(records: readonly PreviewRecord[]): boolean {
+  const widths = new Set(records.map(({ cells }) => cells[0].replace(/"[^"]*"/g, '').split(',').length));
+  return widths.size === 1 && !widths.has(1);
+}
+
 /** Whole numbers prove nothing, since years and sizes make good headers. */
 function readsAsData(cells: readonly string[], rows: readonly PreviewRecord[]): boolean {
-  if (!cells.some((cell) => !/^\d*$/.test(cell) && isValue(kindOf(cell))) || cells.some(isHeaderWord)) return false;
+  if (!cells.some((cell) => /[./:@-]/.test(cell) && isValue(kindOf(cell))) || cells.some(isHeaderWord)) return false;
   return cells.every((cell, column) => {
     const [kind, kindBelow] = [kindOf(cell), columnKind(rows, column)];
     return kind === kindBelow || kind === 'blank' || kindBelow === 'blank';
