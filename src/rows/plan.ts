@@ -104,29 +104,32 @@ export class Planner {
       ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
       : Math.max(this.namedWidth, filledWidth);
 
+    const byIndex: (Column | undefined)[] = [];
     const plan: RowPlan = {
       columns: [],
       width,
       headerWidth: this.headerWidth,
       makesArrays,
       plainNames: this.#keys.plainNames,
-      columnAt: () => undefined,
+      // V8 puts a function that is assigned to a property later straight into the old generation. This one would
+      // then keep all that a short read has made alive until a full collection.
+      columnAt: (index) => {
+        const isExtra = index >= this.headerWidth && !settings.select && !this.#binding;
+        if (isExtra) byIndex[index] ??= settle(this.#extraColumn(index));
+        return byIndex[index];
+      },
     };
     if (this.#binding) {
       const settled = new Map(this.pending.map((pending) => [pending, settle(pending)]));
       return Object.assign(plan, this.#binding.arrange(settled, width));
     }
 
-    const byIndex: (Column | undefined)[] = [];
     for (const pending of this.pending) {
       const column = settle(pending);
       byIndex[column.index] = column;
       if (makesArrays || column.index < width) plan.columns.push(column);
     }
-    plan.columnAt = (index) => {
-      if (index >= this.headerWidth && !settings.select) byIndex[index] ??= settle(this.#extraColumn(index));
-      return byIndex[index];
-    };
+
     if (isStandardSchema(settings.schema)) {
       for (const column of plan.columns) column.header = this.#names[column.index] || undefined;
       plan.gatherer = standardGatherer(settings.schema, plan.columns);

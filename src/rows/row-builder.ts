@@ -11,6 +11,8 @@ import { StringSharing } from './string-sharing';
 const SHARE_FROM = 4096;
 /** V8 turns an object into a hash table when about this many keys are added one by one, but not when it is copied. */
 const TEMPLATE_FROM = 20;
+/** Where at most one column in this many is wanted, decoding its cells one by one costs less than decoding the block. */
+const SPARSE_FROM = 50;
 
 /** What the assembler has its good records turned into rows by. */
 export interface Builder {
@@ -31,6 +33,7 @@ export class RowBuilder implements Builder {
   readonly sharing: StringSharing;
 
   readonly #keepsRows: boolean;
+  readonly #isSparse: boolean;
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   /** The columns that a regular record has. */
@@ -52,14 +55,15 @@ export class RowBuilder implements Builder {
       settings.schema ? this.#columns.flatMap((column) => column.parts ?? column) : this.#columns
     ).filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
     this.sharing = new StringSharing(this.#columns);
+    this.#isSparse = this.#columns.length * SPARSE_FROM <= plan.width && !this.#columns.some(({ parts }) => parts);
     // Rows that drop cells have no one shape.
-    this.#shape = settings.dropCells ? undefined : RowShape.of(this.#columns, plan, settings.lineKey);
+    this.#shape = settings.dropCells || this.#isSparse ? undefined : RowShape.of(this.#columns, plan, settings.lineKey);
     if (!settings.dropCells && this.#columns.length >= TEMPLATE_FROM)
       this.#template = Object.fromEntries(this.#columns.map(({ key }) => [key, null]));
   }
 
   prepare(block: Block): void {
-    block.decode();
+    if (!this.#isSparse) block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#generated ??= this.#shape?.builderFor(block.recordCount * this.#columns.length);
     if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);

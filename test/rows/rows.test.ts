@@ -188,3 +188,11 @@ it('keeps a number in JSON as text if a double would change it', async () => {
   const rows = await rowsOf('a\n"[12345678901234567890,0.30000000000000004,1e+21]"\n', { converters: 'json' });
   expect(rows).toEqual([{ a: ['12345678901234567890', 0.30000000000000004, 1e21] }]);
 });
+
+it('gives a few columns of many as a full read has them', async () => {
+  const header = Array.from({ length: 150 }, (_, column) => `c${column}`);
+  const text = `${header}\n${lines(200, (row) => header.map((_, column) => (column % 2 ? row / 4 : `"é ""${row}"""`)))}`;
+  const expected = parse(text, { infer: true }).map(({ c10, c149 }) => ({ c10, c149 }));
+  expect(expected[5]).toEqual({ c10: 'é "5"', c149: 1.25 });
+  expect((await readEveryWay(text, { infer: true, select: ['c10', 'c149'] }, [5000])).rows).toEqual(expected);
+});
