@@ -10,6 +10,11 @@ const chardet = (): typeof import('chardet') => load('chardet');
 /** Below this length a call into Node, and its extra buffer, cost more than they save. */
 const NATIVE_FROM = 256;
 
+const [MAJOR, MINOR] = process.versions.node.split('.').map(Number);
+/** Before these versions, going by way of UTF-16 is several times faster than Node's own decoder. It needs ICU. */
+const TRANSCODES =
+  (MAJOR < 24 || (MAJOR === 24 && MINOR < 16) || (MAJOR === 25 && MINOR < 9)) && Boolean(buffer.transcode);
+
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
@@ -22,8 +27,7 @@ export const platform: Platform = {
 
   decodeUtf8(bytes) {
     if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
-    // Several times faster than V8's own decoder, but absent from builds without ICU.
-    if (bytes.length < NATIVE_FROM || !buffer.transcode) return asBuffer(bytes).toString('utf8');
+    if (bytes.length < NATIVE_FROM || !TRANSCODES) return asBuffer(bytes).toString('utf8');
     return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
   },
 

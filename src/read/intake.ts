@@ -1,4 +1,5 @@
 import { platform } from '#platform';
+import { isContinuationByte } from '../core/bytes';
 import type { Report } from '../core/report';
 import type { Transcoder } from '../encoding/transcoder';
 import { BLOCK_SIZE } from '../tokenizer/layout';
@@ -39,6 +40,10 @@ export class Intake {
     if (start < chunk.length) {
       this.#taken = Math.min(start + BLOCK_SIZE, chunk.length);
       if (typeof chunk === 'string' && (chunk.codePointAt(this.#taken - 1) ?? 0) > 0xffff) this.#taken++;
+      // A character that is cut in two would cost a copy of the next piece.
+      else if (typeof chunk !== 'string')
+        for (let i = 0; i < 3 && this.#taken < chunk.length && isContinuationByte(chunk[this.#taken]); i++)
+          this.#taken++;
       const piece = typeof chunk === 'string' ? chunk.slice(start, this.#taken) : chunk.subarray(start, this.#taken);
       const size = this.#transcoder.write(piece);
       if (this.countsBytes) this.#report.bytes += size;
