@@ -77,7 +77,7 @@ describe('a browser bundle of parse', () => {
     expect(runInNewContext('JSON.stringify(parse(bytes, { infer: true }))', page)).toBe('[{"a":"Köln","b":1.5}]');
   });
 
-  it('stays under the size that the manual gives', () => {
+  it('does not outgrow the size that the manual gives', () => {
     expect(gzipSync(bundle(['chardet'])).length).toBeLessThan(42_000);
   });
 
