@@ -11,7 +11,6 @@ import {
   type Rules,
   SIGNAL,
   STRINGS,
-  TEXT,
 } from '../core/option-rules';
 import { setKey } from '../core/set-key';
 import { plural } from '../core/show';
@@ -20,6 +19,7 @@ import { Batch } from './batches';
 import { checkTableName, type DbTable, type Entry, type Key } from './db-table';
 import { type FailedRow, failedRowError } from './failed-row';
 import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './family-writer';
+import { NAMES } from './identifier';
 import { cellsOfId } from './ids';
 import { lookUp } from './look-up';
 
@@ -59,7 +59,7 @@ const RULES: Rules<BulkInsertOptions> = {
   ...INSERT_RULES,
   columns: STRINGS,
   batchSize: atLeast(1),
-  returning: either(TEXT, STRINGS),
+  returning: NAMES,
   validate: FUNCTION,
   onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
   onProgress: FUNCTION,

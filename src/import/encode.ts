@@ -39,8 +39,8 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
   const isMoment = kind === 'date' || kind === 'datetime' || kind === 'instant';
   const isWhole = kind === 'integer' || kind === 'boolean';
 
-  function refuse(problem: string, cause?: unknown): never {
-    throw new Refusal('invalid-value', problem, { key, cause });
+  function refuse(problem: string): never {
+    throw new Refusal('invalid-value', problem, { key });
   }
 
   function fromText(text: string): Bound {

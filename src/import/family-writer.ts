@@ -7,12 +7,12 @@ import {
   objectOf,
   type Rules,
   rule,
-  STRINGS,
   TEXT,
 } from '../core/option-rules';
 import { show, showValue } from '../core/show';
 import { type Conflict, ConflictWriter, ON_CONFLICT, type Stamps } from './conflict';
 import { DbTable, type Entry, type Key } from './db-table';
+import { NAMES } from './identifier';
 import { insert } from './insert';
 import { orRefusal, Refusal } from './refusal';
 import type { Session } from './session';
@@ -42,7 +42,7 @@ export const INSERT_RULES: Rules<InsertOptions> = {
   timestamps: either(BOOLEAN, rule('{ created, updated }', isPlainObject)),
   children: objectOf(rule('{ table, foreignKey }', isPlainObject)),
 };
-const CHILD_RULES: Rules<ChildOptions> = { ...INSERT_RULES, table: TEXT, foreignKey: either(TEXT, STRINGS) };
+const CHILD_RULES: Rules<ChildOptions> = { ...INSERT_RULES, table: TEXT, foreignKey: NAMES };
 
 /** A row with its children, in a list for each kind. */
 export interface Family extends Entry {

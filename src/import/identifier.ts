@@ -12,7 +12,7 @@ export type Identifier<Row> = Names | ((row: Row) => Names | false | null | unde
 /** What to do with a row that exists: set the columns given, leave it, or also reset all its other columns. */
 export type Existing = 'update' | 'skip' | 'replace';
 
-const NAMES = either(TEXT, STRINGS);
+export const NAMES = either(TEXT, STRINGS);
 export const IDENTIFIER = either(NAMES, FUNCTION);
 export const EXISTING = oneOf('update', 'skip', 'replace');
 

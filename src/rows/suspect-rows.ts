@@ -65,9 +65,9 @@ export class SuspectRows {
     ) {
       const advice = `Set headerRows to ${settings.headerRows + 1} to join it to the header.`;
       this.#warn(first.line, `looks like units or a second header row, but was kept as data. ${advice}`);
-    } else if (settings.header === true && header.line !== undefined) {
+    } else if (settings.header === true && settings.headerRows === 1 && header.line !== undefined) {
       const doubt = doubtAboutHeader(preview[0], this.#data.slice(0, COMPARED_ROWS));
-      if (doubt && settings.headerRows === 1) this.#warn(header.line, doubt);
+      if (doubt) this.#warn(header.line, doubt);
     }
   }
 

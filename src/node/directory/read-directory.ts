@@ -30,7 +30,8 @@ interface Found {
   readings: Params[];
 }
 
-const NATURAL_ORDER = new Intl.Collator('en', { numeric: true });
+/** Made on first use, since it loads collation data that most programs never need. */
+let naturalOrder: Intl.Collator | undefined;
 
 /** Yields each file under `root` that matches the pattern, with its related files. zone_2 comes before zone_10. */
 export async function* readDirectory<One extends string = never, Many extends string = never>(
@@ -98,7 +99,9 @@ async function indexBy(
 
 async function* walk(realRoot: string, folder: Found, [segment, ...deeper]: readonly Segment[]): AsyncGenerator<Found> {
   const entries = await readdir(folder.path, { withFileTypes: true });
-  for (const entry of entries.sort((a, b) => NATURAL_ORDER.compare(a.name, b.name))) {
+  naturalOrder ??= new Intl.Collator('en', { numeric: true });
+  const { compare } = naturalOrder;
+  for (const entry of entries.sort((a, b) => compare(a.name, b.name))) {
     const readings = folder.readings.flatMap((known) => [...matchSegment(segment, entry.name, known)]);
     if (readings.length === 0) continue;
     const path = join(folder.path, entry.name);
