@@ -102,17 +102,20 @@ function builderSource(
     return function buildRows(block, from, to, rows, source) {
       ${LOCALS}
       const { records } = block, { failures } = source;
-      for (let record = from; record < to; record++) {
+      let count = rows.length, record = from;
+      if (from === 0) rows.length = count + to;
+      for (; record < to; record++) {
         const fields = record * ${RECORD_FIELDS};
         const width = records[fields + ${WIDTH}];
-        if (width !== ${width} && ${hasExtras}) return record;
+        if (width !== ${width} && ${hasExtras}) break;
         const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
         const row = ${makesArrays ? `[${entries.join(',\n')}]` : `{${entries.join(',\n')}}`};
         ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
-        if (failures.length !== 0) return record;
-        rows.push(row);
+        if (failures.length !== 0) break;
+        rows[count++] = row;
       }
-      return to;
+      if (rows.length !== count) rows.length = count;
+      return record;
     };`;
 }
 

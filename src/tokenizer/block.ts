@@ -174,7 +174,7 @@ export class Block {
   parseNumbers(column: number, decimalMark: string | undefined): void {
     const mark = decimalMark?.charCodeAt(0) ?? NO_BYTE;
     if (this.kernel) {
-      this.kernel.parseNumbers(this.recordCount, column, mark);
+      this.kernel.parseNumbers(0, this.recordCount, column, mark);
       return;
     }
     for (let record = 0; record < this.recordCount; record++) {

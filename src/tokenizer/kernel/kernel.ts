@@ -5,7 +5,7 @@ export interface Kernel {
   memory: WebAssembly.Memory;
   configure(...settings: number[]): void;
   scan(from: number, to: number): number;
-  parseNumbers(recordCount: number, column: number, decimalMark: number): void;
+  parseNumbers(from: number, to: number, column: number, decimalMark: number): void;
   findTwins(recordCount: number, column: number): number;
   gatherNumbers(from: number, to: number, column: number, decimalMark: number): number;
   gatherText(from: number, to: number, column: number, base: number): number;

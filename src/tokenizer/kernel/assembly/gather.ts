@@ -1,16 +1,17 @@
 // Lines up one column of a run of records in Arrow's layout. Every record of the run must have the column.
-import { BYTES_AT, CELLS_AT, GATHERED_BYTES_AT, GATHERED_VALUES_AT } from '../../layout';
-import { plainNumber } from './numbers';
+import { BYTES_AT, CELLS_AT, GATHERED_BYTES_AT, GATHERED_VALUES_AT, NUMBERS_AT } from '../../layout';
+import { parseNumbers } from './numbers';
 import { cellAt } from './records';
 
 /** A double and, as a byte, the length of its text for each cell. Returns how many are NaN. */
 export function gatherNumbers(from: i32, to: i32, column: i32, decimalMark: i32): i32 {
+  parseNumbers(from, to, column, decimalMark);
   let unread = 0;
   for (let i = 0; i < to - from; i++) {
     const cell = cellAt(from + i, column);
     const start = load<i32>(cell, CELLS_AT);
     const end = load<i32>(cell, CELLS_AT + 4);
-    const value = inline.always(plainNumber(start, end, decimalMark));
+    const value = load<f64>(cell, NUMBERS_AT);
     store<f64>(i << 3, value, GATHERED_VALUES_AT);
     store<u8>(i, end - start, GATHERED_BYTES_AT);
     unread += i32(F64.isNaN(value));

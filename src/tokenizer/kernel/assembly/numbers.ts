@@ -9,61 +9,78 @@ const ZERO = 0x30;
 const SAFE_DIGITS = 15;
 /** This many digits fit a signed 64-bit integer. */
 const MAX_DIGITS = 18;
+const LAST_LANE = 0x8000;
 
 const POWERS_OF_TEN = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
 ]);
 
-/** Fills in the numbers of one column, in each record that is wide enough to have it. */
-export function parseNumbers(recordCount: i32, column: i32, decimalMark: i32): void {
-  for (let record = 0; record < recordCount; record++) {
+// V8 builds a constant vector anew at each use, in three or four instructions. From memory it takes one.
+const LANE_NUMBERS = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030]);
+/** Added to a byte above 9, this sets its top bit. */
+const PAST_NINE = memory.data<u32>([0x76767676, 0x76767676, 0x76767676, 0x76767676]);
+const TENS = memory.data<u32>([0x0a010a01, 0x0a010a01, 0x0a010a01, 0x0a010a01]);
+const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1]);
+const TEN_THOUSANDS = memory.data<u16>([10000, 1, 10000, 1, 0, 0, 0, 0]);
+/** Sixteen clear bytes, sixteen set and sixteen clear: a load at an offset has that many lanes set at one end. */
+const LANE_MASKS = memory.data<i64>([0, 0, -1, -1, 0, 0]);
+
+/** Fills in the numbers of one column, in each of these records that is wide enough to have it. */
+export function parseNumbers(from: i32, to: i32, column: i32, decimalMark: i32): void {
+  const decimalMarks = i8x16.splat(i8(decimalMark));
+  let hasLongCells = 0;
+  // A call in this loop would push its variables out of the registers, so long cells wait for the next.
+  for (let record = from; record < to; record++) {
     if (widthOf(record) <= column) continue;
     const cell = cellAt(record, column);
     const start = load<i32>(cell, CELLS_AT);
     const end = load<i32>(cell, CELLS_AT + 4);
-    store<f64>(cell, inline.always(plainNumber(start, end, decimalMark)), NUMBERS_AT);
+    if (end - start > SAFE_DIGITS) hasLongCells = 1;
+    else store<f64>(cell, inline.always(shortDecimal(start, end, decimalMarks)), NUMBERS_AT);
+  }
+  if (!hasLongCells) return;
+  for (let record = from; record < to; record++) {
+    if (widthOf(record) <= column) continue;
+    const cell = cellAt(record, column);
+    const start = load<i32>(cell, CELLS_AT);
+    const end = load<i32>(cell, CELLS_AT + 4);
+    if (end - start > SAFE_DIGITS) store<f64>(cell, longDecimal(start, end, decimalMark), NUMBERS_AT);
   }
 }
 
-export function plainNumber(start: i32, end: i32, decimalMark: i32): f64 {
+/** Reads all digits at once, with no branch that depends on their number, on the sign or on where the mark is. */
+function shortDecimal(start: i32, end: i32, decimalMarks: v128): f64 {
+  if (start === end) return NaN;
+  const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
+  const length = end - start - negative;
+  // The cell ends at the last lane. In the masks below, bit i stands for lane i.
+  const bytes = v128.load(end, BYTES_AT - 16);
+  const values = v128.and(v128.xor(bytes, v128.load(ZEROS)), v128.load(LANE_MASKS + length));
+  const others = i8x16.bitmask(i8x16.add_sat_u(values, v128.load(PAST_NINE)));
+  const marks = i8x16.bitmask(i8x16.eq(bytes, decimalMarks));
+  const zeros = i8x16.bitmask(i8x16.eq(bytes, v128.load(ZEROS)));
+  const firstLane = 0x10000 >> length;
+  const misplaced = others & (~marks | (others - 1) | firstLane | LAST_LANE);
+  const leadingZero = zeros & firstLane & ~((others >> 1) | LAST_LANE);
+  if (misplaced | leadingZero) return NaN;
+
+  // Lanes up to the mark take their left neighbour, which closes the gap. Without a mark, none does.
+  const afterMark = clz((others << 16) | 0x8000);
+  const digits = i8x16.swizzle(values, i8x16.add(v128.load(LANE_NUMBERS), v128.load(LANE_MASKS + afterMark, 16)));
+  const twos = i16x8.shr_u(i16x8.mul(digits, v128.load(TENS)), 8);
+  const fours = i32x4.dot_i16x8_s(twos, v128.load(HUNDREDS));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load(TEN_THOUSANDS));
+  const whole = i64(u32(i32x4.extract_lane(eights, 0))) * 100_000_000 + i64(u32(i32x4.extract_lane(eights, 1)));
+  // A lone minus is no number. The row builder takes a whole value for a small integer, which -0 is not.
+  if (whole < negative) return NaN;
+  // Both operands are exact, so the quotient is rounded correctly.
+  return f64(negative ? -whole : whole) / load<f64>(POWERS_OF_TEN + ((afterMark & 15) << 3));
+}
+
+function longDecimal(start: i32, end: i32, decimalMark: i32): f64 {
   const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
   const first = start + negative;
-  const length = end - first;
-  if (length <= 0) return NaN;
-  const size =
-    length <= SAFE_DIGITS
-      ? inline.always(shortDecimal(end, length, decimalMark))
-      : longDecimal(first, end, decimalMark);
-  const hasLeadingZero =
-    i32(load<u8>(first, BYTES_AT) === ZERO) & i32(length > 1) & i32(load<u8>(first, BYTES_AT + 1) !== decimalMark);
-  // The row builder takes a whole value for a small integer, which -0 is not.
-  if (hasLeadingZero | (negative & i32(size === 0))) return NaN;
-  return size * f64(1 - 2 * negative);
-}
-
-/** Reads all digits at once, with no branch that depends on their number or on where the mark is. */
-function shortDecimal(end: i32, length: i32, decimalMark: i32): f64 {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const bytes = v128.load(end, BYTES_AT - 16);
-  const inCell = i8x16.gt_s(lanes, i8x16.splat(i8(15 - length)));
-  const values = v128.and(i8x16.sub(bytes, i8x16.splat(i8(ZERO))), inCell);
-  const others = i8x16.bitmask(i8x16.gt_u(values, i8x16.splat(9)));
-  const marks = i8x16.bitmask(v128.and(i8x16.eq(bytes, i8x16.splat(i8(decimalMark))), inCell));
-  const edges = 0x8000 | (0x10000 >> length);
-  if ((others ^ marks) | (marks & (marks - 1)) | (marks & edges)) return NaN;
-
-  // Lanes up to the mark take their left neighbour, which closes the gap. Without a mark its lane is -1.
-  const markLane = 31 - clz(marks);
-  const digits = i8x16.swizzle(values, i8x16.add(lanes, i8x16.le_s(lanes, i8x16.splat(i8(markLane)))));
-  const twos = i16x8.add(i16x8.mul(v128.and(digits, i16x8.splat(0xff)), i16x8.splat(10)), i16x8.shr_u(digits, 8));
-  const fours = i32x4.dot_i16x8_s(twos, i16x8(100, 1, 100, 1, 100, 1, 100, 1));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i16x8(10000, 1, 10000, 1, 0, 0, 0, 0));
-  const whole = i64(i32x4.extract_lane(eights, 0)) * 100_000_000 + i64(i32x4.extract_lane(eights, 1));
-  // Both operands are exact, so the quotient is rounded correctly.
-  return f64(whole) / load<f64>(POWERS_OF_TEN + (((15 - markLane) & 15) << 3));
-}
-
-function longDecimal(first: i32, end: i32, decimalMark: i32): f64 {
   if (end - first > MAX_DIGITS + 1) return NaN;
   let digits: i64 = 0;
   let markAt = end;
@@ -74,7 +91,10 @@ function longDecimal(first: i32, end: i32, decimalMark: i32): f64 {
     else return NaN;
   }
   if (markAt === first || markAt >= end - 1 || markAt - first > SAFE_DIGITS) return NaN;
-  return longQuotient(digits, load<f64>(POWERS_OF_TEN + ((end - markAt - 1) << 3)));
+  const hasLeadingZero = load<u8>(first, BYTES_AT) === ZERO && markAt > first + 1;
+  if (hasLeadingZero || digits < negative) return NaN;
+  const size = longQuotient(digits, load<f64>(POWERS_OF_TEN + ((end - markAt - 1) << 3)));
+  return negative ? -size : size;
 }
 
 /** The double nearest to digits / scale; NaN near a tie, or where that double has other digits. */
