@@ -3,7 +3,7 @@
 // The only text from a file or a user in the source is a key, as a JSON string literal in key position.
 // The rows must equal those of RowBuilder.build, which stands in wherever generating is forbidden.
 import type { Block } from '../tokenizer/block';
-import { FIRST_CELL, LINE, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
+import { FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { Column, Shortcut } from './column';
 import type { RowPlan } from './plan';
 import type { StringSharing } from './string-sharing';
@@ -26,6 +26,8 @@ const CACHED_SHAPES = 32;
 /** V8 takes a second to optimise one function for 500 columns. Wider rows than this are filled by many small ones. */
 const MAX_IN_LITERAL = 64;
 const PER_FILLER = 20;
+/** A wide object is copied faster than its literal is evaluated, until at about this many keys it becomes a hash table. */
+const MAX_COPIED = 1000;
 
 const LOCALS = `const { spans, numbers, twins, text } = block, { isShared, strings } = source.sharing;
   let start = 0, end = 0, twin = 0, number = 0;`;
@@ -85,19 +87,19 @@ function builderSource(
   makesArrays: boolean,
   lineKey: string | undefined,
 ): string {
-  const values = columns.map(valueSource);
+  const cells = columns.map((column, position) => ({ key: column[0], value: valueSource(column, position) }));
+  if (lineKey !== undefined) cells.push({ key: lineKey, value: 'block.lineOf(record)' });
   const isWide = columns.length > MAX_IN_LITERAL;
-  const entries = columns.map(
-    ([key], position) => (makesArrays ? '' : `${keySource(key)}: `) + (isWide ? 'null' : values[position]),
-  );
-  if (lineKey !== undefined) entries.push(`${keySource(lineKey)}: block.line + records[fields + ${LINE}]`);
+  const entries = cells.map(({ key, value }) => (makesArrays ? '' : `${keySource(key)}: `) + (isWide ? 'null' : value));
+  const literal = makesArrays ? `[${entries.join(',\n')}]` : `{${entries.join(',\n')}}`;
+  const isCopied = isWide && !makesArrays && cells.length <= MAX_COPIED;
   const fillers = isWide
-    ? fillerSources(
-        columns.map(([key], position) => `row[${makesArrays ? position : JSON.stringify(key)}] = ${values[position]};`),
-      )
+    ? fillerSources(cells.map(({ key, value }, i) => `row[${makesArrays ? i : JSON.stringify(key)}] = ${value};`))
     : [];
   const hasExtras = makesArrays ? 'true' : `(width < ${width} || block.filledWidth(record) > ${width})`;
+  // Only a block's first run sizes the list ahead, or a block of bad rows would be quadratic.
   return `'use strict';
+    ${isCopied ? `const template = ${literal};` : ''}
     ${fillers.join('\n')}
     return function buildRows(block, from, to, rows, source) {
       ${LOCALS}
@@ -109,7 +111,7 @@ function builderSource(
         const width = records[fields + ${WIDTH}];
         if (width !== ${width} && ${hasExtras}) break;
         const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
-        const row = ${makesArrays ? `[${entries.join(',\n')}]` : `{${entries.join(',\n')}}`};
+        const row = ${isCopied ? '{ ...template }' : literal};
         ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
         if (failures.length !== 0) break;
         rows[count++] = row;

@@ -173,8 +173,9 @@ describe('generated builders', () => {
     const keys = Array.from({ length: width }, (_, i) => (i === 7 ? '__proto__' : `c${i}`));
     const rows = parse(`${keys}\n${lines(30, (row) => keys.map((_, i) => (i % 2 ? `t${row}` : row + i)))}`, {
       infer: true,
+      lineKey: 'line',
     });
-    expect(Object.entries(rows[29])).toEqual(keys.map((key, i) => [key, i % 2 ? 't29' : 29 + i]));
+    expect(Object.entries(rows[29])).toEqual([...keys.map((key, i) => [key, i % 2 ? 't29' : 29 + i]), ['line', 31]]);
     expect(Object.getPrototypeOf(rows[29])).toBe(Object.prototype);
     expect(rows[28].c0).toBe(28);
   });

@@ -131,6 +131,20 @@ describe('inferred numbers and booleans', () => {
     );
   });
 
+  it.each(['.', ','])(
+    'reads every short mix of digits, signs and marks from bytes as from text, with %j',
+    (decimal) => {
+      const longer = (cells) => cells.flatMap((cell) => [...'-.,09/:'].map((char) => cell + char));
+      const byLength = [['']];
+      while (byLength.length <= 5) byLength.push(longer(byLength.at(-1)));
+      const short = byLength.slice(1, 4).flat();
+      const padded = [11, 12, 13, 14].flatMap((zeros) => short.map((cell) => `${cell}${'0'.repeat(zeros)}`));
+      const cells = [...byLength.slice(1).flat(), ...padded];
+      const rows = parse(fileOf([`0${decimal}5`, ...cells]), { ...INFER, decimal, sampleRows: 1, onWarning() {} });
+      expect(rows.slice(1).map(({ v }) => v)).toEqual(cells.map((text) => inferNumber(text, decimal) ?? text));
+    },
+  );
+
   it('judges a column on all of the sample and no more', () => {
     const typeWith = (position) =>
       typeof parse(`n\n${lines(1500, (i) => (i === position ? 'x' : i))}`, { ...INFER, onWarning() {} })[0].n;
