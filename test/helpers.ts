@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -72,6 +72,12 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'rowmill-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+export function fileWith(contents, folder = scratchFolder()) {
+  const path = join(folder, 'rows.csv');
+  writeFileSync(path, contents);
+  return path;
 }
 
 export const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => `${lineOf(i)}\n`).join('');

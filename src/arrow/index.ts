@@ -21,7 +21,7 @@ export function toArrow(columns: Columns): Table {
     (column as unknown as { [PIECES](): ColumnData[] })[PIECES]().map(dataOf),
   );
   const schema = new Schema(columns.keys.map((key, i) => new Field(key, pieces[i][0].type, true)));
-  // A batch for each thread. A column whose pieces have been joined since is sliced to match.
+  // A batch for each piece. A column whose pieces have been joined since is sliced to match.
   const lengths = pieces.find((each) => each.length > 1)?.map(({ length }) => length) ?? [columns.length];
   let start = 0;
   const batches = lengths.map((length, batch) => {

@@ -52,7 +52,7 @@ function valueIn({ type, values, offsets, validity }: ColumnData, index: number)
 }
 
 /**
- * A column of one piece, or of one for each thread. Copying those into one takes as long as a thread
+ * A column of one piece, or of one for each stretch that a thread read. Copying those into one takes as long as a thread
  * saves, so `join` is called only if someone asks for the buffers.
  */
 export function columnOf(initial: readonly ColumnData[], join: () => ColumnData): Column {

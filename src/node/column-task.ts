@@ -5,15 +5,19 @@ import { type BadRow, isCsvError } from '../core/errors';
 import type { ReadOptions } from '../core/read-options';
 import type { Warning } from '../core/warnings';
 import { RowFeed } from '../read/row-feed';
-import { FileReader } from './file-reader';
+import type { FileReader } from './file-reader';
 import { type Pinned, pinnedSettings } from './part';
 
-/** A stretch that starts after a line end, which is only presumed to end a record. */
-export interface ColumnTask {
-  path: string;
+/** It starts after a line end, which is only presumed to end a record. */
+export interface Stretch {
   start: number;
   end: number;
   isLast: boolean;
+}
+
+/** What all stretches of a read have in common. */
+export interface ColumnJob {
+  path: string;
   pinned: Pinned;
   /** Whether the encoding is beyond doubt. */
   isSettled: boolean;
@@ -36,9 +40,12 @@ export interface TaskResult {
 }
 
 /** Bad rows are never thrown or handed over here, since their lines are not yet known. */
-export async function runTask(task: ColumnTask, expectedSize?: number): Promise<TaskResult> {
-  const { path, start, end, isLast, pinned, isSettled, options, keepsBadRows } = task;
-  const reader = new FileReader(path);
+export async function runTask(
+  { pinned, isSettled, options, keepsBadRows }: ColumnJob,
+  { start, end, isLast }: Stretch,
+  reader: FileReader,
+  expectedSize?: number,
+): Promise<TaskResult> {
   const warnings: Warning[] = [];
   let isInRange = false;
   reader.range = {
@@ -70,7 +77,7 @@ export async function runTask(task: ColumnTask, expectedSize?: number): Promise<
     badRows: report.badRows,
     badRowCount: report.badRowCount,
     warnings,
-    endedInQuotes: parser.tokenizer?.endedInQuotes ?? false,
+    endedInQuotes: !isLast && (parser.tokenizer?.endedInQuotes ?? false),
     doubtsEncoding: !isSettled && !parser.transcoder.isVerbatim,
   };
 }

@@ -1,13 +1,14 @@
-// The entry point of a worker thread: it reads one stretch of a file, and hands its buffers over.
+// The entry point of a worker thread: it reads each stretch that it is sent, and hands the buffers over.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Store } from '../columns/store';
 import type { ColumnSpec } from '../schema/col';
 import type { Declaration } from '../schema/declaration';
 import { schemaOf } from '../schema/schema';
 import { DateFormat } from '../values/date-format';
-import { type ColumnTask, runTask } from './column-task';
+import { type ColumnJob, runTask, type Stretch } from './column-task';
+import { FileReader } from './file-reader';
 
-const { task, declaration } = workerData as { task: ColumnTask; declaration: Declaration | undefined };
+const { job, declaration } = workerData as { job: ColumnJob; declaration: Declaration | undefined };
 
 /** Of a date format only the source survives the way here. */
 const revive = (spec: ColumnSpec): ColumnSpec => ({
@@ -17,7 +18,8 @@ const revive = (spec: ColumnSpec): ColumnSpec => ({
 const schema =
   declaration && schemaOf({ ...declaration, columns: declaration.columns.map(([key, spec]) => [key, revive(spec)]) });
 
-runTask({ ...task, options: { ...task.options, schema } }).then((result) => {
+parentPort?.on('message', async (stretch: Stretch) => {
+  const result = await runTask({ ...job, options: { ...job.options, schema } }, stretch, new FileReader(job.path));
   const stores = result.drafts.flatMap(({ store, spelling }): Store[] =>
     spelling && 'texts' in spelling ? [store, spelling.texts] : [store],
   );

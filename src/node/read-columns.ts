@@ -1,5 +1,4 @@
 import { stat } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 
 import type { Columns } from '../columns/columns';
 import { columnsOf } from '../columns/finish-columns';
@@ -17,14 +16,12 @@ import { quarantine } from '../read/quarantine';
 import { RowFeed } from '../read/row-feed';
 import type { Source } from '../read/source';
 import type { Tokenizer } from '../tokenizer/tokenizer';
-import { type ColumnTask, runTask, type TaskResult } from './column-task';
+import { ColumnCrew, type Division, divide, MIN_STRETCH } from './column-crew';
+import type { ColumnJob, TaskResult } from './column-task';
 import { FileReader } from './file-reader';
 import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
 import { FILE_PATH, pathText } from './from-file';
-import { presumeCuts } from './stretches';
-
-/** A thread takes longer to start than this takes to read. */
-const MIN_STRETCH = 2 ** 20;
+import { cutFinder } from './stretches';
 
 export interface ThreadedOptions extends ReadOptions {
   /** Threads that read a file from `fromFile`, this one included. Default: `1`. */
@@ -59,45 +56,33 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   }
   const maxBadRows = settings.onBadRow === 'throw' ? 0 : settings.maxBadRows;
   const keepsBadRows = settings.onBadRow !== 'skip' || maxBadRows < Infinity;
-  const planned = await planTasks(path, threads, { ...plain, schema, signal });
+  const planned = await planThreads(path, threads, { ...plain, schema, signal });
   if (!planned) return undefined;
 
-  const { report, size } = planned;
-  const [own, ...others] = planned.tasks.map((task) => ({ ...task, keepsBadRows, options: { ...plain, maxBadRows } }));
-  const { Worker } = await import('node:worker_threads');
-  const script = createRequire(import.meta.url).resolve('#column-worker');
-  const workers = others.map((task) => new Worker(script, { workerData: { task, declaration }, execArgv: [] }));
+  const { report, division } = planned;
+  const job = { ...planned.job, keepsBadRows, options: { ...plain, maxBadRows } };
+  const crew = new ColumnCrew(path, division);
+  const stretches = crew.read(job, { schema, signal }, declaration);
   const abortable = new Abortable(signal, () => {});
   const results: TaskResult[] = [];
   try {
-    const pending = [
-      runTask({ ...own, options: { ...own.options, schema, signal } }, size),
-      ...workers.map(
-        (worker) =>
-          new Promise<TaskResult>((resolve, reject) => {
-            worker.once('message', resolve).once('error', reject);
-            worker.once('exit', (code) => reject(new Error(`A worker thread stopped with code ${code}.`)));
-          }),
-      ),
-    ];
-    for (const result of pending) result.catch(() => {});
-    for (const next of pending) {
-      const result = await abortable.race(() => next);
-      if (result.doubtsEncoding || (result.endedInQuotes && results.length < others.length)) return undefined;
+    do {
+      const { done, value: result } = await abortable.race(() => stretches.next());
+      if (done) break;
+      if (result.doubtsEncoding || result.endedInQuotes) return undefined;
       results.push(result);
-      if (result.badRowCount > maxBadRows) break;
-    }
+    } while (results[results.length - 1].badRowCount <= maxBadRows);
   } catch (error) {
     // A worker's CsvError has lost its class and counts lines from its own start. One thread will meet it again.
     if (!signal?.aborted && (error as Error)?.name === 'CsvError') return undefined;
     throw error;
   } finally {
     abortable.release();
-    for (const worker of workers) worker.terminate();
+    crew.dismiss();
   }
 
   await replay(results, planned.firstLine, settings, report);
-  Object.assign(report, { bytes: size, durationMs: performance.now() - startTime });
+  Object.assign(report, { bytes: division.size, durationMs: performance.now() - startTime });
   const columns = columnsOf(results, report);
   onProgress?.(report);
   onComplete?.(report);
@@ -105,13 +90,13 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
 }
 
 interface Planned {
-  tasks: Omit<ColumnTask, 'options' | 'keepsBadRows'>[];
+  job: Omit<ColumnJob, 'options' | 'keepsBadRows'>;
+  division: Division;
   report: Report;
   firstLine: number;
-  size: number;
 }
 
-async function planTasks(path: string, threads: number, options: ReadOptions): Promise<Planned | undefined> {
+async function planThreads(path: string, threads: number, options: ReadOptions): Promise<Planned | undefined> {
   const stats = await stat(path);
   const { size } = stats;
   const count = Math.min(threads, Math.floor(size / MIN_STRETCH));
@@ -127,15 +112,9 @@ async function planTasks(path: string, threads: number, options: ReadOptions): P
     if (parser.transcoder.marks.notices.length > 0) return undefined;
     const [start] = await fileOffsets(probe, path, [{ offset: position, line }]);
     if (size - start < count * (MIN_STRETCH / 2)) return undefined;
-    const starts = [start, ...(await presumeCuts(path, start, size, count, syntax, parser.plan?.width ?? 1))];
-    const shared = { path, pinned: pinnedOf(probe), isSettled: parser.transcoder.settled };
-    const tasks = starts.map((from, i) => ({
-      ...shared,
-      start: from,
-      end: starts[i + 1] ?? size,
-      isLast: i === starts.length - 1,
-    }));
-    return { tasks, report, firstLine: line, size };
+    const division = await divide(start, size, count, cutFinder(path, syntax, parser.plan?.width ?? 1));
+    const job = { path, pinned: pinnedOf(probe), isSettled: parser.transcoder.settled };
+    return { job, division, report, firstLine: line };
   } catch (error) {
     if (isCsvError(error)) return undefined;
     throw error;

@@ -9,31 +9,26 @@ const LOOK_SIZE = 256 * 1024;
 const TRIED_LINES = 50;
 const TRIED_RECORDS = 20;
 
-/** The offsets between `count` about equal stretches; fewer where a line is too long to find one. */
-export async function presumeCuts(
-  path: string,
-  start: number,
-  end: number,
-  count: number,
-  syntax: Syntax,
-  width: number,
-): Promise<number[]> {
-  const file = await open(path);
-  const cuts: number[] = [];
-  try {
-    for (let i = 1; i < count; i++) {
-      const offset = start + Math.floor(((end - start) * i) / count);
+/** A cut soon after the offset; undefined where a line is too long to find one. */
+export type CutFinder = (offset: number) => Promise<number | undefined>;
+
+export function cutFinder(path: string, syntax: Syntax, width: number): CutFinder {
+  return async (offset) => {
+    const file = await open(path);
+    try {
       const { buffer, bytesRead } = await file.read(new Uint8Array(LOOK_SIZE), 0, LOOK_SIZE, offset);
       const cut = likelyRecordStart(buffer.subarray(0, bytesRead), syntax, width);
-      if (cut !== undefined) cuts.push(offset + cut);
+      return cut === undefined ? undefined : offset + cut;
+    } finally {
+      await file.close();
     }
-    return cuts;
-  } finally {
-    await file.close();
-  }
+  };
 }
 
-/** The first line from which records read cleanly, which the rest of a quoted cell hardly ever does; else the first. */
+/**
+ * Looks for the first line from which records read cleanly, which the rest of a quoted cell hardly ever does. The cut
+ * comes behind that record, and so never between a blank line and the second table that it gives away.
+ */
 function likelyRecordStart(bytes: Uint8Array, syntax: Syntax, width: number): number | undefined {
   const input = { bytes, end: bytes.length, final: false };
   const starts: number[] = [];
@@ -44,8 +39,8 @@ function likelyRecordStart(bytes: Uint8Array, syntax: Syntax, width: number): nu
     at += length;
     starts.push(at);
   }
-  const readsCleanly = (start: number): boolean => {
-    let isClean = false;
+  let cut: number | undefined;
+  for (const start of starts) {
     new Previewer(true, 0).scan(
       bytes.subarray(start),
       { ...syntax.grammar, quoteMode: 'strict', comment: undefined, fence: undefined },
@@ -53,11 +48,11 @@ function likelyRecordStart(bytes: Uint8Array, syntax: Syntax, width: number): nu
         const widths = Array.from({ length: Math.min(block.recordCount, TRIED_RECORDS) }, (_, record) =>
           block.width(record),
         );
-        isClean = widths[0] >= width && !widths.includes(BROKEN);
+        if (widths[0] >= width && !widths.includes(BROKEN)) cut = start + (widths.length > 1 ? block.startOf(1) : 0);
         return false;
       },
     );
-    return isClean;
-  };
-  return starts.find(readsCleanly) ?? starts[0];
+    if (cut !== undefined) break;
+  }
+  return cut ?? starts[0];
 }

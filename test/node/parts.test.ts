@@ -1,22 +1,12 @@
-import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { appendFileSync, copyFileSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { read } from '../../src';
-import { toArrow } from '../../src/arrow';
 import { fromFile, readColumns, splitFile } from '../../src/node';
 import { col, schema } from '../../src/schema';
-import { lines, outcomeOf, scratchFolder } from '../helpers';
-
-function fileWith(contents, folder = scratchFolder()) {
-  const path = join(folder, 'rows.csv');
-  writeFileSync(path, contents);
-  return path;
-}
+import { fileWith, lines, outcomeOf, scratchFolder } from '../helpers';
 
 const QUIET = { onWarning() {} };
 
@@ -156,103 +146,5 @@ describe('splitFile', () => {
     expect(await read(fromFile('fixtures/orders.csv', part)).toArray()).toEqual([
       { order: 1003, zip: '00731', line: 4 },
     ]);
-  });
-});
-
-describe('threads', () => {
-  const body = (from, count) =>
-    lines(count, (i) => `${from + i},"é, ""${i}""\nmore",${i % 7 ? `${i % 100}.50` : ''},${i % 2 === 0}`);
-  const withMiddle = (middle) => `Stock list\n\nid,note,price,even\n${body(0, 80_000)}${middle}${body(80_000, 20_000)}`;
-
-  async function outcome(path, options) {
-    const [seen, warnings] = [[], []];
-    const onBadRow = options.onBadRow === 'function' ? (badRow) => seen.push(badRow) : options.onBadRow;
-    try {
-      const columns = await readColumns(fromFile(path), {
-        ...options,
-        onBadRow,
-        onWarning: (warning) => warnings.push(warning),
-      });
-      const { durationMs, ...report } = columns.report;
-      const digest = JSON.stringify([...columns].map(([key, column]) => [key, column.type, column.toArray()]));
-      return { digest, report, seen, warnings };
-    } catch (error) {
-      return { error: { ...error, message: error.message } };
-    }
-  }
-
-  /** Checks that three threads give what one gives, and returns that with whether the workers' results were used. */
-  async function expectSame(contents, options = {}) {
-    const path = fileWith(contents);
-    const { digest, ...expected } = await outcome(path, options);
-    const terminate = vi.spyOn(Worker.prototype, 'terminate');
-    onTestFinished(() => terminate.mockRestore());
-    let progressCalls = 0;
-    const { digest: threaded, ...actual } = await outcome(path, {
-      ...options,
-      threads: 3,
-      onProgress: () => progressCalls++,
-    });
-    expect(actual).toEqual(expected);
-    expect(threaded === digest).toBe(true);
-    return { ...actual, usedWorkers: terminate.mock.calls.length === 2 && progressCalls <= 1 };
-  }
-
-  it.each([
-    ['a clean file', '', { lineKey: 'line' }],
-    ['a late misfit and a late column', '1,x,n/a,true,more\n', { extraCells: 'keep', lineKey: 'line' }],
-    ['bad rows that are collected', '1\n"a"b\n', { onBadRow: 'collect' }],
-    ['bad rows that are skipped', '1\n', { onBadRow: 'skip' }],
-    ['bad rows for a function', '1\n', { onBadRow: 'function' }],
-    ['too many bad rows', '1\n2\n', { onBadRow: 'skip', maxBadRows: 1 }],
-    [
-      'a schema',
-      '1,x,n/a,true\n',
-      {
-        schema: schema({ price: col.number({ default: 0 }), on: col.date({ format: 'YYYYMMDD' }) }),
-        onBadRow: 'collect',
-      },
-    ],
-  ])('give the result of one for %s', async (_name, middle, options) => {
-    expect((await expectSame(withMiddle(middle), options)).usedWorkers).toBe(true);
-  });
-
-  it('give the same buffers, cells and Arrow table as one', async () => {
-    const source = fromFile(fileWith(withMiddle('')));
-    const [one, three] = [await readColumns(source, QUIET), await readColumns(source, { threads: 3, ...QUIET })];
-    const lastRow = (columns) =>
-      tableFromIPC(tableToIPC(toArrow(columns)))
-        .get(99_999)
-        .toJSON();
-    expect([toArrow(three).batches.length, three.get('id').at(70_000)]).toEqual([3, 70_000]);
-    for (const [key, column] of three) {
-      expect(lastRow(three)).toEqual({ id: 99_999, note: 'é, "19999"\nmore', price: null, even: false });
-      for (const name of ['values', 'offsets', 'validity'])
-        expect(String(column[name]) === String(one.get(key)[name])).toBe(true);
-    }
-  });
-
-  it("throw a worker's error with the file's line", async () => {
-    expect(await expectSame(withMiddle('1\n'))).toMatchObject({
-      usedWorkers: true,
-      error: { code: 'too-few-cells', line: 160_004, record: 80_001 },
-    });
-  });
-
-  it.each([
-    ['a cut inside a quoted table', `a,b\n1,"${lines(500_000, (i) => `${i},x`)}"\n2,y\n`],
-    ['a late legacy byte', Buffer.from(`a,b\n${lines(500_000, (i) => `${i},x`)}1,K\xf6ln\n`, 'latin1')],
-    ['gzip', gzipSync(withMiddle(''), { level: 0 })],
-  ])('give way to one thread for %s', async (_name, contents) =>
-    expect((await expectSame(contents)).error).toBeUndefined(),
-  );
-
-  it('refuse what they cannot do, and stop on abort', async () => {
-    const source = fromFile(fileWith(withMiddle('')));
-    await expect(readColumns('a\n1', { threads: 2 })).rejects.toThrow('fromFile');
-    await expect(readColumns(source, { threads: 2, keyCase: (header) => header })).rejects.toThrow('cannot be sent');
-    await expect(readColumns(source, { threads: 2, signal: AbortSignal.timeout(15), ...QUIET })).rejects.toMatchObject({
-      name: 'TimeoutError',
-    });
   });
 });

@@ -1,0 +1,106 @@
+// Shares a file among threads. The calling thread reads on from the start, and a worker with nothing to do takes the
+// far end of what that one still has ahead. So neither a late start nor a slow core keeps the others waiting.
+import { createRequire } from 'node:module';
+import type { Worker } from 'node:worker_threads';
+import type { ReadOptions } from '../core/read-options';
+import { type ColumnJob, runTask, type TaskResult } from './column-task';
+import { FileReader } from './file-reader';
+import type { CutFinder } from './stretches';
+
+/** A thread takes longer to start than this takes to read. */
+export const MIN_STRETCH = 2 ** 20;
+/** A worker takes this much of an even share: if it is early it can come back, but if it is late nobody can help. */
+const SHARE = 0.8;
+/** No stretch is less than this much of an even share of the whole, so that the pieces stay few. */
+const LEAST_SHARE = 1 / 32;
+
+export interface Division {
+  /** The first record's offset, and the file's size. */
+  start: number;
+  size: number;
+  threads: number;
+  /** Where each worker's first stretch starts, in order. */
+  cuts: number[];
+  findCut: CutFinder;
+}
+
+export async function divide(start: number, size: number, threads: number, findCut: CutFinder): Promise<Division> {
+  const share = Math.floor((SHARE * (size - start)) / threads);
+  const cuts: number[] = [];
+  for (let left = threads - 1; left > 0; left--) {
+    const cut = await findCut(size - left * share);
+    if (cut !== undefined) cuts.push(cut);
+  }
+  return { start, size, threads, cuts, findCut };
+}
+
+export class ColumnCrew {
+  readonly #division: Division;
+  readonly #ownReader: FileReader;
+  readonly #workers: Worker[] = [];
+  /** In the file's order, since each new stretch lies in front of the others. */
+  readonly #handedOut: Promise<TaskResult>[] = [];
+  #isDismissed = false;
+
+  constructor(path: string, division: Division) {
+    this.#division = division;
+    this.#ownReader = new FileReader(path);
+  }
+
+  /**
+   * The results of all stretches, in the file's order. `ownOptions` are those that only the calling thread can have,
+   * and `declaration` stands for the schema on the others. Call `dismiss` afterwards.
+   */
+  async *read(job: ColumnJob, ownOptions: ReadOptions, declaration: unknown): AsyncGenerator<TaskResult> {
+    const { start, size, cuts } = this.#division;
+    const { Worker } = await import('node:worker_threads');
+    if (this.#isDismissed) return;
+    const script = createRequire(import.meta.url).resolve('#column-worker');
+    for (let i = cuts.length - 1; i >= 0; i--) {
+      const worker = new Worker(script, { workerData: { job, declaration }, execArgv: [] });
+      this.#workers.push(worker);
+      this.#handOut(worker, cuts[i], cuts[i + 1] ?? size);
+    }
+    const own = { start, end: cuts[0] ?? size, isLast: cuts.length === 0 };
+    yield await runTask({ ...job, options: { ...job.options, ...ownOptions } }, own, this.#ownReader, size);
+    for (const result of this.#handedOut) yield await result;
+  }
+
+  dismiss(): void {
+    this.#isDismissed = true;
+    for (const worker of this.#workers) worker.terminate();
+  }
+
+  #handOut(worker: Worker, start: number, end: number): void {
+    const result = new Promise<TaskResult>((resolve, reject) => {
+      const onExit = (code: number): void => reject(new Error(`A worker thread stopped with code ${code}.`));
+      worker.once('error', reject).once('exit', onExit);
+      worker.once('message', (message) => {
+        worker.off('error', reject).off('exit', onExit);
+        resolve(message);
+      });
+    });
+    worker.postMessage({ start, end, isLast: end === this.#division.size });
+    this.#handedOut.unshift(result);
+    // A worker's failure is met in its turn. If no further cut can be found, the calling thread reads the rest itself.
+    result.then(() => this.#relieve(worker)).catch(() => {});
+  }
+
+  async #relieve(worker: Worker): Promise<void> {
+    const { size, threads, findCut } = this.#division;
+    const least = Math.max(MIN_STRETCH, (LEAST_SHARE * size) / threads);
+    const reader = this.#ownReader;
+    for (let rest = reader.rest; rest && rest.end - rest.start >= 2 * least; rest = reader.rest) {
+      const share = Math.max(least, (SHARE * (rest.end - rest.start)) / threads);
+      const cut = await findCut(Math.floor(rest.end - share));
+      if (cut === undefined) return;
+      // Meanwhile the calling thread has read on, and another worker may have taken this end.
+      const now = reader.rest;
+      if (now?.end === rest.end && cut >= now.start) {
+        reader.shorten(cut);
+        this.#handOut(worker, cut, rest.end);
+        return;
+      }
+    }
+  }
+}
