@@ -38,7 +38,7 @@ export class Transcoder {
   /** What the start of the input says. A later guess arrives as a notice. */
   encoding: string;
   bom = false;
-  /** Whether the window has got the input's own bytes, but for a byte-order mark. */
+  /** Whether the window has got the input's own bytes or text, but for a byte-order mark. */
   isVerbatim = true;
 
   readonly #window: ByteWindow;
@@ -252,6 +252,7 @@ export class Transcoder {
 
   #writeInvalid(): void {
     const { invalidBytes } = this.#settings;
+    this.isVerbatim = false;
     if (invalidBytes === undefined) this.marks.addInvalid(this.#window.end);
     this.#window.append(invalidBytes === undefined ? REPLACEMENT : utf8(invalidBytes));
   }

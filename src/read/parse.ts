@@ -32,7 +32,7 @@ export function parseWithReport<const Options extends ReadOptions = NoOptions>(
 export function parseAll(
   input: Input,
   settings: ReadSettings,
-  purpose: Purpose = { keepsRows: true },
+  purpose: Purpose = { keepsRows: true, text: typeof input === 'string' ? input : undefined },
 ): { rows: unknown[]; parser: Parser } {
   const parser = parserOf(input, settings);
   parser.purpose = purpose;

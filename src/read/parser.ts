@@ -10,6 +10,7 @@ import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
 import { BadRows } from '../rows/bad-rows';
 import type { ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
+import { GivenText } from '../rows/given-text';
 import { type Header, joinHeaderRows } from '../rows/header';
 import { Planner, type RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
@@ -37,6 +38,8 @@ export type Step = Outcome | Promise<void> | typeof NEEDS_INPUT | typeof FINISHE
 /** What the records are read for, where that is not simply rows that pass by. */
 export interface Purpose {
   keepsRows?: boolean;
+  /** The whole input, if it is one string. */
+  text?: string;
   tracer?: Tracer;
   builderFor?: (plan: RowPlan, settings: ReadSettings) => Builder;
   /** Called in front of the first record below the header. */
@@ -129,9 +132,10 @@ export class Parser {
       this.tokenizer = reader;
       this.#notify(settings.onStart);
 
-      const { begin, builderFor, keepsRows, visit } = this.purpose;
+      const { begin, builderFor, keepsRows, text, visit } = this.purpose;
       begin?.(reader);
-      const builder = builderFor?.(plan, settings) ?? new RowBuilder(plan, settings, keepsRows);
+      const givenText = text && reader.usesKernel ? new GivenText(text, this.transcoder) : undefined;
+      const builder = builderFor?.(plan, settings) ?? new RowBuilder(plan, settings, keepsRows, givenText);
       const assembler = new Assembler(plan, builder, settings, badRows, this.#findings, suspects);
       assembler.tracer = this.purpose.tracer;
       assembler.recordCount = (range?.record ?? 1) - 1;

@@ -4,6 +4,7 @@ import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
+import type { GivenText } from './given-text';
 import type { RowPlan } from './plan';
 import { StringSharing } from './string-sharing';
 
@@ -33,6 +34,7 @@ export class RowBuilder implements Builder {
   readonly sharing: StringSharing;
 
   readonly #keepsRows: boolean;
+  readonly #givenText: GivenText | undefined;
   readonly #isSparse: boolean;
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
@@ -46,7 +48,8 @@ export class RowBuilder implements Builder {
   readonly #template: Record<string, unknown> | undefined;
 
   /** Sharing strings pays only if the caller keeps the rows. */
-  constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false) {
+  constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false, givenText?: GivenText) {
+    this.#givenText = givenText;
     this.#keepsRows = keepsRows;
     this.#plan = plan;
     this.#settings = settings;
@@ -63,7 +66,8 @@ export class RowBuilder implements Builder {
   }
 
   prepare(block: Block): void {
-    if (!this.#isSparse) block.decode();
+    if (!this.#isSparse && this.#givenText) this.#givenText.decode(block);
+    else if (!this.#isSparse) block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#generated ??= this.#shape?.builderFor(block.recordCount * this.#columns.length);
     if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);

@@ -9,6 +9,7 @@ import {
   CELLS_AT,
   END,
   FIRST_CELL,
+  IS_UNESCAPED,
   LINE,
   NO_BYTE,
   NUMBERS_AT,
@@ -137,15 +138,22 @@ export class Block {
     return width;
   }
 
-  /** Decodes the whole block at once, which pays as soon as more than a few cells are needed as strings. */
-  decode(): void {
+  /**
+   * Decodes the whole block at once, which pays as soon as more than a few cells are needed as strings. `written`
+   * saves that where it can: a string that starts with the block's source.
+   */
+  decode(written?: string): void {
     if (this.text !== '') return;
+    const { kernel, progress } = this;
     const { length } = this.source;
-    this.text = platform.decodeUtf8(this.bytes.subarray(0, length));
+    if (written !== undefined && kernel && !progress[IS_UNESCAPED]) {
+      this.text = written.slice(0, kernel.mapToText(length, progress[CELL_COUNT]));
+    } else {
+      this.text = platform.decodeUtf8(this.bytes.subarray(0, length));
+      if (this.text.length !== length && kernel) kernel.mapToText(length, progress[CELL_COUNT]);
+      else if (this.text.length !== length) this.#mapToText();
+    }
     this.spans = this.text.length === length ? this.cells : this.#textSpans;
-    if (this.spans === this.cells) return;
-    if (this.kernel) this.kernel.mapToText(length, this.progress[CELL_COUNT]);
-    else this.#mapToText();
   }
 
   bytesOf(cell: number): Uint8Array {

@@ -27,7 +27,9 @@ export const CELL_COUNT = 1;
 export const LINE_COUNT = 2;
 /** Set by the kernel: it may have changed bytes up to here in a record that it then gave up. */
 export const REACHED = 3;
-export const PROGRESS_FIELDS = 4;
+/** 1 once a cell has been unescaped, so that the bytes differ from the input's. */
+export const IS_UNESCAPED = 4;
+export const PROGRESS_FIELDS = 5;
 
 // Line ends that the kernel may accept, as bits.
 export const ACCEPT_LF = 1;

@@ -8,6 +8,7 @@ import {
   CELL_COUNT,
   END,
   FIRST_CELL,
+  IS_UNESCAPED,
   LINE,
   LINE_COUNT,
   REACHED,
@@ -175,6 +176,7 @@ export class Tokenizer {
       const to = scanner.cells[i + 1];
       cells[2 * firstCell + i] = from;
       cells[2 * firstCell + i + 1] = to >= 0 ? start + to : this.syntax.unescape(block.bytes, from, start + ~to);
+      if (to < 0) progress[IS_UNESCAPED] = 1;
     }
     if (scanner.width > 0) progress[CELL_COUNT] += scanner.width;
     if (scanner.fault) block.faults.set(record, scanner.fault);

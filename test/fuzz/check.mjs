@@ -110,6 +110,11 @@ export async function checkCase(seed, path, note = () => {}) {
   if (isPacked) return;
   const whole = await orError(() => parseWithReport(bytes, options));
   assert.deepEqual(whole.error ?? whole.rows, expected.error ?? expected.rows, 'parse');
+  const text = Buffer.from(bytes).toString();
+  const [fromText, plainFromText] = await Promise.all(
+    ['wasm', 'js'].map((engine) => orError(() => parse(text, { ...options, engine }))),
+  );
+  assert.deepEqual(fromText, plainFromText, 'a string on both engines');
   if (expected.error) return;
   await checkColumns(bytes, options, expected);
   if (options.limit === undefined && roll.oneIn(2)) await checkParts(roll, path, bytes, options, expected);

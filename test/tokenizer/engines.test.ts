@@ -70,6 +70,40 @@ describe('the kernel and the state machine', () => {
     );
   });
 
+  it('agree on a string, from which the kernel takes its cells without decoding', () => {
+    const texts = anyBytes.map((bytes) => Buffer.from(bytes).toString());
+    // Long enough for several blocks, and with or without something to unescape or to replace in each.
+    const stretch = fc.oneof(texts, fc.constantFrom('é,🌲\n'.repeat(7000), `${'→🌲'.repeat(9000)}\n`, '\ud800'));
+    const parsed = (text, options) => {
+      try {
+        const { rows, report } = parseWithReport(text, { ...options, encoding: undefined, onWarning() {} });
+        return [rows, report.badRows];
+      } catch (error) {
+        return error.message;
+      }
+    };
+    fc.assert(
+      fc.property(fc.array(stretch, { maxLength: 6 }), anyOptions, (stretches, options) => {
+        const [js, wasm] = ['js', 'wasm'].map((engine) => parsed(stretches.join(''), { ...options, engine }));
+        expect(JSON.stringify(wasm)).toBe(JSON.stringify(js));
+      }),
+      { numRuns: fc.readConfigureGlobal().numRuns / 4 },
+    );
+  });
+
+  it.each([
+    ['a mark and a title', '\ufeff🌲 Títle\n\n', '', {}],
+    ['an escaped quote', '', '"→""🌲",x\n', {}],
+    ['a record larger than a block', '', `${'🌲'.repeat(20_000)},x\n`, {}],
+    ['a line that is passed over', '', `${'é🌲'.repeat(90_000)},x\n`, { maxRowSize: 1001, onBadRow: 'skip' }],
+    ['a lone surrogate', '', '\udc00,x\n', { invalidBytes: '<?>' }],
+  ])('keep their place in a string past %s', (_name, above, middle, options) => {
+    const body = lines(9000, (i) => `é${i},🌲${i}`);
+    const rows = parse(`${above}name,tree\n${body}${middle}${body}`, { ...options, onWarning() {} });
+    const expected = Array.from({ length: 9000 }, (_, i) => ({ name: `é${i}`, tree: `🌲${i}` }));
+    expect([rows.slice(0, 9000), rows.slice(-9000)]).toEqual([expected, expected]);
+  });
+
   it('read back any table that is quoted by RFC 4180', () => {
     const cell = fc.string({ unit: fc.constantFrom('a', '"', ',', '\n', '\r', ' ', 'é', '🌲', '\\'), maxLength: 40 });
     const table = fc.array(fc.array(cell, { minLength: 1, maxLength: 6 }));

@@ -14,6 +14,7 @@ import {
   CELLS_AT,
   END,
   FIRST_CELL,
+  IS_UNESCAPED,
   LINE,
   LINE_COUNT,
   NO_BYTE,
@@ -232,6 +233,7 @@ function storeUntidyCell(cell: i32, start: i32, end: i32, quoteCount: i32): bool
  * free become spaces, so that the block is still valid UTF-8.
  */
 function undouble(start: i32, end: i32): i32 {
+  setProgress(IS_UNESCAPED, 1);
   let kept = start;
   for (let at = start; at < end; at++) {
     const byte = byteAt(at);

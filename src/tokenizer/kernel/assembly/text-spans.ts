@@ -6,8 +6,8 @@ const STARTS = SCRATCH_AT;
 const PAIRS = SCRATCH_AT + 8;
 const UNITS_BEFORE = SCRATCH_AT + 16;
 
-/** Turns the cells' byte offsets into offsets in the block's UTF-16 text. */
-export function mapToText(length: i32, cellCount: i32): void {
+/** Returns the length of the block's UTF-16 text, and unless that is ASCII, turns the cells' offsets into ones in it. */
+export function mapToText(length: i32, cellCount: i32): i32 {
   const lastContinuation = i8x16.splat(i8(0xbf));
   const fourByteLead = i8x16.splat(i8(0xf0));
   let units = 0;
@@ -39,11 +39,17 @@ export function mapToText(length: i32, cellCount: i32): void {
     units += i32(popcnt(starts) + popcnt(pairs));
   }
 
+  const textLength = inline.always(unitsBefore(length));
+  if (textLength === length) return length;
   for (let at = 0; at < cellCount << 3; at += 4) {
-    const offset = load<i32>(at, CELLS_AT);
-    const entry = (offset >> 6) << 5;
-    const before = bitsBelow(offset & 63);
-    const within = popcnt(load<u64>(entry, STARTS) & before) + popcnt(load<u64>(entry, PAIRS) & before);
-    store<i32>(at, load<i32>(entry, UNITS_BEFORE) + i32(within), TEXT_SPANS_AT);
+    store<i32>(at, inline.always(unitsBefore(load<i32>(at, CELLS_AT))), TEXT_SPANS_AT);
   }
+  return textLength;
+}
+
+function unitsBefore(offset: i32): i32 {
+  const entry = (offset >> 6) << 5;
+  const before = bitsBelow(offset & 63);
+  const within = popcnt(load<u64>(entry, STARTS) & before) + popcnt(load<u64>(entry, PAIRS) & before);
+  return load<i32>(entry, UNITS_BEFORE) + i32(within);
 }
