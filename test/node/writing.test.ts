@@ -168,6 +168,15 @@ describe('append', () => {
     expectOnly(path, (before ?? '') + added);
   });
 
+  it.each(['a,b\r\n1,2\r\n\x1a', 'a,b\n1,2\x1a'])('refuses to go on behind a final Ctrl-Z: %j', async (before) => {
+    const path = pathWith(before);
+    await expect(writeFile(path, [ROW], { append: true })).rejects.toMatchObject({
+      code: 'invalid-input',
+      message: expect.stringContaining('Ctrl-Z'),
+    });
+    expectOnly(path, before);
+  });
+
   it.each(['utf-16', 'windows-1252'])('follows the encoding %s, however late it shows', async (encoding) => {
     const before = `a,b\n${'1,2\n'.repeat(400_000)}Köln,3`;
     const path = pathWith(iconv.encode(before, encoding));
