@@ -97,7 +97,8 @@ function builderSource(
     ? fillerSources(cells.map(({ key, value }, i) => `row[${makesArrays ? i : JSON.stringify(key)}] = ${value};`))
     : [];
   const hasExtras = makesArrays ? 'true' : `(width < ${width} || block.filledWidth(record) > ${width})`;
-  // Only a block's first run sizes the list ahead, or a block of bad rows would be quadratic.
+  // Only a block's first run sizes the list ahead, or a block of bad rows would be quadratic. It is cut back also
+  // when a callback throws, since the rows before that are still delivered.
   return `'use strict';
     ${isCopied ? `const template = ${literal};` : ''}
     ${fillers.join('\n')}
@@ -106,17 +107,20 @@ function builderSource(
       const { records } = block, { failures } = source;
       let count = rows.length, record = from;
       if (from === 0) rows.length = count + to;
-      for (; record < to; record++) {
-        const fields = record * ${RECORD_FIELDS};
-        const width = records[fields + ${WIDTH}];
-        if (width !== ${width} && ${hasExtras}) break;
-        const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
-        const row = ${isCopied ? '{ ...template }' : literal};
-        ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
-        if (failures.length !== 0) break;
-        rows[count++] = row;
+      try {
+        for (; record < to; record++) {
+          const fields = record * ${RECORD_FIELDS};
+          const width = records[fields + ${WIDTH}];
+          if (width !== ${width} && ${hasExtras}) break;
+          const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
+          const row = ${isCopied ? '{ ...template }' : literal};
+          ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
+          if (failures.length !== 0) break;
+          rows[count++] = row;
+        }
+      } finally {
+        if (rows.length !== count) rows.length = count;
       }
-      if (rows.length !== count) rows.length = count;
       return record;
     };`;
 }

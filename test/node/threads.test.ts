@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { tableFromIPC, tableToIPC } from 'apache-arrow';
@@ -117,6 +118,17 @@ describe('threads', () => {
     await expect(reading).rejects.toMatchObject({ name: 'AbortError' });
     await settle();
     expect(post.mock.calls.length).toBe(terminate.mock.calls.length);
+  });
+
+  it('report a failure of their own in a process that ignores unhandled rejections', async () => {
+    const job = { path: `${fileWith('')}.gone`, pinned: {}, options: {} };
+    const worker = new Worker('./dist/column-worker.js', {
+      workerData: { job },
+      execArgv: ['--unhandled-rejections=none'],
+    });
+    onTestFinished(() => worker.terminate());
+    worker.postMessage({ start: 0, end: 1, isLast: true });
+    expect(await once(worker, 'error')).toMatchObject([{ code: 'ENOENT' }]);
   });
 
   it('give the same buffers, cells and Arrow table as one', async () => {

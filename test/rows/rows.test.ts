@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { parse, parseWithReport, presets } from '../../src';
+import { parse, parseWithReport, presets, read } from '../../src';
 import { errorOf, lines, readEveryWay, rowsOf } from '../helpers';
 
 describe('extra and missing cells', () => {
@@ -167,6 +167,19 @@ describe('generated builders', () => {
   ])('give the rows of the plain one under %j', (options) => {
     const few = parse(`a,b,c,d,e\n${BODY}`, options);
     expect(parse(`a,b,c,d,e\n${BODY.repeat(1000)}`, options).slice(0, 3)).toStrictEqual(few);
+  });
+
+  it('deliver the rows before a hook throws, and no others', async () => {
+    const text = `a,b\n${lines(3000, (i) => `${i === 2000 ? 'oops' : i},x`)}`;
+    const onWarning = ({ code }) => {
+      throw new Error(code);
+    };
+    const reader = read(text, { infer: true, onWarning });
+    const rows = [];
+    await expect(async () => {
+      for await (const row of reader) rows.push(row);
+    }).rejects.toThrow('mixed-types');
+    expect([rows.length, reader.report.rows, rows.at(-1)]).toEqual([2000, 2000, { a: 1999, b: 'x' }]);
   });
 
   it.each([130, 600, 1500])('make plain objects of %i columns', (width) => {
