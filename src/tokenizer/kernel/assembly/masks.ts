@@ -10,6 +10,10 @@ export function equalMask(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64
   return inline.always(joinMasks(i8x16.eq(a, wanted), i8x16.eq(b, wanted), i8x16.eq(c, wanted), i8x16.eq(d, wanted)));
 }
 
+export function atMostMask(a: v128, b: v128, c: v128, d: v128, most: v128): u64 {
+  return inline.always(joinMasks(i8x16.le_u(a, most), i8x16.le_u(b, most), i8x16.le_u(c, most), i8x16.le_u(d, most)));
+}
+
 /** Bit i is set where an odd number of the bits up to and including i are. */
 export function prefixXor(bits: u64): u64 {
   bits ^= bits << 1;

@@ -26,7 +26,7 @@ import {
   START,
   WIDTH,
 } from '../../layout';
-import { bitsBelow, equalMask, prefixXor } from './masks';
+import { atMostMask, bitsBelow, equalMask, prefixXor } from './masks';
 
 const TAB = 0x09;
 const LF = 0x0a;
@@ -136,6 +136,18 @@ export function scan(from: i32, to: i32): i32 {
     if (escapeByte !== NO_BYTE) {
       escapes = inline.always(equalMask(a, b, c, d, i8x16.splat(i8(escapeByte))));
       if (escapes !== 0) separators &= bitsBelow(i32(ctz(escapes)));
+    }
+
+    // Within a long record of bare cells, which is most of a wide file, there is nothing to check.
+    if ((breaks | quotes | u64(cellQuotes)) === 0 && byteAt(cellStart) > SPACE && byteBefore(base) > SPACE) {
+      const padding = inline.always(atMostMask(a, b, c, d, i8x16.splat(i8(SPACE)))) & ~separators;
+      if ((padding & ((separators << 1) | (separators >> 1))) === 0) {
+        for (; separators !== 0; separators &= separators - 1) {
+          const end = base + i32(ctz(separators));
+          storeCell(cell++, cellStart, end);
+          cellStart = end + 1;
+        }
+      }
     }
 
     while (separators !== 0) {
