@@ -44,14 +44,18 @@ export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Rep
       });
   };
 
+  const chunks = reader.chunks()[Symbol.asyncIterator]();
+  // In a function of its own, so that no frame keeps a chunk alive while the next is being built.
+  const startNext = async (index: number): Promise<boolean> => {
+    const { done, value } = await chunks.next();
+    if (done || errors.length > 0) return false;
+    run(value, index);
+    return true;
+  };
+
   try {
-    let index = 0;
-    for await (const rows of reader.chunks()) {
-      if (errors.length > 0) break;
-      run(rows, index++);
+    for (let index = 0; errors.length === 0 && (await startNext(index)); index++)
       await fewerThan(feed.settings.concurrency);
-      if (errors.length > 0) break;
-    }
   } catch (error) {
     errors.push(error);
   }

@@ -55,10 +55,15 @@ export class SourceReader<Item> implements Reader<Item> {
   chunks(size = this.#settings.chunkSize): AsyncIterable<Item[]> {
     if (!atLeast(1).accepts(size))
       throw invalidOption(`A chunk's size must be ${atLeast(1).expected}, not ${showValue(size)}.`);
-    const chunks = this.#chunks(size);
-    const end = chunks.return.bind(chunks);
-    // A generator would queue this behind a read that may never settle.
-    chunks.return = (value) => this.#feed.close().then(() => end(value));
+    const boxes = this.#boxedChunks(size);
+    const unbox = ({ done, value }: IteratorResult<Item[][]>): IteratorResult<Item[]> =>
+      done ? { done, value: undefined } : { done: false, value: value.pop() as Item[] };
+    const chunks: AsyncIterableIterator<Item[]> = {
+      [Symbol.asyncIterator]: () => chunks,
+      next: () => boxes.next().then(unbox),
+      // A generator would queue this behind a read that may never settle.
+      return: () => this.#feed.close().then(() => boxes.return(undefined).then(unbox)),
+    };
     return chunks;
   }
 
@@ -70,17 +75,18 @@ export class SourceReader<Item> implements Reader<Item> {
     return joinRuns(runs) as Item[];
   }
 
-  async *#chunks(size: number): AsyncGenerator<Item[]> {
+  /** A suspended generator holds on to what it has yielded, so each chunk comes in a box that is then emptied. */
+  async *#boxedChunks(size: number): AsyncGenerator<Item[][]> {
     const feed = this.#use();
     const { signal } = this.#settings;
     let parts: unknown[][] = [];
     let length = 0;
-    const take = (): Item[] => {
+    const take = (): Item[][] => {
       signal?.throwIfAborted();
       const chunk = joinRuns(parts) as Item[];
       [parts, length] = [[], 0];
       this.report.chunks++;
-      return chunk;
+      return [chunk];
     };
     try {
       for (let rows = await feed.next(); rows; rows = await feed.next()) {
