@@ -2,15 +2,8 @@ import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { type ChunkReader, type FileRange, OPEN_SOURCE } from '../read/source';
 
+const READ_SIZE = 2 ** 20;
 const MIN_READ_SIZE = 16 * 1024;
-const USUAL_READ_SIZE = 256 * 1024;
-const MAX_READ_SIZE = 2 ** 20;
-
-/** Larger buffers save reads, but only a large file earns back what their fresh memory costs. */
-function readSizeFor(fileSize = 0): number {
-  const worthwhile = Math.min(Math.max(USUAL_READ_SIZE, Math.floor(fileSize / 128)), MAX_READ_SIZE);
-  return Math.max(MIN_READ_SIZE, Math.min(fileSize, worthwhile));
-}
 
 /** Fills one buffer while the other is being parsed. */
 export class FileReader implements ChunkReader {
@@ -64,7 +57,7 @@ export class FileReader implements ChunkReader {
   /** Between `seek` and `close`: the bytes that no read can have reached yet. */
   get rest(): { start: number; end: number } | undefined {
     if (this.#end === Infinity || this.#isClosed) return undefined;
-    return { start: Math.min((this.#position ?? 0) + MAX_READ_SIZE, this.#end), end: this.#end };
+    return { start: Math.min((this.#position ?? 0) + READ_SIZE, this.#end), end: this.#end };
   }
 
   /** Ends at this offset, which must lie in `rest`. */
@@ -81,7 +74,7 @@ export class FileReader implements ChunkReader {
 
   async #read(file: FileHandle): Promise<Uint8Array> {
     const turn = this.#reads++ % 2;
-    this.#buffers[turn] ??= new Uint8Array(readSizeFor(this.size));
+    this.#buffers[turn] ??= new Uint8Array(Math.max(MIN_READ_SIZE, Math.min(this.size ?? 0, READ_SIZE)));
     const buffer = this.#buffers[turn];
     const length = Math.min(buffer.length, this.#end - (this.#position ?? 0));
     const { bytesRead } = await file.read(buffer, 0, length, this.#position);

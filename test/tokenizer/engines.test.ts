@@ -70,6 +70,24 @@ describe('the kernel and the state machine', () => {
     );
   });
 
+  it('agree on long records, in which padding or a quote may stand at any place of a vector', () => {
+    const cell = fc.oneof(
+      { weight: 40, arbitrary: fc.constantFrom('', '1', 'rope', 'two words', 'é') },
+      { weight: 1, arbitrary: fc.constantFrom(' a', 'a ', '\ta', ' ', '"a,b"', 'a"b', '\\') },
+    );
+    const records = fc.array(fc.array(cell, { maxLength: 150, size: 'max' }), { maxLength: 4 });
+    const dialect = fc.record({
+      delimiter: fc.constantFrom(',', '\t'),
+      escape: fc.constantFrom('double', 'backslash'),
+    });
+    return fc.assert(
+      fc.asyncProperty(records, dialect, fc.constantFrom('\n', '\r\n'), (rows, options, newline) => {
+        const text = rows.map((row) => row.join(options.delimiter) + newline).join('');
+        return expectOneAnswer(bytesOf(text), { ...options, header: false, onBadRow: 'collect' }, [500]);
+      }),
+    );
+  });
+
   it('agree on a string, from which the kernel takes its cells without decoding', () => {
     const texts = anyBytes.map((bytes) => Buffer.from(bytes).toString());
     // Long enough for several blocks, and with or without something to unescape or to replace in each.
