@@ -1,6 +1,8 @@
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
+/** Old programs end a file with this, and reading ignores it only there. */
+export const CTRL_Z = 0x1a;
 export const SPACE = 0x20;
 export const BACKSLASH = 0x5c;
 

@@ -1,7 +1,7 @@
 // What has to be known about a file to append to it.
 import { platform } from '#platform';
 import { ByteWindow } from '../core/byte-window';
-import { isContinuationByte } from '../core/bytes';
+import { CTRL_Z, isContinuationByte } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import type { ReadOptions } from '../core/read-options';
 import { readSettings } from '../core/read-settings';
@@ -13,9 +13,6 @@ import { chunkReader } from '../read/source';
 import type { WriteSettings } from '../write/write-settings';
 import { fromFile } from './from-file';
 
-/** Old programs end a file with this, and reading ignores it only there. */
-const CTRL_Z = '\x1a';
-
 export interface ExistingFile {
   /** The given settings, with the file's dialect and encoding. */
   settings: WriteSettings;
@@ -26,7 +23,7 @@ export interface ExistingFile {
 
 export async function examineFile(path: string, given: WriteSettings): Promise<ExistingFile> {
   const { encoding, tail, isGzip } = await scanText(path, given);
-  if (tail.endsWith(CTRL_Z)) {
+  if (tail.charCodeAt(tail.length - 1) === CTRL_Z) {
     const message = `The file ends with a Ctrl-Z, which would become a cell if rows followed it. Remove that byte, or write the file anew without append.`;
     throw new CsvError('invalid-input', message);
   }

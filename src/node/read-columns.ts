@@ -66,12 +66,13 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   const abortable = new Abortable(signal, () => {});
   const results: TaskResult[] = [];
   try {
-    do {
+    while (true) {
       const { done, value: result } = await abortable.race(() => stretches.next());
       if (done) break;
       if (result.doubtsEncoding || result.endedInQuotes) return undefined;
       results.push(result);
-    } while (results[results.length - 1].badRowCount <= maxBadRows);
+      if (result.badRowCount > maxBadRows) break;
+    }
   } catch (error) {
     // A worker's CsvError has lost its class and counts lines from its own start. One thread will meet it again.
     if (!signal?.aborted && (error as Error)?.name === 'CsvError') return undefined;

@@ -1,4 +1,5 @@
 import type { ByteWindow } from '../core/byte-window';
+import { CTRL_Z } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import { Block } from './block';
 import { hasKernel, type Kernel } from './kernel/kernel';
@@ -20,7 +21,6 @@ import {
 import { RecordScanner } from './record-scanner';
 import { type Syntax, UNDECIDED } from './syntax';
 
-const CTRL_Z = 0x1a;
 /** A line that is still going on this far past the size limits is taken to have no end. */
 const ENDLESS_LINE = 256 * 2 ** 20;
 
