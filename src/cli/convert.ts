@@ -1,12 +1,12 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { utf8 } from '../core/bytes';
-import { invalidOption } from '../core/option-rules';
-import { readSettings } from '../core/read-settings';
 import { compress, hasGzipName } from '../node/compress';
 import { findDestination, writeWhole } from '../node/temporary-file';
 import { createWriter } from '../node/writer';
-import type { WriteOptions } from '../write/write-options';
+import { invalidOption } from '../options/option-rules';
+import { readSettings } from '../options/read-settings';
+import type { WriteOptions } from '../options/write-options';
 import type { Flags } from './flags';
 import { type Batches, csvBatches, formatOf, jsonBatches, openInput } from './input';
 import type { Terminal } from './terminal';

@@ -1,5 +1,5 @@
-import { invalidOption, nearestName } from '../core/option-rules';
 import { show } from '../core/show';
+import { invalidOption, nearestName } from '../options/option-rules';
 
 type Values = Record<string, unknown>;
 

@@ -2,10 +2,10 @@
 import { platform } from '#platform';
 import { ByteWindow } from '../core/byte-window';
 import { CsvError } from '../core/errors';
-import { invalidOption } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
 import { Transcoder } from '../encoding/transcoder';
+import { invalidOption } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import { readSettings } from '../options/read-settings';
 import { Gunzip } from '../read/gunzip';
 import { read } from '../read/read';
 import { type ChunkReader, chunkReader, OPEN_SOURCE, type Source } from '../read/source';

@@ -1,8 +1,8 @@
-import { cellText, grid } from '../core/grid';
-import type { ReadOptions } from '../core/read-options';
 import type { Report } from '../core/report';
 import { plural, printable, show } from '../core/show';
+import type { ReadOptions } from '../options/read-options';
 import { read } from '../read/read';
+import { cellText, grid } from '../table/grid';
 import { type Flags, withFlags } from './flags';
 import { sourceOf, type Terminal } from './terminal';
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { isCsvError, messageOf } from '../core/errors';
-import { invalidOption, nearestName } from '../core/option-rules';
 import { show } from '../core/show';
+import { invalidOption, nearestName } from '../options/option-rules';
 import { check } from './check';
 import { convert } from './convert';
 import { type Flags, parseFlags } from './flags';

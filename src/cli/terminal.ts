@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { Writable } from 'node:stream';
-import type { ReadOptions } from '../core/read-options';
 import { printable } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { fromFile } from '../node/from-file';
+import type { ReadOptions } from '../options/read-options';
 import type { Source } from '../read/source';
 import { withFlags } from './flags';
 

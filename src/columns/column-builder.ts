@@ -1,5 +1,5 @@
-import { invalidOption } from '../core/option-rules';
-import type { ReadSettings } from '../core/read-settings';
+import { invalidOption } from '../options/option-rules';
+import type { ReadSettings } from '../options/read-settings';
 import type { Failure } from '../rows/bad-rows';
 
 import type { RowPlan } from '../rows/plan';

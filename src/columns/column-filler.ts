@@ -1,5 +1,5 @@
-import { invalidOption } from '../core/option-rules';
 import { show } from '../core/show';
+import { invalidOption } from '../options/option-rules';
 import { type CellPlace, type Column, Invalid } from '../rows/column';
 import type { Block } from '../tokenizer/block';
 import { GATHERED_BYTES_AT, GATHERED_VALUES_AT, NO_BYTE } from '../tokenizer/layout';

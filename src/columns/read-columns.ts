@@ -1,6 +1,6 @@
-import { isPlainObject } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
+import { isPlainObject } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import { readSettings } from '../options/read-settings';
 
 import { type Input, parseAll } from '../read/parse';
 import type { Purpose } from '../read/parser';

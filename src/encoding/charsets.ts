@@ -1,7 +1,7 @@
 import { platform } from '#platform';
 import { concat, NO_BYTES } from '../core/bytes';
-import { invalidOption } from '../core/option-rules';
 import { show } from '../core/show';
+import { invalidOption } from '../options/option-rules';
 import type { StreamDecoder } from '../platform/platform';
 
 /** What the decoders here give for invalid bytes. Unlike U+FFFD, a lone surrogate cannot be real text. */
@@ -11,27 +11,6 @@ const INVALID = '\udc00';
 const WINDOWS_1252_FROM_0X80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 const MAX_HELD = 4096;
-
-const NAMES: Readonly<Record<string, string>> = {
-  utf8: 'utf-8',
-  utf8sig: 'utf-8',
-  utf16: 'utf-16',
-  ucs2: 'utf-16le',
-  utf16le: 'utf-16le',
-  utf16be: 'utf-16be',
-  utf32: 'utf-32',
-  utf32le: 'utf-32le',
-  utf32be: 'utf-32be',
-  cp1252: 'windows-1252',
-  win1252: 'windows-1252',
-  windows1252: 'windows-1252',
-};
-
-/** One spelling for each encoding that is handled here; any other label in lower case. */
-export function encodingName(label: string): string {
-  const bare = label.toLowerCase().replace(/[^a-z0-9]/g, '');
-  return Object.hasOwn(NAMES, bare) ? NAMES[bare] : label.toLowerCase();
-}
 
 export function windows1252(byte: number): string {
   return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252_FROM_0X80[byte - 0x80] : String.fromCharCode(byte);

@@ -1,6 +1,6 @@
 import { platform } from '#platform';
-import { invalidOption } from '../core/option-rules';
 import { show } from '../core/show';
+import { invalidOption } from '../options/option-rules';
 import type { Codec } from '../platform/platform';
 import { windows1252 } from './charsets';
 

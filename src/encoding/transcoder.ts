@@ -1,9 +1,10 @@
 import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
 import { CR, concat, LF, NO_BYTES, utf8 } from '../core/bytes';
-import type { ReadSettings } from '../core/read-settings';
+import { encodingName } from '../options/encoding-name';
+import type { ReadSettings } from '../options/read-settings';
 import type { StreamDecoder } from '../platform/platform';
-import { createDecoder, encodingName, windows1252 } from './charsets';
+import { createDecoder, windows1252 } from './charsets';
 import { guessLegacyEncoding } from './guess-legacy';
 import { Marks } from './marks';
 import {

@@ -1,5 +1,6 @@
-import { consuming } from '../core/consuming';
 import { CsvError, isCsvError } from '../core/errors';
+import { setKey } from '../core/set-key';
+import { plural } from '../core/show';
 import {
   atLeast,
   checkOptions,
@@ -11,9 +12,8 @@ import {
   type Rules,
   SIGNAL,
   STRINGS,
-} from '../core/option-rules';
-import { setKey } from '../core/set-key';
-import { plural } from '../core/show';
+} from '../options/option-rules';
+import { consuming } from '../write/consuming';
 import { checkRows, type RowSource } from '../write/row-source';
 import { Batch } from './batches';
 import { checkTableName, type DbTable, type Entry, type Key } from './db-table';

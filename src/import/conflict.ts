@@ -1,6 +1,7 @@
 // Inserting where a row may exist already: `on conflict` in PostgreSQL and SQLite, and a merge in MySQL, whose
 // `on duplicate key` knows no target and whose `insert ignore` also ignores bad values.
 import { CsvError } from '../core/errors';
+import { show, showList } from '../core/show';
 import {
   checkOptions,
   either,
@@ -12,8 +13,7 @@ import {
   rule,
   STRINGS,
   TEXT,
-} from '../core/option-rules';
-import { show, showList } from '../core/show';
+} from '../options/option-rules';
 import type { DbColumn, DbTable, Entry, Key } from './db-table';
 import { readId, selectId } from './ids';
 import { type InsertForm, insertStatements, sendInsert } from './insert';

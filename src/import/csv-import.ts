@@ -1,6 +1,6 @@
 // Takes the rows of a file through callbacks and batches into a table.
 import { type BadRow, type CsvError, isCsvError } from '../core/errors';
-import { isPlainObject } from '../core/option-rules';
+import { isPlainObject } from '../options/option-rules';
 import type { RowFeed } from '../read/row-feed';
 import type { Tokenizer } from '../tokenizer/tokenizer';
 import { Batch } from './batches';

@@ -1,3 +1,4 @@
+import { show, showValue } from '../core/show';
 import {
   BOOLEAN,
   checkOptions,
@@ -8,8 +9,7 @@ import {
   type Rules,
   rule,
   TEXT,
-} from '../core/option-rules';
-import { show, showValue } from '../core/show';
+} from '../options/option-rules';
 import { type Conflict, ConflictWriter, ON_CONFLICT, type Stamps } from './conflict';
 import { DbTable, type Entry, type Key } from './db-table';
 import { NAMES } from './identifier';

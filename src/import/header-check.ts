@@ -1,6 +1,6 @@
 import { CsvError } from '../core/errors';
-import { isOwnSchema } from '../core/schema-protocol';
 import { show } from '../core/show';
+import { isOwnSchema } from '../options/schema-protocol';
 import type { Parser } from '../read/parser';
 import { missingColumns } from '../rows/keys';
 import { computedColumn, type DbColumn, type DbTable, type Key } from './db-table';

@@ -1,5 +1,5 @@
-import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../core/option-rules';
 import { showValue } from '../core/show';
+import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../options/option-rules';
 import type { Cells, DbTable, Key } from './db-table';
 import { isNull } from './statement';
 import { type Change, replacement, UPDATE } from './update';

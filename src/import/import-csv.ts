@@ -1,6 +1,6 @@
 import type { BadRow } from '../core/errors';
-import type { RowOf } from '../core/schema-protocol';
 import { plural } from '../core/show';
+import type { RowOf } from '../options/schema-protocol';
 import { openFeed } from '../read/read';
 import type { Source } from '../read/source';
 import { Aborted, CsvImport } from './csv-import';

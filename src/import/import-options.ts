@@ -11,9 +11,9 @@ import {
   type Rules,
   rule,
   TEXT,
-} from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import { READ_ALIASES, READ_RULES } from '../core/read-settings';
+} from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import { READ_ALIASES, READ_RULES } from '../options/read-settings';
 import { checkTableName } from './db-table';
 import { EXISTING, type Existing, IDENTIFIER, type Identifier } from './identifier';
 import type { Id } from './ids';

@@ -1,5 +1,5 @@
-import { consuming } from '../core/consuming';
-import { atLeast, BOOLEAN, checkOptions, FUNCTION, type Rules, SIGNAL } from '../core/option-rules';
+import { atLeast, BOOLEAN, checkOptions, FUNCTION, type Rules, SIGNAL } from '../options/option-rules';
+import { consuming } from '../write/consuming';
 import { checkRows } from '../write/row-source';
 import { type Database, Session } from './session';
 import { checkSteps, orderSteps, type Step, type StepReport } from './step';

@@ -1,6 +1,7 @@
 // Turns the rows of one file into cells for its table, once its header is known.
-import { invalidOption, isPlainObject } from '../core/option-rules';
+
 import { show, showValue } from '../core/show';
+import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { RowFeed } from '../read/row-feed';
 import { missingColumns } from '../rows/keys';
 import type { Cells, DbColumn, DbTable, Key } from './db-table';

@@ -1,7 +1,7 @@
 // Takes the rows of one step through batches, each behind the rows that it refers to.
 
-import type { EachRow } from '../core/consuming';
 import { show } from '../core/show';
+import type { EachRow } from '../write/consuming';
 import { Batch } from './batches';
 import { saveCycles } from './cycles';
 import { type FailedRow, failedRowError } from './failed-row';

@@ -1,6 +1,7 @@
 // How the rows of one step become rows of its table.
-import { isPlainObject } from '../core/option-rules';
+
 import { show, showValue } from '../core/show';
+import { isPlainObject } from '../options/option-rules';
 import { type Cells, type DbColumn, DbTable, type Entry, type Key } from './db-table';
 import type { Bound } from './encode';
 import { changeFor, keyChooser } from './identifier';

@@ -1,5 +1,5 @@
-import { checkOptions, FUNCTION, invalidOption, objectOf, type Rules, rule, TEXT } from '../core/option-rules';
 import { show, showValue } from '../core/show';
+import { checkOptions, FUNCTION, invalidOption, objectOf, type Rules, rule, TEXT } from '../options/option-rules';
 import type { RowSource } from '../write/row-source';
 import { checkTableName } from './db-table';
 import type { FailedRow } from './failed-row';

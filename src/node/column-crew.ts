@@ -2,7 +2,7 @@
 // far end of what that one still has ahead. So neither a late start nor a slow core keeps the others waiting.
 import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
-import type { ReadOptions } from '../core/read-options';
+import type { ReadOptions } from '../options/read-options';
 import { type ColumnJob, runTask, type TaskResult } from './column-task';
 import { FileReader } from './file-reader';
 import type { CutFinder } from './stretches';

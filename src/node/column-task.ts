@@ -2,8 +2,8 @@
 import { readDrafts } from '../columns/read-columns';
 import type { Draft } from '../columns/spelling';
 import { type BadRow, isCsvError } from '../core/errors';
-import type { ReadOptions } from '../core/read-options';
 import type { Warning } from '../core/warnings';
+import type { ReadOptions } from '../options/read-options';
 import { RowFeed } from '../read/row-feed';
 import type { FileReader } from './file-reader';
 import { type Pinned, pinnedSettings } from './part';

@@ -3,14 +3,14 @@ import { platform } from '#platform';
 import { ByteWindow } from '../core/byte-window';
 import { CTRL_Z, isContinuationByte } from '../core/bytes';
 import { CsvError } from '../core/errors';
-import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { Transcoder } from '../encoding/transcoder';
+import type { ReadOptions } from '../options/read-options';
+import { readSettings } from '../options/read-settings';
+import type { WriteSettings } from '../options/write-settings';
 import { Gunzip } from '../read/gunzip';
 import { RowFeed } from '../read/row-feed';
 import { chunkReader } from '../read/source';
-import type { WriteSettings } from '../write/write-settings';
 import { fromFile } from './from-file';
 
 export interface ExistingFile {

@@ -1,7 +1,7 @@
 import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { wholeLength } from '../encoding/utf8';
+import type { WriteSettings } from '../options/write-settings';
 import { RowWriter } from '../write/row-writer';
-import type { WriteSettings } from '../write/write-settings';
 import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
 import { type ExistingFile, examineFile } from './existing-file';

@@ -1,8 +1,7 @@
 import { type Readable, Transform } from 'node:stream';
 import { CsvError } from '../core/errors';
-import type { ReadOptions } from '../core/read-options';
-
 import type { Report } from '../core/report';
+import type { ReadOptions } from '../options/read-options';
 import { Handoff } from '../read/handoff';
 import { RowFeed } from '../read/row-feed';
 import { destroyOnAbort } from './destroy-on-abort';

@@ -1,10 +1,10 @@
 import type { FileHandle } from 'node:fs/promises';
 import { CsvError } from '../core/errors';
-import { invalidOption, isPlainObject } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Sniffed } from '../core/report';
 import { showValue } from '../core/show';
+import { invalidOption, isPlainObject } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import { type ReadSettings, readSettings } from '../options/read-settings';
 import { FileReader } from './file-reader';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 

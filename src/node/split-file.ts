@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 
 import { CsvError } from '../core/errors';
-import { atLeast, checkOptions, invalidOption } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
+import { atLeast, checkOptions, invalidOption } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
 import { RowFeed } from '../read/row-feed';
 import { SAMPLE_SIZE } from '../sniff/sample';
 import type { Block } from '../tokenizer/block';

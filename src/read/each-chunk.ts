@@ -1,7 +1,6 @@
-import { invalidOption } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-
 import type { Report } from '../core/report';
+import { invalidOption } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
 import { openFeed, SourceReader } from './read';
 import type { Exact, NoOptions, Row } from './row-type';
 import type { Source } from './source';

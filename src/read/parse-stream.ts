@@ -1,6 +1,5 @@
-import type { ReadOptions } from '../core/read-options';
-
 import type { Report } from '../core/report';
+import type { ReadOptions } from '../options/read-options';
 import { Handoff } from './handoff';
 import { RowFeed } from './row-feed';
 import type { Exact, NoOptions, Row } from './row-type';

@@ -1,9 +1,9 @@
 import { asBytes } from '../core/bytes';
 import { CsvError, isCsvError } from '../core/errors';
-import type { Cell, ReadOptions } from '../core/read-options';
-import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Report, Sniffed } from '../core/report';
 import { showValue } from '../core/show';
+import type { Cell, ReadOptions } from '../options/read-options';
+import { type ReadSettings, readSettings } from '../options/read-settings';
 import { byteLength } from './intake';
 import { FINISHED, Parser, type Purpose } from './parser';
 import { warnIfPath } from './path-warning';

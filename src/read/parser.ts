@@ -1,11 +1,11 @@
 import { ByteWindow } from '../core/byte-window';
 import { badRowError } from '../core/errors';
-import { invalidOption } from '../core/option-rules';
-import type { ReadSettings } from '../core/read-settings';
 import { emptyReport, type Report } from '../core/report';
 import { setKey } from '../core/set-key';
 import { Warnings } from '../core/warnings';
 import { Transcoder } from '../encoding/transcoder';
+import { invalidOption } from '../options/option-rules';
+import type { ReadSettings } from '../options/read-settings';
 import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
 import { BadRows } from '../rows/bad-rows';
 import type { ReadContext } from '../rows/column';

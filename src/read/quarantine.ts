@@ -1,6 +1,6 @@
 import { type BadRow, badRowError, CsvError } from '../core/errors';
-import type { ReadSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
+import type { ReadSettings } from '../options/read-settings';
 
 /** Does with a bad row what `onBadRow` and `maxBadRows` say. Where that is to call a function, it yields the row. */
 export function* quarantine(

@@ -1,9 +1,9 @@
 import { CsvError } from '../core/errors';
-import { atLeast, invalidOption } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import type { ReadSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
 import { showValue } from '../core/show';
+import { atLeast, invalidOption } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import type { ReadSettings } from '../options/read-settings';
 import { joinRuns } from './parse';
 import { warnIfPath } from './path-warning';
 import { RowFeed } from './row-feed';

@@ -1,7 +1,7 @@
 import { Abortable } from '../core/abortable';
-import type { ReadOptions } from '../core/read-options';
-import { type ReadSettings, readSettings } from '../core/read-settings';
 import type { Report } from '../core/report';
+import type { ReadOptions } from '../options/read-options';
+import { type ReadSettings, readSettings } from '../options/read-settings';
 import { Gunzip } from './gunzip';
 import { FINISHED, NEEDS_INPUT, Parser } from './parser';
 import type { ChunkReader } from './source';

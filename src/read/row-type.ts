@@ -1,8 +1,9 @@
 // The type of a row, worked out from the type of the options.
-import type { Cell, ReadOptions } from '../core/read-options';
-import type { ConverterName } from '../core/report';
 
-import type { RowOf, StandardSchema } from '../core/schema-protocol';
+import type { ConverterName } from '../core/report';
+import type { Cell, ReadOptions } from '../options/read-options';
+
+import type { RowOf, StandardSchema } from '../options/schema-protocol';
 
 interface NamedResults {
   string: string;

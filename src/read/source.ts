@@ -2,9 +2,9 @@
 import { asBytes } from '../core/bytes';
 import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
-import type { ReadOptions } from '../core/read-options';
-import type { ReadSettings } from '../core/read-settings';
 import { showValue } from '../core/show';
+import type { ReadOptions } from '../options/read-options';
+import type { ReadSettings } from '../options/read-settings';
 import { byteLength, type Chunk } from './intake';
 
 /** Text, bytes, a `Blob`, a web stream, any iterable of chunks (so any Node stream), or `fromFile(path)`. */

@@ -1,5 +1,5 @@
 import type { BadRow } from '../core/errors';
-import type { ReadSettings } from '../core/read-settings';
+import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { BLANK, BROKEN } from '../tokenizer/layout';
 import type { BadRows, Failure, Origin } from './bad-rows';

@@ -1,8 +1,8 @@
 // Puts what is wrong with a record into words: the cause, the line, and the option that settles it.
 import { platform } from '#platform';
 import { type BadRow, type BadRowCode, type Issue, messageOf } from '../core/errors';
-import type { ReadSettings } from '../core/read-settings';
 import { plural, printable, show } from '../core/show';
+import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Fault } from '../tokenizer/grammar';
 import type { Syntax } from '../tokenizer/syntax';

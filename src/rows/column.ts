@@ -1,7 +1,7 @@
-import type { DecimalMark } from '../core/read-options';
-import type { ReadSettings } from '../core/read-settings';
 import type { ColumnType } from '../core/report';
 import type { Warnings } from '../core/warnings';
+import type { DecimalMark } from '../options/read-options';
+import type { ReadSettings } from '../options/read-settings';
 import type { DateFormat } from '../values/date-format';
 import type { ColumnTally } from '../values/tally';
 

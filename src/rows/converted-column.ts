@@ -1,5 +1,5 @@
-import type { Converter, ConverterFunction } from '../core/read-options';
 import type { ConverterName } from '../core/report';
+import type { Converter, ConverterFunction } from '../options/read-options';
 import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from './column';
 import { declaredType } from './declared-types';
 

@@ -1,6 +1,7 @@
 // Columns whose type is stated, by a named converter or a schema. They read what people type.
-import type { DecimalMark } from '../core/read-options';
+
 import type { ColumnType, ConverterName } from '../core/report';
+import type { DecimalMark } from '../options/read-options';
 import { declaredBoolean } from '../values/booleans';
 import type { DateFormat } from '../values/date-format';
 import { readDate } from '../values/dates';

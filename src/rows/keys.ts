@@ -1,8 +1,8 @@
 // From header cells to keys, and from the names in options to columns.
 import { CsvError } from '../core/errors';
-import type { ReadSettings } from '../core/read-settings';
 import { show, showList, showValue } from '../core/show';
 import type { Warnings } from '../core/warnings';
+import type { ReadSettings } from '../options/read-settings';
 
 const WORD = /\p{Lu}[\p{Lu}\p{M}\p{N}]*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lt}\p{Lo}\p{Lm}\p{M}\p{N}]+/gu;
 

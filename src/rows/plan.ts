@@ -1,8 +1,8 @@
-import { invalidOption, isPlainObject } from '../core/option-rules';
-import type { Converter } from '../core/read-options';
-import type { ReadSettings } from '../core/read-settings';
-import { hooksOf, isStandardSchema } from '../core/schema-protocol';
 import { show } from '../core/show';
+import { invalidOption, isPlainObject } from '../options/option-rules';
+import type { Converter } from '../options/read-options';
+import type { ReadSettings } from '../options/read-settings';
+import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
 import { dominantWidth } from '../sniff/preview';
 import { unescapeFormula } from '../values/formulas';

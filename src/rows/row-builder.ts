@@ -1,5 +1,5 @@
-import type { ReadSettings } from '../core/read-settings';
 import { setKey } from '../core/set-key';
+import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';

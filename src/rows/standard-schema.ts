@@ -1,4 +1,4 @@
-import type { StandardResult, StandardSchema } from '../core/schema-protocol';
+import type { StandardResult, StandardSchema } from '../options/schema-protocol';
 import type { Failure } from './bad-rows';
 import { type Column, Invalid } from './column';
 import type { Gatherer, RowOutlet } from './gatherer';

@@ -1,4 +1,4 @@
-import type { ReadSettings } from '../core/read-settings';
+import type { ReadSettings } from '../options/read-settings';
 import { SAMPLE_SIZE } from '../sniff/sample';
 import type { Block } from '../tokenizer/block';
 import type { ColumnTally } from '../values/tally';

@@ -1,6 +1,7 @@
 // Compiles a schema, once for each file, into the columns that the row builder reads.
-import { invalidOption } from '../core/option-rules';
+
 import { show, showList } from '../core/show';
+import { invalidOption } from '../options/option-rules';
 import type { Column, PendingColumn, ReadContext } from '../rows/column';
 import type { Gatherer } from '../rows/gatherer';
 import type { Binding } from '../rows/plan';

@@ -1,3 +1,5 @@
+import type { ConverterName } from '../core/report';
+import { showValue } from '../core/show';
 import {
   BOOLEAN,
   checkOptions,
@@ -10,11 +12,9 @@ import {
   rule,
   STRINGS,
   TEXT,
-} from '../core/option-rules';
-import type { DecimalMark } from '../core/read-options';
-import { stateless } from '../core/read-settings';
-import type { ConverterName } from '../core/report';
-import { showValue } from '../core/show';
+} from '../options/option-rules';
+import type { DecimalMark } from '../options/read-options';
+import { stateless } from '../options/read-settings';
 import { DateFormat } from '../values/date-format';
 
 /** `true` or nothing passes. A string fails with that message, and `false` with a general one. */

@@ -1,8 +1,8 @@
 // Gathers child rows under their parents. A parent is given out once a row comes that is none of its own.
 
-import type { ReadSettings } from '../core/read-settings';
 import { setKey } from '../core/set-key';
 import type { Warning } from '../core/warnings';
+import type { ReadSettings } from '../options/read-settings';
 import type { Failure, Origin } from '../rows/bad-rows';
 import { type Column, Invalid } from '../rows/column';
 import type { Gatherer, RowOutlet } from '../rows/gatherer';

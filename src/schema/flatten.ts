@@ -1,11 +1,11 @@
 // Turns a schema's rows into the flat ones that are written.
 
 import { CsvError, messageOf } from '../core/errors';
-import { invalidOption, isPlainObject } from '../core/option-rules';
 import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
+import { invalidOption, isPlainObject } from '../options/option-rules';
+import type { WriteSettings } from '../options/write-settings';
 import type { Flattener } from '../write/column-set';
-import type { WriteSettings } from '../write/write-settings';
 import type { ColumnSpec } from './col';
 import { type AnyRow, type Declaration, withDescendants } from './declaration';
 import { formatDate } from './format-date';

@@ -1,9 +1,10 @@
 // Forms: sheets of labels, each with its value to the right of it.
 import { badRowError } from '../core/errors';
-import { invalidOption } from '../core/option-rules';
-import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
-import type { Schema } from '../core/schema-protocol';
+import { invalidOption } from '../options/option-rules';
+import type { ReadOptions } from '../options/read-options';
+import { readSettings } from '../options/read-settings';
+import type { Schema } from '../options/schema-protocol';
+import type { WriteOptions } from '../options/write-options';
 import { type Input, parseAll } from '../read/parse';
 import type { Parser } from '../read/parser';
 import { type Failure, invalidValue } from '../rows/bad-rows';
@@ -11,7 +12,6 @@ import { missingColumns } from '../rows/keys';
 import { finishColumn } from '../rows/plan';
 import { DateFormat } from '../values/date-format';
 import { stringify } from '../write/stringify';
-import type { WriteOptions } from '../write/write-options';
 import { compile } from './binding';
 import { completeRow, type Warn } from './checks';
 import type { Declaration } from './declaration';

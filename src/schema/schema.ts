@@ -1,3 +1,4 @@
+import { show, showValue } from '../core/show';
 import {
   checkOptions,
   either,
@@ -8,9 +9,8 @@ import {
   type Rules,
   rule,
   SYNC_FUNCTION,
-} from '../core/option-rules';
-import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../core/schema-protocol';
-import { show, showValue } from '../core/show';
+} from '../options/option-rules';
+import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../options/schema-protocol';
 import type { PlanningHooks } from '../rows/plan';
 import type { SniffingHooks } from '../sniff/file-layout';
 import type { WritingHooks } from '../write/column-set';

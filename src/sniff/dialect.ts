@@ -1,7 +1,7 @@
 import { platform } from '#platform';
 import { BACKSLASH } from '../core/bytes';
-import type { ReadSettings } from '../core/read-settings';
 import type { Escape } from '../core/report';
+import type { ReadSettings } from '../options/read-settings';
 import type { Grammar } from '../tokenizer/grammar';
 import { BROKEN } from '../tokenizer/layout';
 import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';

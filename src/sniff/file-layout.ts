@@ -1,9 +1,9 @@
 import { platform } from '#platform';
-import type { ReadSettings } from '../core/read-settings';
-import { hooksOf } from '../core/schema-protocol';
 import { plural, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
+import type { ReadSettings } from '../options/read-settings';
+import { hooksOf } from '../options/schema-protocol';
 import type { Grammar } from '../tokenizer/grammar';
 import { type Dialect, DialectGuesser, guessEscape } from './dialect';
 import { declaredDelimiter, openingFence, refuseForeignText } from './opening-lines';

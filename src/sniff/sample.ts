@@ -1,8 +1,8 @@
 import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
 import { CR, LF, SPACE, startsWith, utf8 } from '../core/bytes';
-import type { ReadSettings } from '../core/read-settings';
 import { wholeLength } from '../encoding/utf8';
+import type { ReadSettings } from '../options/read-settings';
 
 /** No guess looks further than this. */
 export const SAMPLE_SIZE = 2 ** 20;

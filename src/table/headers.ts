@@ -1,7 +1,7 @@
 import { CsvError } from '../core/errors';
-import { readSettings } from '../core/read-settings';
 import { show, showList } from '../core/show';
 import { Warnings } from '../core/warnings';
+import { readSettings } from '../options/read-settings';
 import { ColumnKeys } from '../rows/keys';
 
 /** A header, or a place from 0; a negative one counts from the end. */

@@ -1,5 +1,5 @@
-import type { ReadOptions } from '../core/read-options';
-import { readSettings } from '../core/read-settings';
+import type { ReadOptions } from '../options/read-options';
+import { readSettings } from '../options/read-settings';
 import { type Input, parseAll } from '../read/parse';
 import type { Exact, NoOptions, Row } from '../read/row-type';
 import { Table } from './table';

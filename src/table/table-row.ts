@@ -1,8 +1,8 @@
 import { CsvError } from '../core/errors';
-import { cellText, grid } from '../core/grid';
 import { plural } from '../core/show';
+import type { WriteOptions } from '../options/write-options';
 import { stringifyLine } from '../write/stringify';
-import type { WriteOptions } from '../write/write-options';
+import { cellText, grid } from './grid';
 import { type ColumnName, keysOf, placeOf, requirePlace, sameValue } from './headers';
 
 /** A row's contents, which its table reads and changes too. `headers` is shared between rows, and so never changed in place. */

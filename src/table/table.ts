@@ -1,9 +1,9 @@
 import { CsvError } from '../core/errors';
-import { cellText, grid } from '../core/grid';
-import { isPlainObject } from '../core/option-rules';
 import { plural, showValue } from '../core/show';
+import { isPlainObject } from '../options/option-rules';
+import type { WriteOptions } from '../options/write-options';
 import { stringify } from '../write/stringify';
-import type { WriteOptions } from '../write/write-options';
+import { cellText, grid } from './grid';
 import { align, type ColumnName, keysOf, placeOf, requirePlace, sameValue } from './headers';
 import { stateOf, TableRow } from './table-row';
 

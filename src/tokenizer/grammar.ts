@@ -1,5 +1,5 @@
-import type { QuoteMode } from '../core/read-options';
 import type { Escape } from '../core/report';
+import type { QuoteMode } from '../options/read-options';
 
 /** Everything that decides where records and cells begin and end. Nothing here is left to guess. */
 export interface Grammar {

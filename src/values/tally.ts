@@ -1,5 +1,5 @@
 // What a column's sample says about its type and its spelling.
-import type { DecimalMark } from '../core/read-options';
+import type { DecimalMark } from '../options/read-options';
 import { inferBoolean } from './booleans';
 import type { DateFormat, DateOrder } from './date-format';
 import { dateReadings } from './dates';

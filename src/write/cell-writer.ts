@@ -1,11 +1,11 @@
 import { BACKSLASH, SPACE, TAB, utf8 } from '../core/bytes';
-import { invalidOption } from '../core/option-rules';
 import { show } from '../core/show';
 import type { Encoder } from '../encoding/encoders';
+import { invalidOption } from '../options/option-rules';
+import type { WriteSettings } from '../options/write-settings';
 import { looksLikeFormula } from '../values/formulas';
 import { ByteWriter } from './byte-writer';
 import { type CellValue, Unwritable } from './cell-value';
-import type { WriteSettings } from './write-settings';
 
 const BOM = 0xfeff;
 const NOTHING_SPECIAL = new Uint8Array(128);

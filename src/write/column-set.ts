@@ -1,8 +1,8 @@
 import { CsvError } from '../core/errors';
-import { invalidOption } from '../core/option-rules';
 import { show, showList, showValue } from '../core/show';
+import { invalidOption } from '../options/option-rules';
+import type { WriteSettings } from '../options/write-settings';
 import { unnamedKey } from '../rows/keys';
-import type { WriteSettings } from './write-settings';
 
 /** How one of our own schemas turns its rows into flat ones, which are keyed by title. */
 export interface WritingHooks {

@@ -1,5 +1,5 @@
 // Rows that are instances of a class may keep their data out of sight of a search for keys.
-import { isPlainObject } from '../core/option-rules';
+import { isPlainObject } from '../options/option-rules';
 
 export function isInstance(row: object): boolean {
   return (row.constructor?.name ?? 'Object') !== 'Object';

@@ -1,15 +1,15 @@
 import { utf8 } from '../core/bytes';
 import { CsvError, messageOf } from '../core/errors';
-import { hooksOf } from '../core/schema-protocol';
 import { plural, printable, show, showValue } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
+import { hooksOf } from '../options/schema-protocol';
+import type { WriteSettings } from '../options/write-settings';
 import type { ByteWriter } from './byte-writer';
 import { type CellValue, cellValue, tagOf, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import { isInstance, withOwnKeys } from './instances';
-import type { WriteSettings } from './write-settings';
 
 /** Output is handed on in pieces of about this size. */
 export const CHUNK_SIZE = 64 * 1024;

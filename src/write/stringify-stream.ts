@@ -1,5 +1,5 @@
+import type { WriteOptions } from '../options/write-options';
 import { write } from './write';
-import type { WriteOptions } from './write-options';
 
 /** Rows in, bytes out, for `pipeThrough`. */
 export class CsvStringifyStream<Row extends object = object> {

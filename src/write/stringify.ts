@@ -1,10 +1,10 @@
 import { platform } from '#platform';
 import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
+import type { RowFor, WriteOptions } from '../options/write-options';
+import { type WriteSettings, writeSettings } from '../options/write-settings';
 import { checkRows } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
-import type { RowFor, WriteOptions } from './write-options';
-import { type WriteSettings, writeSettings } from './write-settings';
 
 /** The CSV text of all rows. The columns are the keys of all of them, in order of first appearance. */
 export function stringify<Row>(rows: Iterable<NoInfer<RowFor<Row>>>, options?: WriteOptions<Row>): string {

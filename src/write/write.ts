@@ -1,7 +1,7 @@
+import type { RowFor, WriteOptions } from '../options/write-options';
+import { writeSettings } from '../options/write-settings';
 import { RowPump, type RowSource } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
-import type { RowFor, WriteOptions } from './write-options';
-import { writeSettings } from './write-settings';
 
 /** The bytes that the writer holds, in the target encoding and in memory of their own. */
 export function takeChunk(writer: RowWriter): Uint8Array {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { JsonRows } from '../../src/cli/json-rows';
-import { grid } from '../../src/core/grid';
+import { grid } from '../../src/table/grid';
 import { lines, scratchFolder, settle } from '../helpers';
 
 function rowmill(args, input = '') {

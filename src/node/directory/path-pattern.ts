@@ -1,7 +1,8 @@
 // Patterns such as 'zones/{sector}/zone_{id}.csv'. A value stands in a path with a % escape for each character that
 // a file system could take for something else, so it can name no other folder.
-import { invalidOption, TEXT } from '../../core/option-rules';
+
 import { show, showValue } from '../../core/show';
+import { invalidOption, TEXT } from '../../options/option-rules';
 
 export type Params = Record<string, string>;
 

@@ -1,8 +1,8 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CsvError } from '../../core/errors';
-import { checkOptions, invalidOption, objectOf, TEXT } from '../../core/option-rules';
 import { show, showList } from '../../core/show';
+import { checkOptions, invalidOption, objectOf, TEXT } from '../../options/option-rules';
 import { fromFile, pathText } from '../from-file';
 import { matchSegment, type Params, PathPattern, type Segment } from './path-pattern';
 import { realPathInside } from './root';

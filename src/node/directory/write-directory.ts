@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { consuming } from '../../core/consuming';
 import { CsvError, isCsvError } from '../../core/errors';
-import { checkOptions, either, FUNCTION, invalidOption, SIGNAL, TEXT } from '../../core/option-rules';
 import { show, showValue } from '../../core/show';
 import { Warnings } from '../../core/warnings';
+import { checkOptions, either, FUNCTION, invalidOption, SIGNAL, TEXT } from '../../options/option-rules';
+import type { WriteOptions } from '../../options/write-options';
+import { type WriteSettings, writeSettings } from '../../options/write-settings';
 import type { Source } from '../../read/source';
+import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
-import type { WriteOptions } from '../../write/write-options';
-import { type WriteSettings, writeSettings } from '../../write/write-settings';
 import { pathText } from '../from-file';
 import { FileTree } from './file-tree';
 import { type Params, PathPattern } from './path-pattern';

@@ -1,7 +1,7 @@
-import type { DecimalMark } from '../core/read-options';
 import type { Escape } from '../core/report';
-import type { Schema } from '../core/schema-protocol';
 import type { Warning } from '../core/warnings';
+import type { DecimalMark } from './read-options';
+import type { Schema } from './schema-protocol';
 
 // biome-ignore lint/suspicious/noExplicitAny: only the caller knows what its rows hold
 type Any = any;

@@ -1,3 +1,5 @@
+import { show } from '../core/show';
+import { encodingName } from './encoding-name';
 import {
   atLeast,
   BOOLEAN,
@@ -15,10 +17,8 @@ import {
   STRING,
   STRINGS,
   TEXT,
-} from '../core/option-rules';
-import { isOwnSchema } from '../core/schema-protocol';
-import { show } from '../core/show';
-import { encodingName } from '../encoding/charsets';
+} from './option-rules';
+import { isOwnSchema } from './schema-protocol';
 import type { WriteOptions } from './write-options';
 
 const RULES: Rules<WriteOptions> = {

@@ -1,7 +1,7 @@
-import type { BadRow } from './errors';
-import type { ConverterName, Escape, Report } from './report';
+import type { BadRow } from '../core/errors';
+import type { ConverterName, Escape, Report } from '../core/report';
+import type { Warning } from '../core/warnings';
 import type { Schema, StandardSchema } from './schema-protocol';
-import type { Warning } from './warnings';
 
 /** A value that inference can give. */
 export type Cell = string | number | boolean | Date | null;

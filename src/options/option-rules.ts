@@ -1,5 +1,5 @@
-import { CsvError } from './errors';
-import { show, showValue } from './show';
+import { CsvError } from '../core/errors';
+import { show, showValue } from '../core/show';
 
 /** What an option accepts: a test, and the words that finish "must be". */
 export interface Rule {

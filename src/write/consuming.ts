@@ -1,5 +1,5 @@
-import { Abortable } from './abortable';
-import { Cursor } from './cursor';
+import { Abortable } from '../core/abortable';
+import { Cursor } from '../core/cursor';
 
 /** Hands each row to `add`, which returns a promise only when it has work to wait for. */
 export type EachRow = (

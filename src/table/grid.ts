@@ -1,4 +1,4 @@
-import { printable } from './show';
+import { printable } from '../core/show';
 
 const MAX_CELL_WIDTH = 32;
 const ZERO_WIDTH = /^[\p{Mn}\p{Me}\p{Cf}]+$/u;
