@@ -14,7 +14,7 @@ export default defineConfig({
     cli: 'src/cli/bin.ts',
     // No entry point: it gives the tables a chunk of their own, which bundlers can drop though they cannot prove the classes pure.
     table: 'src/table/parse-table.ts',
-    'column-worker': 'src/node/column-worker.ts',
+    'column-worker': 'src/node/threads/column-worker.ts',
     'platform-node': 'src/platform/node.ts',
     'platform-web': 'src/platform/web.ts',
   },

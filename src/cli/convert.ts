@@ -1,9 +1,9 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { utf8 } from '../core/bytes';
-import { compress, hasGzipName } from '../node/compress';
-import { findDestination, writeWhole } from '../node/temporary-file';
-import { createWriter } from '../node/writer';
+import { compress, hasGzipName } from '../node/output/compress';
+import { findDestination, writeWhole } from '../node/output/temporary-file';
+import { createWriter } from '../node/output/writer';
 import { invalidOption } from '../options/option-rules';
 import { readSettings } from '../options/read-settings';
 import type { WriteOptions } from '../options/write-options';

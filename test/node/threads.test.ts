@@ -5,8 +5,8 @@ import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { toArrow } from '../../src/arrow';
 import { fromFile, readColumns } from '../../src/node';
-import { ColumnCrew } from '../../src/node/column-crew';
-import { FileReader } from '../../src/node/file-reader';
+import { FileReader } from '../../src/node/files/file-reader';
+import { ColumnCrew } from '../../src/node/threads/column-crew';
 import { col, schema } from '../../src/schema';
 import { fileWith, lines, settle } from '../helpers';
 

@@ -2,8 +2,8 @@
 import { utf8 } from '../../core/bytes';
 import type { WriteSettings } from '../../options/write-settings';
 import { chunkReader, type Source } from '../../read/source';
-import { FileOutput } from '../file-output';
-import { type Destination, TemporaryFile } from '../temporary-file';
+import { FileOutput } from '../output/file-output';
+import { type Destination, TemporaryFile } from '../output/temporary-file';
 
 export interface PendingFile {
   /** Resolves to the rows and the bytes written. */

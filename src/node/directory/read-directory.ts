@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { CsvError } from '../../core/errors';
 import { show, showList } from '../../core/show';
 import { checkOptions, invalidOption, objectOf, TEXT } from '../../options/option-rules';
-import { fromFile, pathText } from '../from-file';
+import { fileSource } from '../files/file-source';
+import { pathText } from '../files/paths';
 import { matchSegment, type Params, PathPattern, type Segment } from './path-pattern';
 import { realPathInside } from './root';
 
@@ -78,7 +79,7 @@ export async function* readDirectory<One extends string = never, Many extends st
 }
 
 function fileOf(path: string, params: Params): DirectoryFile {
-  return { path, params, source: fromFile(path) };
+  return { path, params, source: fileSource(path) };
 }
 
 /** Gives each file to the owners with its values. Of `a` and `a_b`, `a_b_1.jpg` belongs to the longer. */

@@ -8,7 +8,7 @@ import { type WriteSettings, writeSettings } from '../../options/write-settings'
 import type { Source } from '../../read/source';
 import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
-import { pathText } from '../from-file';
+import { pathText } from '../files/paths';
 import { FileTree } from './file-tree';
 import { type Params, PathPattern } from './path-pattern';
 import { attachedFile, type PendingFile, RowFile } from './pending-file';

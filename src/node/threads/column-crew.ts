@@ -2,9 +2,9 @@
 // far end of what that one still has ahead. So neither a late start nor a slow core keeps the others waiting.
 import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
-import type { ReadOptions } from '../options/read-options';
+import type { ReadOptions } from '../../options/read-options';
+import { FileReader } from '../files/file-reader';
 import { type ColumnJob, runTask, type TaskResult } from './column-task';
-import { FileReader } from './file-reader';
 import type { CutFinder } from './stretches';
 
 /** A thread takes longer to start than this takes to read. */

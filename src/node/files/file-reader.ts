@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { type ChunkReader, type FileRange, OPEN_SOURCE } from '../read/source';
+import type { ChunkReader, FileRange } from '../../read/source';
 
 const READ_SIZE = 2 ** 20;
 const MIN_READ_SIZE = 16 * 1024;
@@ -80,24 +80,4 @@ export class FileReader implements ChunkReader {
     const { bytesRead } = await file.read(buffer, 0, length, this.#position);
     return buffer.subarray(0, bytesRead);
   }
-}
-
-/** A source that opens a new reader for each read. */
-export function sourceOf(openReader: () => FileReader): AsyncIterable<Uint8Array> {
-  const source = {
-    [OPEN_SOURCE]: openReader,
-    async *[Symbol.asyncIterator]() {
-      const reader = openReader();
-      try {
-        if (reader.range) {
-          await reader.next();
-          reader.range.enter();
-        }
-        for (let chunk = await reader.next(); chunk; chunk = await reader.next()) yield new Uint8Array(chunk);
-      } finally {
-        await reader.close();
-      }
-    },
-  };
-  return source;
 }

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { CsvError } from '../core/errors';
-import { show } from '../core/show';
+import { CsvError } from '../../core/errors';
+import { show } from '../../core/show';
 import type { Destination } from './temporary-file';
 
 const lastTurns = new Map<string, Promise<unknown>>();

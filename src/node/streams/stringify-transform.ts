@@ -1,8 +1,8 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import type { WriteOptions } from '../options/write-options';
-import { writeSettings } from '../options/write-settings';
-import { CHUNK_SIZE, RowWriter } from '../write/row-writer';
-import { takeChunk } from '../write/write';
+import type { WriteOptions } from '../../options/write-options';
+import { writeSettings } from '../../options/write-settings';
+import { CHUNK_SIZE, RowWriter } from '../../write/row-writer';
+import { takeChunk } from '../../write/write';
 import { destroyOnAbort } from './destroy-on-abort';
 
 /** A Node stream: rows in, bytes out. */

@@ -1,12 +1,12 @@
 // The entry point of a worker thread: it reads each stretch that it is sent, and hands the buffers over.
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Store } from '../columns/store';
-import type { ColumnSpec } from '../schema/col';
-import type { Declaration } from '../schema/declaration';
-import { schemaOf } from '../schema/schema';
-import { DateFormat } from '../values/date-format';
+import type { Store } from '../../columns/store';
+import type { ColumnSpec } from '../../schema/col';
+import type { Declaration } from '../../schema/declaration';
+import { schemaOf } from '../../schema/schema';
+import { DateFormat } from '../../values/date-format';
+import { FileReader } from '../files/file-reader';
 import { type ColumnJob, runTask, type Stretch } from './column-task';
-import { FileReader } from './file-reader';
 
 const { job, declaration } = workerData as { job: ColumnJob; declaration: Declaration | undefined };
 

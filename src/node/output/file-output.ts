@@ -1,11 +1,11 @@
-import { concat, NO_BYTES, utf8 } from '../core/bytes';
-import { wholeLength } from '../encoding/utf8';
-import type { WriteSettings } from '../options/write-settings';
-import { RowWriter } from '../write/row-writer';
+import { concat, NO_BYTES, utf8 } from '../../core/bytes';
+import { wholeLength } from '../../encoding/utf8';
+import type { WriteSettings } from '../../options/write-settings';
+import { RowWriter } from '../../write/row-writer';
+import { fileSource } from '../files/file-source';
 import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
 import { type ExistingFile, examineFile } from './existing-file';
-import { fromFile } from './from-file';
 import type { Output } from './output';
 import { type Destination, findDestination, TemporaryFile, writeWhole } from './temporary-file';
 import { widen } from './widen';
@@ -88,7 +88,7 @@ export class FileOutput implements Output {
       await spool.replace(this.#destination);
       return this.#spooledBytes;
     }
-    const text = isWider ? widen(fromFile(spool.path), writer, this.#settings) : fromFile(spool.path);
+    const text = isWider ? widen(fileSource(spool.path), writer, this.#settings) : fileSource(spool.path);
     const encoded = this.#encode(text, !hasGrown && this.#existing?.lacksNewline === true);
     const bytes = await writeWhole(
       this.#destination,

@@ -1,12 +1,12 @@
 // Reading one stretch of a file into columns, which the main thread and each worker do alike.
-import { readDrafts } from '../columns/read-columns';
-import type { Draft } from '../columns/spelling';
-import { type BadRow, isCsvError } from '../core/errors';
-import type { Warning } from '../core/warnings';
-import type { ReadOptions } from '../options/read-options';
-import { RowFeed } from '../read/row-feed';
-import type { FileReader } from './file-reader';
-import { type Pinned, pinnedSettings } from './part';
+import { readDrafts } from '../../columns/read-columns';
+import type { Draft } from '../../columns/spelling';
+import { type BadRow, isCsvError } from '../../core/errors';
+import type { Warning } from '../../core/warnings';
+import type { ReadOptions } from '../../options/read-options';
+import { RowFeed } from '../../read/row-feed';
+import type { FileReader } from '../files/file-reader';
+import { type Pinned, pinnedSettings } from '../parts/part';
 
 /** It starts after a line end, which is only presumed to end a record. */
 export interface Stretch {

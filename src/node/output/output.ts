@@ -1,4 +1,4 @@
-import type { RowWriter } from '../write/row-writer';
+import type { RowWriter } from '../../write/row-writer';
 
 /** Where a writer's bytes go. Calls do not overlap. */
 export interface Output {

@@ -1,26 +1,27 @@
 import { stat } from 'node:fs/promises';
 
-import type { Columns } from '../columns/columns';
-import { columnsOf } from '../columns/finish-columns';
-import { inferring, readColumns as readOnOneThread } from '../columns/read-columns';
-import { Abortable } from '../core/abortable';
-import { isCsvError } from '../core/errors';
-import type { Report } from '../core/report';
-import { showValue } from '../core/show';
-import { Warnings } from '../core/warnings';
-import { atLeast, invalidOption } from '../options/option-rules';
-import type { ReadOptions } from '../options/read-options';
-import { type ReadSettings, readSettings } from '../options/read-settings';
-import { hooksOf } from '../options/schema-protocol';
-import { quarantine } from '../read/quarantine';
-import { RowFeed } from '../read/row-feed';
-import type { Source } from '../read/source';
-import type { Tokenizer } from '../tokenizer/tokenizer';
+import type { Columns } from '../../columns/columns';
+import { columnsOf } from '../../columns/finish-columns';
+import { inferring, readColumns as readOnOneThread } from '../../columns/read-columns';
+import { Abortable } from '../../core/abortable';
+import { isCsvError } from '../../core/errors';
+import type { Report } from '../../core/report';
+import { showValue } from '../../core/show';
+import { Warnings } from '../../core/warnings';
+import { atLeast, invalidOption } from '../../options/option-rules';
+import type { ReadOptions } from '../../options/read-options';
+import { type ReadSettings, readSettings } from '../../options/read-settings';
+import { hooksOf } from '../../options/schema-protocol';
+import { quarantine } from '../../read/quarantine';
+import { RowFeed } from '../../read/row-feed';
+import type { Source } from '../../read/source';
+import type { Tokenizer } from '../../tokenizer/tokenizer';
+import { FileReader } from '../files/file-reader';
+import { FILE_PATH } from '../files/file-source';
+import { pathText } from '../files/paths';
+import { checkSplittable, fileOffsets, pinnedOf } from '../parts/file-start';
 import { ColumnCrew, type Division, divide, MIN_STRETCH } from './column-crew';
 import type { ColumnJob, TaskResult } from './column-task';
-import { FileReader } from './file-reader';
-import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
-import { FILE_PATH, pathText } from './from-file';
 import { cutFinder } from './stretches';
 
 export interface ThreadedOptions extends ReadOptions {

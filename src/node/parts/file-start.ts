@@ -1,11 +1,11 @@
 // What splitting and threads both need to know of a file before they cut it.
-import { ByteWindow } from '../core/byte-window';
-import { CsvError } from '../core/errors';
-import { UTF8_MARK_LENGTH } from '../encoding/signatures';
-import type { RowFeed } from '../read/row-feed';
-import { UNDECIDED } from '../tokenizer/syntax';
-import type { Tokenizer } from '../tokenizer/tokenizer';
-import { FileReader } from './file-reader';
+import { ByteWindow } from '../../core/byte-window';
+import { CsvError } from '../../core/errors';
+import { UTF8_MARK_LENGTH } from '../../encoding/signatures';
+import type { RowFeed } from '../../read/row-feed';
+import { UNDECIDED } from '../../tokenizer/syntax';
+import type { Tokenizer } from '../../tokenizer/tokenizer';
+import { FileReader } from '../files/file-reader';
 import type { Pinned } from './part';
 
 /** Encodings in which a line end is not its ASCII byte, or a line cannot be decoded without those before it. */

@@ -1,10 +1,10 @@
-import { ByteWindow } from '../core/byte-window';
-import { utf8 } from '../core/bytes';
-import { UTF8_MARK_LENGTH } from '../encoding/signatures';
-import type { WriteSettings } from '../options/write-settings';
-import { Syntax } from '../tokenizer/syntax';
-import { Tokenizer } from '../tokenizer/tokenizer';
-import { CHUNK_SIZE, type RowWriter } from '../write/row-writer';
+import { ByteWindow } from '../../core/byte-window';
+import { utf8 } from '../../core/bytes';
+import { UTF8_MARK_LENGTH } from '../../encoding/signatures';
+import type { WriteSettings } from '../../options/write-settings';
+import { Syntax } from '../../tokenizer/syntax';
+import { Tokenizer } from '../../tokenizer/tokenizer';
+import { CHUNK_SIZE, type RowWriter } from '../../write/row-writer';
 
 /**
  * Writes spooled output again under the final header, with the cells that its rows lack for keys that

@@ -1,11 +1,11 @@
 import type { FileHandle } from 'node:fs/promises';
-import { CsvError } from '../core/errors';
-import type { Sniffed } from '../core/report';
-import { showValue } from '../core/show';
-import { invalidOption, isPlainObject } from '../options/option-rules';
-import type { ReadOptions } from '../options/read-options';
-import { type ReadSettings, readSettings } from '../options/read-settings';
-import { FileReader } from './file-reader';
+import { CsvError } from '../../core/errors';
+import type { Sniffed } from '../../core/report';
+import { showValue } from '../../core/show';
+import { invalidOption, isPlainObject } from '../../options/option-rules';
+import type { ReadOptions } from '../../options/read-options';
+import { type ReadSettings, readSettings } from '../../options/read-settings';
+import { FileReader } from '../files/file-reader';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 
 export const PART_VERSION = 1;

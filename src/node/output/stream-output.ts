@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import type { WriteSettings } from '../options/write-settings';
-import { CHUNK_SIZE, RowWriter } from '../write/row-writer';
-import { takeChunk } from '../write/write';
+import type { WriteSettings } from '../../options/write-settings';
+import { CHUNK_SIZE, RowWriter } from '../../write/row-writer';
+import { takeChunk } from '../../write/write';
 import type { Output } from './output';
 
 export class StreamOutput implements Output {

@@ -1,18 +1,18 @@
 import { open } from 'node:fs/promises';
 
-import { CsvError } from '../core/errors';
-import { atLeast, checkOptions, invalidOption } from '../options/option-rules';
-import type { ReadOptions } from '../options/read-options';
-import { RowFeed } from '../read/row-feed';
-import { SAMPLE_SIZE } from '../sniff/sample';
-import type { Block } from '../tokenizer/block';
-import { BLANK, BROKEN } from '../tokenizer/layout';
+import { CsvError } from '../../core/errors';
+import { atLeast, checkOptions, invalidOption } from '../../options/option-rules';
+import type { ReadOptions } from '../../options/read-options';
+import { RowFeed } from '../../read/row-feed';
+import { SAMPLE_SIZE } from '../../sniff/sample';
+import type { Block } from '../../tokenizer/block';
+import { BLANK, BROKEN } from '../../tokenizer/layout';
 
-import type { Tokenizer } from '../tokenizer/tokenizer';
-import { FileReader } from './file-reader';
+import type { Tokenizer } from '../../tokenizer/tokenizer';
+import { FileReader } from '../files/file-reader';
+import { checkPath } from '../files/paths';
 import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
-import { checkPath } from './from-file';
 import { carriedOptions, PART_VERSION, type Part } from './part';
 
 export type Split = { parts: number; partSize?: undefined } | { partSize: number; parts?: undefined };

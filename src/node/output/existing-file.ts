@@ -1,17 +1,17 @@
 // What has to be known about a file to append to it.
 import { platform } from '#platform';
-import { ByteWindow } from '../core/byte-window';
-import { CTRL_Z, isContinuationByte } from '../core/bytes';
-import { CsvError } from '../core/errors';
-import type { Report } from '../core/report';
-import { Transcoder } from '../encoding/transcoder';
-import type { ReadOptions } from '../options/read-options';
-import { readSettings } from '../options/read-settings';
-import type { WriteSettings } from '../options/write-settings';
-import { Gunzip } from '../read/gunzip';
-import { RowFeed } from '../read/row-feed';
-import { chunkReader } from '../read/source';
-import { fromFile } from './from-file';
+import { ByteWindow } from '../../core/byte-window';
+import { CTRL_Z, isContinuationByte } from '../../core/bytes';
+import { CsvError } from '../../core/errors';
+import type { Report } from '../../core/report';
+import { Transcoder } from '../../encoding/transcoder';
+import type { ReadOptions } from '../../options/read-options';
+import { readSettings } from '../../options/read-settings';
+import type { WriteSettings } from '../../options/write-settings';
+import { Gunzip } from '../../read/gunzip';
+import { RowFeed } from '../../read/row-feed';
+import { chunkReader } from '../../read/source';
+import { fileSource } from '../files/file-source';
 
 export interface ExistingFile {
   /** The given settings, with the file's dialect and encoding. */
@@ -60,7 +60,12 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
 }
 
 async function reportOf(path: string, options: ReadOptions): Promise<Report & { hasDecimalCommas: boolean }> {
-  const feed = new RowFeed(chunkReader(fromFile(path)), { ...options, converters: 'number', limit: 0, onWarning() {} });
+  const feed = new RowFeed(chunkReader(fileSource(path)), {
+    ...options,
+    converters: 'number',
+    limit: 0,
+    onWarning() {},
+  });
   await feed.next();
   const marks = feed.parser.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [];
   return { ...feed.report, hasDecimalCommas: marks.includes(',') && !marks.includes('.') };
@@ -74,7 +79,7 @@ async function scanText(
   const TAIL_SIZE = 64 * 1024;
   const window = new ByteWindow();
   const transcoder = new Transcoder(window, readSettings({ invalidBytes: '?' }));
-  const source = new Gunzip(chunkReader(fromFile(path)));
+  const source = new Gunzip(chunkReader(fileSource(path)));
   try {
     for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next()) {
       given.signal?.throwIfAborted();

@@ -1,9 +1,9 @@
 // Cuts a file for threads without scanning it. A cut is only presumed to lie between records, and the thread
 // that reads up to it finds out whether it does.
 import { open } from 'node:fs/promises';
-import { Previewer } from '../sniff/preview';
-import { BROKEN } from '../tokenizer/layout';
-import type { Syntax } from '../tokenizer/syntax';
+import { Previewer } from '../../sniff/preview';
+import { BROKEN } from '../../tokenizer/layout';
+import type { Syntax } from '../../tokenizer/syntax';
 
 const LOOK_SIZE = 256 * 1024;
 const TRIED_LINES = 50;

@@ -1,12 +1,12 @@
 import type { Writable } from 'node:stream';
 
-import { Abortable } from '../core/abortable';
-import { CsvError } from '../core/errors';
-import type { RowFor, WriteOptions } from '../options/write-options';
-import { writeSettings } from '../options/write-settings';
-import { checkRows, RowPump, type RowSource } from '../write/row-source';
+import { Abortable } from '../../core/abortable';
+import { CsvError } from '../../core/errors';
+import type { RowFor, WriteOptions } from '../../options/write-options';
+import { writeSettings } from '../../options/write-settings';
+import { checkRows, RowPump, type RowSource } from '../../write/row-source';
+import { checkPath, pathText } from '../files/paths';
 import { FileOutput } from './file-output';
-import { checkPath, pathText } from './from-file';
 import type { Output } from './output';
 import { StreamOutput } from './stream-output';
 
