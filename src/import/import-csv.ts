@@ -1,6 +1,7 @@
 import type { BadRow } from '../core/errors';
 import { plural } from '../core/show';
 import type { RowOf } from '../options/schema-protocol';
+import { rowConsumer } from '../read/consumer';
 import { openFeed } from '../read/read';
 import type { Source } from '../read/source';
 import { Aborted, CsvImport } from './csv-import';
@@ -39,9 +40,8 @@ export async function importCsv<Declared extends ImportReadOptions['schema'] = u
 ): Promise<ImportResult> {
   const { settings, reading } = importSettings(options as ImportOptions);
   let run: CsvImport | undefined;
-  const feed = openFeed(source, { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) });
   const tracer = new RowTrace();
-  feed.parser.purpose = { tracer };
+  const feed = openFeed(source, { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) }, rowConsumer({ tracer }));
   try {
     return await Session.run(db, { keeps: !settings.dryRun, signal: settings.signal }, async (session) => {
       run = new CsvImport(await DbTable.open(session, settings.table), feed, settings);

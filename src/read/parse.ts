@@ -4,8 +4,9 @@ import type { Report, Sniffed } from '../core/report';
 import { showValue } from '../core/show';
 import type { Cell, ReadOptions } from '../options/read-options';
 import { type ReadSettings, readSettings } from '../options/read-settings';
+import { type Consumer, rowConsumer } from './consumer';
 import { byteLength } from './intake';
-import { FINISHED, Parser, type Purpose } from './parser';
+import { FINISHED, Parser } from './parser';
 import { warnIfPath } from './path-warning';
 import type { Exact, NoOptions, Row } from './row-type';
 
@@ -29,17 +30,20 @@ export function parseWithReport<const Options extends ReadOptions = NoOptions>(
   return { rows: rows as Row<Options>[], report: parser.report };
 }
 
-export function parseAll(
-  input: Input,
-  settings: ReadSettings,
-  purpose: Purpose = { keepsRows: true, text: typeof input === 'string' ? input : undefined },
-): { rows: unknown[]; parser: Parser } {
-  const parser = parserOf(input, settings);
-  parser.purpose = purpose;
+export function parseAll(input: Input, settings: ReadSettings): { rows: unknown[]; parser: Parser } {
+  const runs: unknown[][] = [];
+  const consumer = rowConsumer({ keepsRows: true, text: typeof input === 'string' ? input : undefined });
+  const parser = consumeAll(input, settings, consumer, runs);
+  return { rows: joinRuns(runs), parser };
+}
+
+/** Reads the whole input. `runs` gets the rows, if the consumer makes any. */
+export function consumeAll(input: Input, settings: ReadSettings, consumer: Consumer, runs?: unknown[][]): Parser {
+  const parser = parserOf(input, settings, consumer);
   warnIfPath(input, parser.warnings);
-  const rows = drain(parser, settings);
+  drain(parser, settings, runs);
   parser.report.totalBytes ??= parser.report.bytes;
-  return { rows, parser };
+  return parser;
 }
 
 /** The cells of the first record; none if there is no record. */
@@ -56,8 +60,9 @@ export function parseLine<const Options extends ReadOptions = NoOptions>(
   }
   // A line of nothing but delimiters is still the record that was asked for.
   const settings = readSettings({ skipEmptyRows: false, ...options, header: false, limit: 1 });
-  const [cells = [] as Cell[]] = drain(parserOf(input, settings), settings);
-  return cells as never;
+  const runs: Cell[][][] = [];
+  drain(parserOf(input, settings, rowConsumer()), settings, runs);
+  return (runs[0]?.[0] ?? []) as never;
 }
 
 /** What reading would detect, with the types that `infer` would give unless it is set otherwise. */
@@ -80,13 +85,13 @@ function sniffWith(input: Input, settings: ReadSettings): Sniffed {
   return { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
 }
 
-function parserOf(input: Input, settings: ReadSettings): Parser {
+function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Parser {
   const chunk = typeof input === 'string' ? input : asBytes(input);
   if (chunk === undefined) {
     const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For a stream, a Blob or a file, use read.`;
     throw new CsvError('invalid-input', message);
   }
-  const parser = new Parser(settings);
+  const parser = new Parser(settings, consumer);
   // Measuring a string takes a pass of its own, which only a hook or an early end makes necessary.
   const { onStart, onProgress, onComplete, limit } = settings;
   if (typeof chunk !== 'string' || onStart || onProgress || onComplete || limit < Infinity)
@@ -96,16 +101,13 @@ function parserOf(input: Input, settings: ReadSettings): Parser {
   return parser;
 }
 
-function drain(parser: Parser, { onBadRow }: ReadSettings): unknown[] {
-  const runs: unknown[][] = [];
+function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | undefined): void {
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
-    if (Array.isArray(step)) {
-      if (!parser.purpose.builderFor) runs.push(step);
-    } else if (step instanceof Promise)
+    if (Array.isArray(step)) runs?.push(step);
+    else if (step instanceof Promise)
       throw new CsvError('invalid-option', 'The schema is async, so it needs read or another async reader.');
     else if (typeof step === 'object' && typeof onBadRow === 'function') onBadRow(step);
   }
-  return joinRuns(runs);
 }
 
 /** Sized once: an array that grows to millions of rows is copied, and rescanned by the collector, many times. */

@@ -6,25 +6,23 @@ import { Warnings } from '../core/warnings';
 import { Transcoder } from '../encoding/transcoder';
 import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
-import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
+import type { Outcome } from '../rows/assembler';
 import { BadRows } from '../rows/bad-rows';
 import type { ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
-import { GivenText } from '../rows/given-text';
 import { type Header, joinHeaderRows } from '../rows/header';
 import { Planner, type RowPlan } from '../rows/plan';
-import { type Builder, RowBuilder } from '../rows/row-builder';
 import { Survey } from '../rows/survey';
 import { SuspectRows } from '../rows/suspect-rows';
 import { type FileLayout, guessLayout } from '../sniff/file-layout';
 import { SampleGauge } from '../sniff/sample';
-import type { Block } from '../tokenizer/block';
 import { hasKernel } from '../tokenizer/kernel/kernel';
 import { BLOCK_SIZE, BROKEN } from '../tokenizer/layout';
 import { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import { DateFormat } from '../values/date-format';
 import { unescapeFormula } from '../values/formulas';
+import type { BlockSink, Consumer } from './consumer';
 import { Intake } from './intake';
 import { quarantine } from './quarantine';
 import type { FileRange } from './source';
@@ -34,19 +32,6 @@ export const FINISHED = Symbol('finished');
 
 /** Some rows, never none; a bad row for the user's `onBadRow` function; a promise to wait for; or why there is none. */
 export type Step = Outcome | Promise<void> | typeof NEEDS_INPUT | typeof FINISHED;
-
-/** What the records are read for, where that is not simply rows that pass by. */
-export interface Purpose {
-  keepsRows?: boolean;
-  /** The whole input, if it is one string. */
-  text?: string;
-  tracer?: Tracer;
-  builderFor?: (plan: RowPlan, settings: ReadSettings) => Builder;
-  /** Called in front of the first record below the header. */
-  begin?: (tokenizer: Tokenizer) => void;
-  /** Gets each block below the header, and no rows are made. */
-  visit?: (block: Block) => void;
-}
 
 type Steps<Result = void> = Generator<Step, Result, void>;
 
@@ -59,14 +44,13 @@ export class Parser {
   readonly report: Report;
   readonly warnings: Warnings;
   intake!: Intake;
-  /** To be set before the first step. */
-  purpose: Purpose = {};
   /** Once the dialect is known. */
   tokenizer: Tokenizer | undefined;
   /** Once the header is known. */
   plan: RowPlan | undefined;
 
   readonly #settings: ReadSettings;
+  readonly #consumer: Consumer;
   readonly #context: ReadContext;
   readonly #range: FileRange | undefined;
   #window!: ByteWindow;
@@ -75,7 +59,7 @@ export class Parser {
   readonly #steps: Steps;
   #startTime = 0;
 
-  constructor(settings: ReadSettings, range?: FileRange) {
+  constructor(settings: ReadSettings, consumer: Consumer, range?: FileRange) {
     if (settings.engine === 'wasm' && !hasKernel()) {
       throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
     }
@@ -84,6 +68,7 @@ export class Parser {
     this.#settings = settings;
     this.warnings = new Warnings(settings.onWarning);
     this.#context = { settings, warnings: this.warnings, dateFormat };
+    this.#consumer = consumer;
     this.#range = range;
     this.report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.warnings.list);
     this.#openInput();
@@ -132,19 +117,21 @@ export class Parser {
       this.tokenizer = reader;
       this.#notify(settings.onStart);
 
-      const { begin, builderFor, keepsRows, text, visit } = this.purpose;
-      begin?.(reader);
-      const givenText = text && reader.usesKernel ? new GivenText(text, this.transcoder) : undefined;
-      const builder = builderFor?.(plan, settings) ?? new RowBuilder(plan, settings, keepsRows, givenText);
-      const assembler = new Assembler(plan, builder, settings, badRows, this.#findings, suspects);
-      assembler.tracer = this.purpose.tracer;
-      assembler.recordCount = (range?.record ?? 1) - 1;
-      yield* this.#readRows(reader, assembler);
-      if (!assembler.isFinished && !visit) {
-        assembler.end();
-        yield* this.#deliver(assembler);
-        this.#findings.reportBefore(Infinity, reader.line - 1);
-        if (!range || range.isLast) suspects.finish();
+      const sink = this.#consumer.begin({
+        settings,
+        plan,
+        tokenizer: reader,
+        transcoder: this.transcoder,
+        badRows,
+        findings: this.#findings,
+        suspects,
+        recordsBefore: (range?.record ?? 1) - 1,
+      });
+      yield* this.#readBody(reader, sink);
+      if (!sink.isFinished) {
+        sink.end();
+        yield* this.#deliver(sink);
+        sink.close?.(reader.line - 1, !range || range.isLast);
       }
     } finally {
       this.#window.recycle();
@@ -238,9 +225,9 @@ export class Parser {
     return plan;
   }
 
-  *#readRows(tokenizer: Tokenizer, assembler: Assembler): Steps {
+  *#readBody(tokenizer: Tokenizer, sink: BlockSink): Steps {
     const window = this.#window;
-    while (!assembler.isFinished) {
+    while (!sink.isFinished) {
       this.#dropRead(tokenizer);
       if (window.end - tokenizer.position < BLOCK_SIZE) this.intake.feed();
       const block = tokenizer.nextBlock();
@@ -250,15 +237,13 @@ export class Parser {
         return;
       }
       try {
-        const { visit } = this.purpose;
-        visit?.(block);
-        for (const waiting of visit ? [] : assembler.assemble(block)) {
+        for (const waiting of sink.take(block)) {
           yield waiting;
-          yield* this.#deliver(assembler);
+          yield* this.#deliver(sink);
         }
       } finally {
         block.release();
-        yield* this.#deliver(assembler);
+        yield* this.#deliver(sink);
       }
       this.#notify(this.#settings.onProgress);
     }
@@ -269,8 +254,8 @@ export class Parser {
     this.transcoder.marks.takeInvalid(0, position);
   }
 
-  *#deliver(assembler: Assembler): Steps {
-    for (const outcome of assembler.takeOutcomes()) {
+  *#deliver(sink: BlockSink): Steps {
+    for (const outcome of sink.takeOutcomes()) {
       if (!Array.isArray(outcome)) yield* quarantine(outcome, this.#settings, this.report);
       else {
         this.report.rows += outcome.length;

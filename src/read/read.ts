@@ -4,6 +4,7 @@ import { showValue } from '../core/show';
 import { atLeast, invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import { type Consumer, type RowUse, rowConsumer } from './consumer';
 import { joinRuns } from './parse';
 import { warnIfPath } from './path-warning';
 import { RowFeed } from './row-feed';
@@ -25,11 +26,12 @@ export function read<const Options extends ReadOptions = NoOptions>(
   source: Source,
   options?: Exact<Options>,
 ): Reader<Row<Options>> {
-  return new SourceReader(openFeed(source, options));
+  const use: RowUse = {};
+  return new SourceReader(openFeed(source, options, rowConsumer(use)), use);
 }
 
-export function openFeed(source: Source, options: ReadOptions | undefined): RowFeed {
-  const feed = new RowFeed(chunkReader(source), options);
+export function openFeed(source: Source, options: ReadOptions | undefined, consumer?: Consumer): RowFeed {
+  const feed = new RowFeed(chunkReader(source), options, consumer);
   warnIfPath(source, feed.parser.warnings);
   return feed;
 }
@@ -37,11 +39,14 @@ export function openFeed(source: Source, options: ReadOptions | undefined): RowF
 export class SourceReader<Item> implements Reader<Item> {
   readonly #feed: RowFeed;
   readonly #settings: ReadSettings;
+  readonly #rowUse: RowUse;
   #isUsed = false;
 
-  constructor(feed: RowFeed) {
+  /** `rowUse` is that of the feed's consumer. */
+  constructor(feed: RowFeed, rowUse: RowUse = {}) {
     this.#feed = feed;
     this.#settings = feed.settings;
+    this.#rowUse = rowUse;
   }
 
   get report(): Report {
@@ -69,7 +74,7 @@ export class SourceReader<Item> implements Reader<Item> {
 
   async toArray(): Promise<Item[]> {
     const feed = this.#use();
-    feed.parser.purpose = { keepsRows: true };
+    this.#rowUse.keepsRows = true;
     const runs: unknown[][] = [];
     for (let rows = await feed.next(); rows; rows = await feed.next()) runs.push(rows);
     return joinRuns(runs) as Item[];

@@ -2,6 +2,7 @@ import { Abortable } from '../core/abortable';
 import type { Report } from '../core/report';
 import type { ReadOptions } from '../options/read-options';
 import { type ReadSettings, readSettings } from '../options/read-settings';
+import { type Consumer, rowConsumer } from './consumer';
 import { Gunzip } from './gunzip';
 import { FINISHED, NEEDS_INPUT, Parser } from './parser';
 import type { ChunkReader } from './source';
@@ -14,9 +15,9 @@ export class RowFeed {
   readonly #abortable: Abortable;
   #closed: Promise<void> | undefined;
 
-  constructor(source: ChunkReader, options: ReadOptions | undefined) {
+  constructor(source: ChunkReader, options: ReadOptions | undefined, consumer: Consumer = rowConsumer()) {
     const settings = source.range ? source.range.settings(options) : readSettings(options);
-    this.parser = new Parser(settings, source.range);
+    this.parser = new Parser(settings, consumer, source.range);
     this.parser.report.totalBytes = source.size;
     this.settings = settings;
     this.#source = new Gunzip(source);

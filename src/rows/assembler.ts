@@ -22,9 +22,9 @@ export interface Tracer {
 /** Turns blocks into rows and bad rows, in the file's order. */
 export class Assembler implements RowOutlet {
   /** Data records so far, good and bad. */
-  recordCount = 0;
-  tracer: Tracer | undefined;
+  #recordCount: number;
 
+  readonly #tracer: Tracer | undefined;
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   readonly #builder: Builder;
@@ -49,7 +49,11 @@ export class Assembler implements RowOutlet {
     badRows: BadRows,
     findings: DecoderFindings,
     suspects: SuspectRows,
+    recordsBefore: number,
+    tracer: Tracer | undefined,
   ) {
+    this.#recordCount = recordsBefore;
+    this.#tracer = tracer;
     this.#plan = plan;
     this.#settings = settings;
     this.#builder = builder;
@@ -71,7 +75,7 @@ export class Assembler implements RowOutlet {
   }
 
   /** Yields only where an async schema has to be waited for. */
-  *assemble(block: Block): Generator<Promise<void>> {
+  *take(block: Block): Generator<Promise<void>> {
     const count = block.recordCount;
     const suspects = this.#suspects;
     this.#block = block;
@@ -86,7 +90,7 @@ export class Assembler implements RowOutlet {
       if (record === count || this.isFinished) break;
 
       this.#record = record;
-      if (block.width(record) > 0 || block.width(record) === BROKEN) this.recordCount++;
+      if (block.width(record) > 0 || block.width(record) === BROKEN) this.#recordCount++;
       if (this.#builder.failures.length > 0) this.reject(this.origin(), this.#builder.failures.splice(0));
       else {
         const waiting = this.#assembleOne(record === marked, record === suspect);
@@ -101,6 +105,11 @@ export class Assembler implements RowOutlet {
     this.#plan.gatherer?.end?.(this);
   }
 
+  close(lastLine: number, endsFile: boolean): void {
+    this.#findings.reportBefore(Infinity, lastLine);
+    if (endsFile) this.#suspects.finish();
+  }
+
   build(): Record<string, unknown> | undefined {
     const row = this.#builder.build(this.#block, this.#record, this.#extraEnd);
     if (this.#builder.failures.length === 0) return row as Record<string, unknown>;
@@ -109,12 +118,12 @@ export class Assembler implements RowOutlet {
   }
 
   origin(): Origin {
-    return this.#badRows.originOf(this.#block, this.#record, this.recordCount);
+    return this.#badRows.originOf(this.#block, this.#record, this.#recordCount);
   }
 
   emit(row: unknown, origin?: Origin): void {
     if (this.isFinished) return;
-    this.tracer?.one(origin ?? this.origin());
+    this.#tracer?.one(origin ?? this.origin());
     this.#rows.push(row);
     this.#rowCount++;
   }
@@ -130,9 +139,9 @@ export class Assembler implements RowOutlet {
       Math.min(to, from + this.#settings.limit - this.#rowCount),
       this.#rows,
     );
-    this.tracer?.run(this.#block, from, end, this.recordCount + 1);
+    this.#tracer?.run(this.#block, from, end, this.#recordCount + 1);
     this.#rowCount += end - from;
-    this.recordCount += end - from;
+    this.#recordCount += end - from;
     return end;
   }
 

@@ -1,28 +1,17 @@
 import { open } from 'node:fs/promises';
-
 import { CsvError } from '../../core/errors';
 import { atLeast, checkOptions, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
 import { SAMPLE_SIZE } from '../../sniff/sample';
-import type { Block } from '../../tokenizer/block';
-import { BLANK, BROKEN } from '../../tokenizer/layout';
-
-import type { Tokenizer } from '../../tokenizer/tokenizer';
 import { FileReader } from '../files/file-reader';
 import { checkPath } from '../files/paths';
+import { type Cut, Cutter } from './cutter';
 import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 import { carriedOptions, PART_VERSION, type Part } from './part';
 
 export type Split = { parts: number; partSize?: undefined } | { partSize: number; parts?: undefined };
-
-/** Where a part starts. The offset is in the decoded text until it has been mapped to the file. */
-interface Cut {
-  offset: number;
-  line: number;
-  record: number;
-}
 
 /**
  * Cuts a file at record boundaries into about equal parts: at most `parts`, or of about `partSize` bytes. Read with
@@ -38,7 +27,13 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
     throw invalidOption('splitFile needs either { parts } or { partSize }.');
   if (options?.limit !== undefined)
     throw invalidOption('The option limit cannot hold across parts. Pass it to the read of one.');
-  const feed = new RowFeed(new FileReader(path), options);
+  const cutter = new Cutter(parts ?? Infinity, partSize);
+  const feed: RowFeed = new RowFeed(new FileReader(path), options, {
+    begin({ tokenizer }) {
+      checkSplittable(feed);
+      return cutter.start(tokenizer, feed.report.totalBytes ?? 0);
+    },
+  });
   const file = await open(path).catch(async (error) => {
     await feed.close();
     throw error;
@@ -54,7 +49,7 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
       while (digests.length * SEGMENT_SIZE < size && !isOver)
         digests.push(await digestSegment(file, digests.length, buffer));
     };
-    const [cuts] = await Promise.all([findCuts(feed, path, size, parts ?? Infinity, partSize), digestAll()]);
+    const [cuts] = await Promise.all([findCuts(feed, cutter, path), digestAll()]);
     const stamp = stampOf(stats);
     if (stampOf(await file.stat({ bigint: true })) !== stamp)
       throw new CsvError('file-changed', 'The file changed while it was being split.');
@@ -82,45 +77,8 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
   }
 }
 
-async function findCuts(
-  feed: RowFeed,
-  path: string | URL,
-  size: number,
-  maxParts: number,
-  partSize: number | undefined,
-): Promise<Cut[]> {
-  const { parser } = feed;
-  const cuts: Cut[] = [];
-  let due = 0;
-  let records = 0;
-  let afterBlank = false;
-  const begin = ({ position, line }: Tokenizer): void => {
-    checkSplittable(feed);
-    cuts.push({ offset: position, line, record: 1 });
-    due = nextDue(position);
-  };
-  const nextDue = (offset: number): number => {
-    if (cuts.length >= maxParts) return Infinity;
-    return offset + (partSize ?? Math.max(1, (size - offset) / (maxParts - cuts.length + 1)));
-  };
-  const visit = (block: Block): void => {
-    const count = block.recordCount;
-    const mayCut = block.offset + block.source.length > due;
-    const { uncuttableUntil } = parser.tokenizer as Tokenizer;
-    for (let record = 0; record < count; record++) {
-      const width = block.width(record);
-      // A row after a blank line is judged by it, so the two stay together.
-      if (mayCut && !afterBlank && block.startOf(record) >= Math.max(due, uncuttableUntil)) {
-        cuts.push({ offset: block.startOf(record), line: block.lineOf(record), record: records + 1 });
-        due = nextDue(block.startOf(record));
-      }
-      if (width > 0 || width === BROKEN) records++;
-      afterBlank = width === BLANK;
-    }
-  };
-  parser.purpose = { begin, visit };
+async function findCuts(feed: RowFeed, cutter: Cutter, path: string | URL): Promise<Cut[]> {
   await feed.next();
-
-  const offsets = await fileOffsets(feed, path, cuts);
-  return cuts.map((cut, i) => ({ ...cut, offset: offsets[i] }));
+  const offsets = await fileOffsets(feed, path, cutter.cuts);
+  return cutter.cuts.map((cut, i) => ({ ...cut, offset: offsets[i] }));
 }

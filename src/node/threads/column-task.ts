@@ -1,5 +1,5 @@
 // Reading one stretch of a file into columns, which the main thread and each worker do alike.
-import { readDrafts } from '../../columns/read-columns';
+import { ColumnConsumer } from '../../columns/column-consumer';
 import type { Draft } from '../../columns/spelling';
 import { type BadRow, isCsvError } from '../../core/errors';
 import type { Warning } from '../../core/warnings';
@@ -60,15 +60,16 @@ export async function runTask(
       reader.seek(start, end);
     },
   };
-  const feed = new RowFeed(reader, {
-    ...options,
-    onBadRow: keepsBadRows ? 'collect' : 'skip',
-    onWarning: (warning) => isInRange && warnings.push(warning),
-  });
-  const drafts = await readDrafts(feed, expectedSize).catch((error) => {
-    if (isCsvError(error) && error.code === 'too-many-bad-rows') return [];
-    throw error;
-  });
+  const consumer = new ColumnConsumer(() => expectedSize ?? reader.size);
+  const onWarning = (warning: Warning): unknown => isInRange && warnings.push(warning);
+  const feed = new RowFeed(reader, { ...options, onBadRow: keepsBadRows ? 'collect' : 'skip', onWarning }, consumer);
+  let drafts: Draft[] = [];
+  try {
+    while (await feed.next());
+    drafts = consumer.drafts;
+  } catch (error) {
+    if (!isCsvError(error) || error.code !== 'too-many-bad-rows') throw error;
+  }
   const { report, parser } = feed;
   return {
     drafts,
