@@ -57,8 +57,8 @@ it('reads where WebAssembly and code generation are forbidden', () => {
 });
 
 describe('a browser bundle of parse', () => {
-  function bundle(external) {
-    const contents = "import { parse } from 'rowmill'; globalThis.parse = parse;";
+  function bundle(external, name = 'parse') {
+    const contents = `import { ${name} } from 'rowmill'; globalThis.${name} = ${name};`;
     const options = {
       stdin: { contents, resolveDir: project },
       bundle: true,
@@ -77,8 +77,16 @@ describe('a browser bundle of parse', () => {
     expect(runInNewContext('JSON.stringify(parse(bytes, { infer: true }))', page)).toBe('[{"a":"Köln","b":1.5}]');
   });
 
+  it('touches no global while it loads', () => {
+    const page = {};
+    runInNewContext(bundle([]), page);
+    runInNewContext(bundle([], 'stringify'), page);
+    expect([typeof page.parse, typeof page.stringify]).toEqual(['function', 'function']);
+  });
+
   it('does not outgrow the size that the manual gives', () => {
-    expect(gzipSync(bundle(['chardet'])).length).toBeLessThan(42_000);
+    expect(gzipSync(bundle([])).length).toBeLessThan(75_000);
+    expect(gzipSync(bundle([], 'stringify')).length).toBeLessThan(12_000);
   });
 
   it('holds no schema, table or writer', () => {

@@ -1,3 +1,4 @@
+import type { Warning } from '../core/warnings';
 import { isPlainObject } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import { readSettings } from '../options/read-settings';
@@ -18,9 +19,19 @@ export function parseColumns(input: Input, options?: ReadOptions): Columns {
 }
 
 /** Like `parseColumns`, from any source. */
-export async function readColumns(source: Source, options?: ReadOptions): Promise<Columns> {
+export function readColumns(source: Source, options?: ReadOptions): Promise<Columns> {
+  return columnsFrom(source, options);
+}
+
+/** `warnings` are the caller's own, which come first. */
+export async function columnsFrom(
+  source: Source,
+  options?: ReadOptions,
+  warnings: readonly Warning[] = [],
+): Promise<Columns> {
   const consumer = new ColumnConsumer(() => feed.report.totalBytes);
   const feed: RowFeed = openFeed(source, inferring(options), consumer);
+  for (const warning of warnings) feed.parser.warnings.add(warning);
   while (await feed.next());
   return columnsOf([{ drafts: consumer.drafts, rows: feed.report.rows }], feed.report);
 }

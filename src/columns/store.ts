@@ -1,6 +1,8 @@
 // Growing buffers in Arrow's layout. A store is plain data, so that a worker can hand it over whole.
+
 import { encoder } from '../core/bytes';
 import { CsvError } from '../core/errors';
+import { isDate } from '../core/kinds';
 import { bitAt, type ColumnData, type StorageType } from './column';
 
 type Elements = Uint8Array | Int32Array | Float64Array | BigInt64Array;
@@ -82,12 +84,10 @@ export function pushValue(store: Store, value: unknown): void {
     const text = (value ?? '') as string;
     const used = textSize(store);
     reserveBytes(store, used, 3 * text.length);
-    store.values[store.length + 1] = used + encoder.encodeInto(text, store.bytes.subarray(used)).written;
+    store.values[store.length + 1] = used + encoder().encodeInto(text, store.bytes.subarray(used)).written;
   } else if (value !== null) {
     const isWide = store.type === 'date' || store.type === 'bigint';
-    store.values[store.length] = isWide
-      ? BigInt(value instanceof Date ? value.getTime() : (value as bigint))
-      : Number(value);
+    store.values[store.length] = isWide ? BigInt(isDate(value) ? value.getTime() : (value as bigint)) : Number(value);
   }
   store.length++;
 }

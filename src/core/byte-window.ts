@@ -36,7 +36,7 @@ export class ByteWindow {
   /** The text must be well-formed. */
   appendText(text: string): void {
     this.#makeRoom(3 * text.length);
-    this.end += encoder.encodeInto(text, this.bytes.subarray(this.end - this.base)).written;
+    this.end += encoder().encodeInto(text, this.bytes.subarray(this.end - this.base)).written;
   }
 
   view(start: number, end: number): Uint8Array {

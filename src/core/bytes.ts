@@ -1,3 +1,6 @@
+import { platform } from '#platform';
+import { tagOf } from './kinds';
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -8,7 +11,12 @@ export const BACKSLASH = 0x5c;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-export const encoder = new TextEncoder();
+let textEncoder: TextEncoder | undefined;
+
+export function encoder(): TextEncoder {
+  textEncoder ??= new (platform.global('TextEncoder'))();
+  return textEncoder;
+}
 
 const SINGLE_BYTES = Array.from({ length: 0x80 }, (_, byte) => Uint8Array.of(byte));
 
@@ -16,7 +24,7 @@ const SINGLE_BYTES = Array.from({ length: 0x80 }, (_, byte) => Uint8Array.of(byt
 export function utf8(text: string): Uint8Array {
   // Delimiters, quotes and a header are encoded for every read, and TextEncoder is slow to start.
   if (text.length === 1 && text < '\x80') return SINGLE_BYTES[text.charCodeAt(0)];
-  if (text.length > 32 || /[^ -~]/.test(text)) return encoder.encode(text);
+  if (text.length > 32 || /[^ -~]/.test(text)) return encoder().encode(text);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
@@ -45,5 +53,5 @@ export function isContinuationByte(byte: number): boolean {
 export function asBytes(value: unknown): Uint8Array | undefined {
   if (value instanceof Uint8Array) return value;
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined;
+  return /^(?:Shared)?ArrayBuffer$/.test(tagOf(value)) ? new Uint8Array(value as ArrayBuffer) : undefined;
 }

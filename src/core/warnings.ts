@@ -10,7 +10,8 @@ export type WarningCode =
   | 'mixed-types'
   | 'ambiguous-number'
   | 'ambiguous-date'
-  | 'formula-escaped';
+  | 'formula-escaped'
+  | 'threads-unavailable';
 
 /** Something that was guessed or looks wrong, though the work went on. */
 export interface Warning {

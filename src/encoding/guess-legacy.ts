@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { detectCharsets } from '#platform';
 import { concat, SPACE } from '../core/bytes';
 import { createDecoder } from './charsets';
 import { doubleByteCost, isDoubleByte, singleByteCost } from './text-cost';
@@ -41,7 +41,7 @@ export function guessLegacyEncoding(bytes: Uint8Array): string {
   const words = wordsOutsideAscii(bytes);
   const weight = (DETECTOR_WEIGHT * words.filter((byte) => byte >= 0x80).length) / 100;
   const confidences = new Map([...COMMON, 'windows-1254'].map((encoding) => [encoding, 0]));
-  for (const { name, confidence } of platform.detectCharsets(words).reverse()) {
+  for (const { name, confidence } of detectCharsets(words).reverse()) {
     const detected = name.toLowerCase();
     for (const encoding of [detected, SUPERSETS[detected]]) {
       if (COMMON.includes(encoding) || RARE.includes(encoding)) confidences.set(encoding, confidence);

@@ -1,9 +1,10 @@
 // JavaScript values to what a driver binds right. Drivers are left nothing to decide: they would use the local time
 // zone, expand objects, or refuse booleans.
+import { tagOf } from '../core/kinds';
 import { show } from '../core/show';
 import { declaredBoolean } from '../values/booleans';
 import { CLOCK_PATTERN, dayStart, timeOfDay } from '../values/calendar';
-import { cellValue, Spelt, tagOf, Unwritable } from '../write/cell-value';
+import { cellValue, Spelt, Unwritable } from '../write/cell-value';
 import type { ColumnFacts, Dialect } from './dialects/dialect';
 import { Refusal } from './refusal';
 

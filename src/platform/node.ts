@@ -1,11 +1,8 @@
 import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
-import type { Platform } from './platform';
-
-// iconv-lite and chardet take some 30 ms each to load, and most files need neither.
-const load = createRequire(import.meta.url);
-const iconv = (): typeof import('iconv-lite') => load('iconv-lite');
-const chardet = (): typeof import('chardet') => load('chardet');
+import * as stringDecoder from 'node:string_decoder';
+import * as libraries from './libraries.cjs';
+import { createNodeInflater } from './node-inflater';
+import type { DetectCharsets, Platform } from './platform';
 
 /** Below this length a call into Node, and its extra buffer, cost more than they save. */
 const NATIVE_FROM = 256;
@@ -18,6 +15,28 @@ const TRANSCODES =
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
+
+let loadedIconv: typeof import('iconv-lite') | undefined;
+
+/**
+ * iconv-lite requires two of Node's modules. In an ESM bundle esbuild leaves that to a global `require`, and throws if
+ * there is none, so one is lent for the moment of loading.
+ */
+function iconv(): typeof import('iconv-lite') {
+  if (loadedIconv) return loadedIconv;
+  const modules: Record<string, unknown> = { buffer, string_decoder: stringDecoder };
+  const lends = !('require' in globalThis) && Reflect.set(globalThis, 'require', (name: string) => modules[name]);
+  try {
+    loadedIconv = libraries.iconv();
+    // This loads the rest of its modules.
+    loadedIconv.encodingExists('utf8');
+    return loadedIconv;
+  } finally {
+    if (lends) Reflect.deleteProperty(globalThis, 'require');
+  }
+}
+
+export const detectCharsets: DetectCharsets = (bytes) => libraries.chardet().analyse(bytes);
 
 export const platform: Platform = {
   isAscii,
@@ -41,11 +60,15 @@ export const platform: Platform = {
 
   createCodec(encoding) {
     if (!iconv().encodingExists(encoding)) return undefined;
-    const encode = (text: string): Buffer => iconv().encode(text, encoding);
-    return { encode, keeps: (char) => iconv().decode(encode(char), encoding) === char };
+    // One encoder for the whole text, or an encoding that starts with a mark would start again in each piece.
+    const encoder = iconv().getEncoder(encoding);
+    return {
+      encode: (text) => Buffer.concat([encoder.write(text), encoder.end() ?? Buffer.alloc(0)]),
+      keeps: (char) => iconv().decode(iconv().encode(char, encoding), encoding) === char,
+    };
   },
 
-  detectCharsets: (bytes) => chardet().analyse(bytes),
+  createInflater: createNodeInflater,
 
-  createGunzip: () => new DecompressionStream('gzip') as ReadableWritablePair<Uint8Array, Uint8Array>,
+  global: (name) => globalThis[name] ?? libraries.webGlobals()[name],
 };

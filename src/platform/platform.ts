@@ -7,6 +7,7 @@ export interface StreamDecoder {
 export interface Codec {
   /** Whether the character reads back as itself. */
   keeps(char: string): boolean;
+  /** Takes one text in pieces, each of whole lines. */
   encode(text: string): Uint8Array;
 }
 
@@ -15,6 +16,20 @@ export interface CharsetMatch {
   /** From 0 to 100. */
   confidence: number;
 }
+
+/** Unpacks gzip of any number of members. Calls must not overlap, and reject if the data is damaged. */
+export interface Inflater {
+  /** Resolves once the bytes are no longer needed. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Resolves once all output has been handed over. */
+  end(): Promise<void>;
+  close(): void;
+}
+
+export type WebGlobals = Pick<
+  typeof globalThis,
+  'TextEncoder' | 'ReadableStream' | 'WritableStream' | 'TransformStream' | 'structuredClone'
+>;
 
 /** The calls that differ between Node and the web. "imports" in package.json chooses the side. */
 export interface Platform {
@@ -29,7 +44,10 @@ export interface Platform {
   createDecoder(encoding: string): StreamDecoder | undefined;
   /** Undefined for an encoding that cannot be written here. */
   createCodec(encoding: string): Codec | undefined;
-  /** The likeliest encodings first. */
-  detectCharsets(bytes: Uint8Array): CharsetMatch[];
-  createGunzip(): ReadableWritablePair<Uint8Array, Uint8Array>;
+  createInflater(onOutput: (bytes: Uint8Array) => void): Promise<Inflater>;
+  /** A global that some sandboxes lack. Never ask for one while a module loads. */
+  global<Name extends keyof WebGlobals>(name: Name): WebGlobals[Name];
 }
+
+/** The likeliest encodings first. Each side exports it beside its `platform`, so that a bundle can leave it out. */
+export type DetectCharsets = (bytes: Uint8Array) => CharsetMatch[];

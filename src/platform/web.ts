@@ -1,7 +1,14 @@
-import { analyse } from 'chardet';
 import type { Platform } from './platform';
+import { createWebInflater } from './web-inflater';
 
-const utf8Decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+export { detectCharsets } from '#web-detector';
+
+let utf8Decoder: TextDecoder | undefined;
+
+function decodeUtf8(bytes: Uint8Array): string {
+  utf8Decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  return utf8Decoder.decode(bytes);
+}
 
 export const platform: Platform = {
   isAscii(bytes) {
@@ -12,7 +19,7 @@ export const platform: Platform = {
 
   isUtf8(bytes) {
     try {
-      utf8Decoder.decode(bytes);
+      decodeUtf8(bytes);
       return true;
     } catch {
       return false;
@@ -21,7 +28,7 @@ export const platform: Platform = {
 
   indexOf: (bytes, byte, from) => bytes.indexOf(byte, from),
 
-  decodeUtf8: (bytes) => utf8Decoder.decode(bytes),
+  decodeUtf8,
 
   utf8Length: (text) => new Blob([text]).size,
 
@@ -36,7 +43,7 @@ export const platform: Platform = {
 
   createCodec: () => undefined,
 
-  detectCharsets: analyse,
+  createInflater: createWebInflater,
 
-  createGunzip: () => new DecompressionStream('gzip') as ReadableWritablePair<Uint8Array, Uint8Array>,
+  global: (name) => globalThis[name],
 };

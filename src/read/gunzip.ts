@@ -1,22 +1,14 @@
-import { platform } from '#platform';
 import { concat, startsWith } from '../core/bytes';
-import { CsvError, messageOf } from '../core/errors';
 import { GZIP_SIGNATURE } from '../encoding/signatures';
 import type { Chunk } from './intake';
-import { type ChunkReader, iterableReader } from './source';
-
-/** Packed bytes given to the unpacker at once. Deflate can grow them a thousandfold. */
-const PIECE_SIZE = 16 * 1024;
+import type { ChunkReader } from './source';
+import { Unpacker } from './unpacker';
 
 /** Passes chunks through, or unpacks them if the first bytes are gzip's. */
 export class Gunzip implements ChunkReader {
-  /** Packed bytes taken so far; undefined unless the source is gzip. */
-  packedBytes: number | undefined;
-
   readonly #source: ChunkReader;
-  #unpacked: ChunkReader | undefined;
+  #unpacker: Unpacker | undefined;
   #started = false;
-  #sourceFailure: { error: unknown } | undefined;
 
   constructor(source: ChunkReader) {
     this.#source = source;
@@ -26,13 +18,18 @@ export class Gunzip implements ChunkReader {
     return this.#source.size;
   }
 
+  /** Packed bytes taken so far; undefined unless the source is gzip. */
+  get packedBytes(): number | undefined {
+    return this.#unpacker?.packedBytes;
+  }
+
   next(): Promise<Chunk | undefined> {
-    if (this.#unpacked) return this.#nextUnpacked(this.#unpacked);
+    if (this.#unpacker) return this.#unpacker.next();
     return this.#started ? this.#source.next() : this.#first();
   }
 
   async close(reason?: unknown): Promise<void> {
-    this.#unpacked?.close(reason).catch(() => {});
+    this.#unpacker?.close();
     await this.#source.close(reason);
   }
 
@@ -48,41 +45,7 @@ export class Gunzip implements ChunkReader {
       chunk = concat([lone, more]);
     }
     if (typeof chunk !== 'object' || !startsWith(chunk, GZIP_SIGNATURE)) return chunk;
-    this.packedBytes = 0;
-    this.#unpacked = iterableReader(this.#pieces(chunk).pipeThrough(platform.createGunzip()));
+    this.#unpacker = new Unpacker(chunk, this.#source);
     return this.next();
-  }
-
-  #pieces(first: Uint8Array): ReadableStream<Uint8Array> {
-    let rest = first;
-    const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
-      try {
-        while (rest.length === 0) {
-          const chunk = await this.#source.next();
-          if (chunk === undefined) return controller.close();
-          if (typeof chunk === 'string')
-            throw new CsvError('invalid-input', 'A gzip source must give bytes, not strings.');
-          rest = chunk;
-        }
-      } catch (error) {
-        this.#sourceFailure = { error };
-        throw error;
-      }
-      // A copy, because the source may reuse its buffer.
-      const piece = new Uint8Array(rest.subarray(0, PIECE_SIZE));
-      rest = rest.subarray(piece.length);
-      this.packedBytes = (this.packedBytes ?? 0) + piece.length;
-      controller.enqueue(piece);
-    };
-    return new ReadableStream({ pull }, { highWaterMark: 0 });
-  }
-
-  async #nextUnpacked(unpacked: ChunkReader): Promise<Chunk | undefined> {
-    try {
-      return await unpacked.next();
-    } catch (cause) {
-      if (this.#sourceFailure) throw this.#sourceFailure.error;
-      throw new CsvError('invalid-input', `The gzip data is damaged or cut short: ${messageOf(cause)}.`, { cause });
-    }
   }
 }

@@ -1,10 +1,13 @@
 // Brings every kind of source to one shape.
+
 import { asBytes } from '../core/bytes';
 import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
+import { isPromise, tagOf } from '../core/kinds';
 import { showValue } from '../core/show';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import { chunksOfBlob, isBlob } from './blob';
 import { byteLength, type Chunk } from './intake';
 
 /** Text, bytes, a `Blob`, a web stream, any iterable of chunks (so any Node stream), or `fromFile(path)`. */
@@ -50,13 +53,11 @@ export function chunkReader(source: Source): ChunkReader {
   if (whole !== undefined) return { ...iterableReader([whole]), size: byteLength(whole) };
   if (typeof source === 'object' && source !== null) {
     if (OPEN_SOURCE in source) return (source[OPEN_SOURCE] as () => ChunkReader)();
-
-    if ('stream' in source && 'size' in source) return { ...iterableReader(source.stream()), size: source.size };
+    if (isBlob(source)) return { ...iterableReader(chunksOfBlob(source)), size: source.size };
     if (Symbol.asyncIterator in source || Symbol.iterator in source || 'getReader' in source)
       return iterableReader(source);
   }
-  const other: unknown = source;
-  const hint = other instanceof Promise ? ' Await it first.' : other instanceof Response ? ' Pass its body.' : '';
+  const hint = isPromise(source) ? ' Await it first.' : tagOf(source) === 'Response' ? ' Pass its body.' : '';
   throw new CsvError(
     'invalid-input',
     `The source must be text, bytes, a Blob, a stream or an iterable, not ${showValue(source)}.${hint}`,

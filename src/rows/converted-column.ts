@@ -1,3 +1,4 @@
+import { isDate } from '../core/kinds';
 import type { ConverterName } from '../core/report';
 import type { Converter, ConverterFunction } from '../options/read-options';
 import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from './column';
@@ -31,7 +32,7 @@ function chain(steps: readonly (Reading | ConverterFunction<unknown>)[], key: st
       for (const step of steps) {
         if (typeof step === 'function')
           value = step(value, { key, index, line: place.line, quoted: place.quoted, raw });
-        else value = step.read(value instanceof Date ? value.toISOString() : String(value ?? ''), place);
+        else value = step.read(isDate(value) ? value.toISOString() : String(value ?? ''), place);
         if (isInvalid(value)) break;
       }
     } catch (error) {

@@ -1,3 +1,5 @@
+import { platform } from '#platform';
+import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
 import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
 import { type DeclaredType, declaredType, numeric } from '../rows/declared-types';
@@ -59,8 +61,8 @@ export function verifier(key: string, { validate, warn }: ColumnSpec, header: st
 /** Rows are the caller's to change, so they share no object. */
 function defaultOf({ default: value = null }: ColumnSpec): unknown {
   if (typeof value === 'function') return value();
-  const isData = value instanceof Date || Array.isArray(value) || value?.constructor === Object;
-  return isData ? structuredClone(value) : value;
+  const isData = isDate(value) || Array.isArray(value) || value?.constructor === Object;
+  return isData ? platform.global('structuredClone')(value) : value;
 }
 
 function typeOf(

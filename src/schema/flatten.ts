@@ -1,6 +1,7 @@
 // Turns a schema's rows into the flat ones that are written.
 
 import { CsvError, messageOf } from '../core/errors';
+import { isDate } from '../core/kinds';
 import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
 import { invalidOption, isPlainObject } from '../options/option-rules';
@@ -70,9 +71,9 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
 function written({ kind, serialize, format, decimal }: ColumnSpec, value: unknown, defaultMark: string): unknown {
   if (serialize) return serialize(value);
   // The writer would leave a string bare, which is no JSON.
-  if (kind === 'json' && (typeof value === 'string' || value instanceof Date)) return JSON.stringify(value);
+  if (kind === 'json' && (typeof value === 'string' || isDate(value))) return JSON.stringify(value);
   if (kind === 'json' && typeof value === 'number') return defaultMark === '.' ? value : String(value);
-  if (format && value instanceof Date && !Number.isNaN(value.getTime())) return formatDate(value, format);
+  if (format && isDate(value) && !Number.isNaN(value.getTime())) return formatDate(value, format);
   const isMarked = kind === 'decimal' || (typeof value === 'number' && (decimal ?? defaultMark) !== defaultMark);
   return isMarked ? String(value).replace('.', decimal ?? defaultMark) : value;
 }

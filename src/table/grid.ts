@@ -1,3 +1,4 @@
+import { isDate } from '../core/kinds';
 import { printable } from '../core/show';
 
 const MAX_CELL_WIDTH = 32;
@@ -50,6 +51,6 @@ export function grid(rows: readonly (readonly string[])[], headerRows: number, m
 
 /** A value as a person would want to see it in a grid. */
 export function cellText(value: unknown): string {
-  if (value instanceof Date) return (value.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
+  if (isDate(value)) return (value.toJSON() ?? 'Invalid Date').replace('T00:00:00.000Z', '');
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }

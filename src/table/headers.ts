@@ -1,4 +1,5 @@
 import { CsvError } from '../core/errors';
+import { isDate } from '../core/kinds';
 import { show, showList } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { readSettings } from '../options/read-settings';
@@ -39,7 +40,7 @@ export function keysOf(headers: readonly string[]): string[] {
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b || Object.is(a, b)) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || a.constructor !== b.constructor) return false;
-  if (a instanceof Date) return Object.is(a.getTime(), (b as Date).getTime());
+  if (isDate(a)) return Object.is(a.getTime(), (b as Date).getTime());
   if (!Array.isArray(a) && a.constructor !== Object) return false;
   const keys = Object.keys(a) as (keyof typeof a)[];
   return (

@@ -1,4 +1,5 @@
 import { messageOf } from '../core/errors';
+import { isDate, tagOf } from '../core/kinds';
 import { printable } from '../core/show';
 
 /** Text that stands for a value other than a string, which `quoting: 'strings'` leaves bare. */
@@ -30,15 +31,11 @@ export class Unwritable {
 const TRUE = new Spelt('true');
 const FALSE = new Spelt('false');
 
-export function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
-
 export function cellValue(value: unknown): CellValue {
   if (typeof value === 'string' || typeof value === 'number' || value === null || value === undefined) return value;
   if (typeof value === 'boolean') return value ? TRUE : FALSE;
   if (typeof value === 'bigint') return new Spelt(String(value));
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return new Spelt(value.toISOString());
+  if (isDate(value) && !Number.isNaN(value.getTime())) return new Spelt(value.toISOString());
   let json: string | undefined;
   try {
     json = JSON.stringify(value, refuseLosses);

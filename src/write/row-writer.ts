@@ -1,12 +1,13 @@
 import { utf8 } from '../core/bytes';
 import { CsvError, messageOf } from '../core/errors';
+import { isDate, tagOf } from '../core/kinds';
 import { plural, printable, show, showValue } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
 import { hooksOf } from '../options/schema-protocol';
 import type { WriteSettings } from '../options/write-settings';
 import type { ByteWriter } from './byte-writer';
-import { type CellValue, cellValue, tagOf, Unwritable } from './cell-value';
+import { type CellValue, cellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import { isInstance, withOwnKeys } from './instances';
@@ -193,7 +194,7 @@ export class RowWriter {
       (typeof row !== 'object' ||
         row === null ||
         (Symbol.iterator in row && tagOf(row) !== 'Object') ||
-        row instanceof Date ||
+        isDate(row) ||
         row instanceof Promise)
     ) {
       throw new CsvError('invalid-input', `Row ${record} must be a plain object or an array, not ${showValue(row)}.`, {

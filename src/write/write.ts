@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import type { RowFor, WriteOptions } from '../options/write-options';
 import { writeSettings } from '../options/write-settings';
 import { RowPump, type RowSource } from './row-source';
@@ -58,5 +59,5 @@ export function write<Row>(
     return pump.close();
   }
 
-  return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
+  return new (platform.global('ReadableStream'))({ pull, cancel }, { highWaterMark: 0 });
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { CsvError, isCsvError } from '../../core/errors';
+import { isDate } from '../../core/kinds';
 import { show, showValue } from '../../core/show';
 import { Warnings } from '../../core/warnings';
 import { checkOptions, either, FUNCTION, invalidOption, SIGNAL, TEXT } from '../../options/option-rules';
@@ -145,10 +146,10 @@ function placeOf(paths: PathPattern, item: Item, record: number): { name: string
     throw new CsvError('invalid-input', `Row ${record} is an array, but a pattern needs keys.`, { record });
   const texts = paths.names.map((key): [string, string] => {
     const value = item?.[key];
-    const isDate = value instanceof Date && !Number.isNaN(value.getTime());
-    const text = isDate ? value.toISOString().replace('T00:00:00.000Z', '') : String(value);
+    const isValidDate = isDate(value) && !Number.isNaN(value.getTime());
+    const text = isValidDate ? value.toISOString().replace('T00:00:00.000Z', '') : String(value);
     if (
-      (isDate || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)) &&
+      (isValidDate || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)) &&
       text !== '' &&
       text.isWellFormed()
     )

@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import { clearImmediate, setImmediate } from 'node:timers';
 
 import { Abortable } from '../../core/abortable';
 import { CsvError } from '../../core/errors';

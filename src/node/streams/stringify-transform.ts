@@ -1,4 +1,5 @@
 import { Transform, type TransformCallback } from 'node:stream';
+import { setImmediate } from 'node:timers';
 import type { WriteOptions } from '../../options/write-options';
 import { writeSettings } from '../../options/write-settings';
 import { CHUNK_SIZE, RowWriter } from '../../write/row-writer';

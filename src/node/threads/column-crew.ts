@@ -1,10 +1,12 @@
 // Shares a file among threads. The calling thread reads on from the start, and a worker with nothing to do takes the
 // far end of what that one still has ahead. So neither a late start nor a slow core keeps the others waiting.
-import { createRequire } from 'node:module';
+
 import type { Worker } from 'node:worker_threads';
+import { messageOf } from '../../core/errors';
 import type { ReadOptions } from '../../options/read-options';
 import { FileReader } from '../files/file-reader';
 import { type ColumnJob, runTask, type TaskResult } from './column-task';
+import { WorkerFailure, workerStarter } from './start-worker';
 import type { CutFinder } from './stretches';
 
 /** A thread takes longer to start than this takes to read. */
@@ -53,11 +55,10 @@ export class ColumnCrew {
    */
   async *read(job: ColumnJob, ownOptions: ReadOptions, declaration: unknown): AsyncGenerator<TaskResult> {
     const { start, size, cuts } = this.#division;
-    const { Worker } = await import('node:worker_threads');
+    const startWorker = await workerStarter();
     if (this.#isDismissed) return;
-    const script = createRequire(import.meta.url).resolve('#column-worker');
     for (let i = cuts.length - 1; i >= 0; i--) {
-      const worker = new Worker(script, { workerData: { job, declaration }, execArgv: [] });
+      const worker = startWorker({ job, declaration });
       this.#workers.push(worker);
       this.#handOut(worker, cuts[i], cuts[i + 1] ?? size);
     }
@@ -73,10 +74,13 @@ export class ColumnCrew {
 
   #handOut(worker: Worker, start: number, end: number): void {
     const result = new Promise<TaskResult>((resolve, reject) => {
-      const onExit = (code: number): void => reject(new Error(`A worker thread stopped with code ${code}.`));
-      worker.once('error', reject).once('exit', onExit);
+      const onExit = (code: number): void => reject(new WorkerFailure(`one stopped with code ${code}`));
+      // A worker's CsvError has lost its class, and keeps only its name.
+      const onError = (cause: Error): void =>
+        reject(cause?.name === 'CsvError' ? cause : new WorkerFailure(`one failed: ${messageOf(cause)}`, { cause }));
+      worker.once('error', onError).once('exit', onExit);
       worker.once('message', (message) => {
-        worker.off('error', reject).off('exit', onExit);
+        worker.off('error', onError).off('exit', onExit);
         resolve(message);
       });
     });

@@ -1,13 +1,13 @@
 import { stat } from 'node:fs/promises';
-
+import { platform } from '#platform';
 import type { Columns } from '../../columns/columns';
 import { columnsOf } from '../../columns/finish-columns';
-import { inferring, readColumns as readOnOneThread } from '../../columns/read-columns';
+import { columnsFrom, inferring } from '../../columns/read-columns';
 import { Abortable } from '../../core/abortable';
 import { isCsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
 import { showValue } from '../../core/show';
-import { Warnings } from '../../core/warnings';
+import { type Warning, Warnings } from '../../core/warnings';
 import { atLeast, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { type ReadSettings, readSettings } from '../../options/read-settings';
@@ -17,11 +17,12 @@ import { RowFeed } from '../../read/row-feed';
 import type { Source } from '../../read/source';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 import { FileReader } from '../files/file-reader';
-import { FILE_PATH } from '../files/file-source';
-import { pathText } from '../files/paths';
+import { FILE_PATH, fileSource } from '../files/file-source';
+import { anchored, pathText } from '../files/paths';
 import { checkSplittable, fileOffsets, pinnedOf } from '../parts/file-start';
 import { ColumnCrew, type Division, divide, MIN_STRETCH } from './column-crew';
 import type { ColumnJob, TaskResult } from './column-task';
+import { WorkerFailure } from './start-worker';
 import { cutFinder } from './stretches';
 
 export interface ThreadedOptions extends ReadOptions {
@@ -34,12 +35,20 @@ export async function readColumns(source: Source, options?: ThreadedOptions): Pr
   const { threads = 1, ...rest } = options ?? {};
   if (!atLeast(1).accepts(threads))
     throw invalidOption(`The option threads must be ${atLeast(1).expected}, not ${showValue(threads)}.`);
-  if (threads === 1) return readOnOneThread(source, rest);
+  if (threads === 1) return columnsFrom(source, rest);
   const path = (source as { [FILE_PATH]?: string | URL } | undefined)?.[FILE_PATH];
   if (path === undefined)
     throw invalidOption('The option threads needs a whole file as its source: use fromFile(path).');
-  const columns = await readOnThreads(pathText(path), threads, inferring(rest) as ReadOptions);
-  return columns ?? readOnOneThread(source, rest);
+  const file = anchored(pathText(path));
+  const warnings: Warning[] = [];
+  const columns = await readOnThreads(file, threads, inferring(rest) as ReadOptions).catch((error) => {
+    if (!(error instanceof WorkerFailure)) throw error;
+    const remedy = 'Keep rowmill out of the bundle to get threads, or set threads to 1.';
+    const message = `The file was read on one thread, since threads do not work here: ${error.message}. ${remedy}`;
+    warnings.push({ code: 'threads-unavailable', message });
+    return undefined;
+  });
+  return columns ?? columnsFrom(fileSource(file), rest, warnings);
 }
 
 /** Undefined, before any callback is called, for a file that turns out to need one thread. */
@@ -49,7 +58,7 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   const { onStart, onProgress, onComplete, onWarning, onBadRow, signal, schema, ...plain } = options;
   const declaration = hooksOf<{ declaration: unknown }>(schema)?.declaration;
   try {
-    structuredClone([plain, declaration ?? schema]);
+    platform.global('structuredClone')([plain, declaration ?? schema]);
   } catch {
     throw invalidOption(
       'A function cannot be sent to a thread. With threads, keyCase, converters and the schema must have none.',
@@ -75,7 +84,7 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
       if (result.badRowCount > maxBadRows) break;
     }
   } catch (error) {
-    // A worker's CsvError has lost its class and counts lines from its own start. One thread will meet it again.
+    // A worker's CsvError counts lines from its own start. One thread will meet it again.
     if (!signal?.aborted && (error as Error)?.name === 'CsvError') return undefined;
     throw error;
   } finally {
