@@ -41,7 +41,7 @@ const READ = {
   ...group(count, 'skip-lines header-rows limit max-bad-rows max-field-size max-row-size max-columns sample-rows'),
   ...group(list, 'header select omit required null-values'),
   ...group(pairs, 'key-map converters'),
-  ...group('switch', 'skip-empty-rows trim infer infer-dates unescape-formulas keep-raw'),
+  ...group('switch', 'skip-empty-rows trim infer infer-dates unescape-formulas copy-cells keep-raw'),
 };
 const WRITE = {
   ...Object.fromEntries(Object.entries(DIALECT).map(([name, parser]) => [`out-${name}`, parser])),

@@ -26,7 +26,7 @@ Reading: the library's options, in kebab case. --no-X switches one off.
   --infer  --infer-dates  --decimal .|,  --date-format DD/MM/YYYY  --converters key=type
   --null-values NA,NULL  --unescape-formulas  --line-key KEY  --limit N
   --on-bad-row throw|skip  --max-bad-rows N  --no-keep-raw  --sample-rows N
-  --max-field-size N  --max-row-size N  --max-columns N  --engine wasm|js
+  --max-field-size N  --max-row-size N  --max-columns N  --engine wasm|js  --copy-cells
 
 Writing CSV and TSV
   --columns a,b  --quoting auto|all|strings|never  --quote-header  --quote-empty

@@ -4,7 +4,7 @@ import { type CellPlace, type Column, Invalid } from '../rows/column';
 import type { Block } from '../tokenizer/block';
 import { GATHERED_BYTES_AT, GATHERED_VALUES_AT, NO_BYTE } from '../tokenizer/layout';
 import type { StorageType } from './column';
-import { type Draft, turnToText } from './spelling';
+import { type Draft, noteSpelling, turnToText } from './spelling';
 import { createStore, pushValue, reserveBytes, reserveCells, setNull, textSize } from './store';
 
 const STORAGE: Readonly<Record<string, StorageType | undefined>> = {
@@ -40,9 +40,8 @@ export class ColumnFiller {
     this.isFallible = !isInferred && (type !== 'string' || column.header !== undefined);
     this.#gathers = verify || !shortcut ? undefined : isText ? 'text' : 'numbers';
     this.draft = { key, store: createStore(storage) };
-    if (isInferred && storage === 'number')
-      this.draft.spelling = { odd: new Map(), decimalMark: column.decimalMark ?? '.' };
-    else if (isInferred && storage !== 'string') this.draft.spelling = { texts: createStore('string') };
+    if (isInferred && storage !== 'string')
+      this.draft.spelling = { texts: createStore('string'), decimalMark: column.decimalMark ?? '.' };
   }
 
   /** For a fallible column: sets `hard` for each regular record whose cell might fail. */
@@ -54,7 +53,8 @@ export class ColumnFiller {
     }
     if (this.#gathers === 'numbers') block.parseNumbers(index, decimalMark);
     // A schema may put a default in place of empty text, for which gathering leaves no room.
-    const emptyIsHard = isRequired || (this.#gathers === 'text' && this.column.hasDefault);
+    const emptyIsHard =
+      isRequired || this.column.computesDefault || (this.#gathers === 'text' && this.column.hasDefault);
     for (let record = 0; record < block.recordCount; record++) {
       if (index < 0 || block.width(record) < width) continue;
       const cell = block.firstCell(record) + index;
@@ -78,21 +78,19 @@ export class ColumnFiller {
     const text = this.#locate(block, record);
     const value = this.column.read(text, this.#place);
     if (draft.spelling && typeof value === 'string') this.#turnToText();
-    const written =
-      value === null && !(text === '' && this.#place.quoted) ? null : typeof value === 'string' ? value : text;
+    const written = this.#written(text, value);
     const { spelling, store } = draft;
-    if (spelling && 'texts' in spelling) pushValue(spelling.texts, written);
-    else if (spelling) this.#noteSpelling(spelling.odd, store.length, value, written);
+    if (spelling && store.type === 'number') {
+      reserveBytes(store, store.length, 1);
+      noteSpelling(draft, store.length, value, written);
+    } else if (spelling) pushValue(spelling.texts, written);
     pushValue(store, store.type === 'string' && this.column.type !== 'string' && !this.isFallible ? written : value);
   }
 
-  #noteSpelling(odd: Map<number, string | null>, row: number, value: unknown, written: string | null): void {
-    const { store } = this.draft;
-    reserveBytes(store, row, 1);
-    if (written === null) return;
-    if (written === String(value) && !written.includes('e') && this.column.decimalMark !== ',')
-      store.bytes[row] = written.length;
-    else odd.set(row, written);
+  /** What the cell in hand would be in a column of text. */
+  #written(text: string, value: unknown): string | null {
+    if (value === null) return text === '' && this.#place.quoted ? text : null;
+    return typeof value === 'string' ? value : text;
   }
 
   #turnToText(): void {
@@ -159,8 +157,7 @@ export class ColumnFiller {
       }
       values[start + i] = (value as number | null) ?? 0;
       if (value === null) setNull(store, start + i);
-      if (spelling && 'odd' in spelling && (value !== null || (text === '' && this.#place.quoted)))
-        spelling.odd.set(start + i, text);
+      if (spelling) noteSpelling(this.draft, start + i, value, this.#written(text, value));
     }
     store.length += count;
   }

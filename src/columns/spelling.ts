@@ -1,35 +1,47 @@
 // An inferred column turns to text, as it was written, if a late cell does not fit. So it has to remember that text.
 import { bitAt } from './column';
-import { createStore, pushValue, type Store } from './store';
+import { createStore, pushValue, type Store, textAt } from './store';
 
 /** A column being filled. Plain data, like its store. */
 export interface Draft {
   key: string;
   store: Store;
   /**
-   * Only where the type is inferred and is not text. Booleans and dates keep their texts in a store. A plain
-   * number needs only the length of its text, so just the others are kept, by row.
+   * Only where the type is inferred and is not text. Booleans and dates keep all their texts. A number has a byte in
+   * its store that tells how it was spelt, and only those that no byte can describe have a text here, in order.
    */
-  spelling?: { texts: Store } | { odd: Map<number, string | null>; decimalMark: string };
+  spelling?: { texts: Store; decimalMark: string };
+}
+
+// What a number's byte says, where it is not the length of a plain decimal.
+const AS_STRING_GIVES = 255;
+const IN_TEXTS = 254;
+
+/** Notes how the number in this row was written, which is null for a cell that is null as text too. */
+export function noteSpelling({ store, spelling }: Draft, row: number, value: unknown, written: string | null): void {
+  if (written === null || written === String(value)) store.bytes[row] = AS_STRING_GIVES;
+  else if (spelling) {
+    store.bytes[row] = IN_TEXTS;
+    pushValue(spelling.texts, written);
+  }
 }
 
 export function turnToText(draft: Draft): void {
   const { store, spelling } = draft;
   if (!spelling) return;
   draft.spelling = undefined;
-  if ('texts' in spelling) {
-    draft.store = spelling.texts;
-    return;
+  draft.store = store.type === 'number' ? numbersAsText(store, spelling.texts, spelling.decimalMark) : spelling.texts;
+}
+
+function numbersAsText(numbers: Store, odd: Store, decimalMark: string): Store {
+  const texts = createStore('string');
+  for (let row = 0, taken = 0; row < numbers.length; row++) {
+    const [value, byte] = [numbers.values[row] as number, numbers.bytes[row]];
+    if (byte === IN_TEXTS) pushValue(texts, textAt(odd, taken++));
+    else if (bitAt(numbers.nulls, row)) pushValue(texts, null);
+    else pushValue(texts, byte === AS_STRING_GIVES ? String(value) : plainText(value, byte, decimalMark));
   }
-  draft.store = createStore('string');
-  for (let row = 0; row < store.length; row++) {
-    const odd = spelling.odd.get(row);
-    const isPlain = odd === undefined && !bitAt(store.nulls, row);
-    pushValue(
-      draft.store,
-      isPlain ? plainText(store.values[row] as number, store.bytes[row], spelling.decimalMark) : (odd ?? null),
-    );
-  }
+  return texts;
 }
 
 /** A plain number has no needless digit in front, so its length tells how many decimals it had. */

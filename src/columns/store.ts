@@ -1,5 +1,6 @@
 // Growing buffers in Arrow's layout. A store is plain data, so that a worker can hand it over whole.
 
+import { platform } from '#platform';
 import { encoder } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import { isDate } from '../core/kinds';
@@ -14,7 +15,7 @@ export interface Store {
   length: number;
   /** For text the end of each cell's bytes, after a first 0. For booleans a byte each. */
   values: Elements;
-  /** For text the cells' bytes. For numbers that may yet turn to text, the length of each one's text. */
+  /** For text the cells' bytes. For numbers that may yet turn to text, how each one was spelt. */
   bytes: Uint8Array;
   /** A bit for each cell, set for a null. It may end early. */
   nulls: Uint8Array;
@@ -70,6 +71,10 @@ export function textSize(store: Store): number {
   return store.values[store.length] as number;
 }
 
+export function textAt({ bytes, values }: Store, index: number): string {
+  return platform.decodeUtf8(bytes.subarray(values[index] as number, values[index + 1] as number));
+}
+
 export function setNull(store: Store, index: number): void {
   store.nulls = grown(store.nulls, store.nulls.length, (index >> 3) + 1, 2);
   store.nulls[index >> 3] |= 1 << (index & 7);
@@ -92,7 +97,7 @@ export function pushValue(store: Store, value: unknown): void {
   store.length++;
 }
 
-/** Both must be of one type. Lengths of numbers' texts are not carried over. */
+/** Both must be of one type. Numbers' spellings are not carried over. */
 export function appendStore(store: Store, more: Store): void {
   reserveCells(store, more.length);
   if (store.type !== 'string') store.values.set(more.values.subarray(0, more.length) as never, store.length);

@@ -17,6 +17,8 @@ export class ByteWindow {
   keepFrom = 0;
   /** No more bytes will come. */
   closed = false;
+  /** No more bytes will come, though the input has not ended: its source has failed. */
+  isBrokenOff = false;
 
   /** A closed window on these bytes, which are not copied. */
   static over(bytes: Uint8Array): ByteWindow {

@@ -1,3 +1,5 @@
+import { detached, type Unawaited } from './promises';
+
 export type WarningCode =
   | 'looks-like-path'
   | 'encoding-guessed'
@@ -29,8 +31,10 @@ export class Warnings {
   readonly #listener: ((warning: Warning) => void) | undefined;
   readonly #keysByCode = new Map<WarningCode, Set<string | undefined>>();
 
-  constructor(listener: ((warning: Warning) => void) | undefined) {
-    this.#listener = listener;
+  /** `unawaited` is for a caller that can wait for the listener. */
+  constructor(listener: ((warning: Warning) => unknown) | undefined, unawaited?: Unawaited) {
+    if (listener)
+      this.#listener = unawaited ? (warning) => unawaited.add(listener(warning)) : detached(listener, 'onWarning');
   }
 
   has(code: WarningCode, key?: string): boolean {

@@ -1,11 +1,12 @@
 import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
-import { CR, concat, LF, NO_BYTES, utf8 } from '../core/bytes';
+import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { encodingName } from '../options/encoding-name';
-import type { ReadSettings } from '../options/read-settings';
+import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../options/read-settings';
 import type { StreamDecoder } from '../platform/platform';
 import { createDecoder, windows1252 } from './charsets';
 import { guessLegacyEncoding } from './guess-legacy';
+import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
 import {
   BYTE_ORDER_MARKS,
@@ -45,9 +46,11 @@ export class Transcoder {
   readonly #window: ByteWindow;
   readonly #settings: ReadSettings;
   #stage: Stage = 'head';
-  #held: Uint8Array[] = [];
-  #heldLength = 0;
-  #heldLines = 0;
+  #held: HeldBytes | undefined;
+  /** Counts down the lines of the sample, for as long as the encoding is open. */
+  readonly #sampleLines: LineCounter;
+  /** Where among the held bytes the sample ends, once that is known. */
+  #sampleEnd: number | undefined;
   #decoder: StreamDecoder | undefined;
   /** The start of a character whose rest is in the next chunk. */
   #cutBytes = NO_BYTES;
@@ -57,6 +60,7 @@ export class Transcoder {
   constructor(window: ByteWindow, settings: ReadSettings) {
     this.#window = window;
     this.#settings = settings;
+    this.#sampleLines = new LineCounter(settings.sampleRows, settings.newline);
     this.encoding = encodingName(settings.encoding ?? 'utf-8');
     // Only so that an unknown label is refused at once.
     if (this.encoding !== 'utf-8') createDecoder(this.encoding);
@@ -80,7 +84,7 @@ export class Transcoder {
       this.#writeBytes(chunk);
       return chunk.length;
     }
-    const isFirst = this.#stage === 'head' && this.#heldLength === 0;
+    const isFirst = this.#stage === 'head' && !this.#held?.all.length;
     if (!isFirst) this.#flushBytes();
     const start = this.#window.end;
     if (isFirst) this.#startText(chunk);
@@ -92,6 +96,12 @@ export class Transcoder {
     this.#flushBytes();
     if (this.#cutText) this.#writeInvalid();
     this.#window.closed = true;
+  }
+
+  /** In place of `end`, where the source has failed. A character that it has cut is left out. */
+  breakOff(): void {
+    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(true);
+    this.#window.isBrokenOff = true;
   }
 
   #startText(text: string): void {
@@ -110,43 +120,47 @@ export class Transcoder {
   }
 
   #flushBytes(): void {
-    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(this.#heldLength);
+    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(false);
     if (this.#decoder) this.#writeText(this.#decoder.end());
     const cut = this.#cutBytes;
     this.#cutBytes = NO_BYTES;
     if (cut.length > 0) this.#repairUtf8(cut);
   }
 
-  /** A live feed must not wait for more lines than its sample has, so lines end the wait too. */
+  /** A live feed sets a small sample, and must not wait for more lines than that, so lines end the wait too. */
   #hold(bytes: Uint8Array): void {
     const { sampleRows, newline } = this.#settings;
     const isHead = this.#stage === 'head';
-    const size = isHead ? HEAD_SIZE : EVIDENCE_SIZE;
-    const before = this.#heldLength;
-    this.#held.push(new Uint8Array(bytes));
-    this.#heldLength += bytes.length;
-    if (isHead || sampleRows === 0) {
-      const lineEnd = newline ? utf8(newline).at(-1) : CR;
-      for (let i = 0; i < bytes.length && before + i < size; i++) {
-        if ((bytes[i] === LF || bytes[i] === lineEnd) && ++this.#heldLines > sampleRows) {
-          this.#decide(before + i + 1);
-          return;
-        }
-      }
-    }
-    if (this.#heldLength >= size) this.#decide(size);
+    const lines = isHead || sampleRows < DEFAULT_SAMPLE_ROWS ? sampleRows + 1 : Infinity;
+    this.#held ??= new HeldBytes(isHead ? HEAD_SIZE : EVIDENCE_SIZE, new LineCounter(lines, newline));
+    const held = this.#held;
+    const end = isHead ? -1 : this.#sampleLines.count(bytes);
+    if (end >= 0) this.#sampleEnd ??= held.all.length + end;
+    held.add(bytes);
+    if (held.isEnough) this.#decide(false);
+    else this.#releaseValidLines(held);
   }
 
-  #decide(evidenceLength: number): void {
-    const bytes = this.#held.length === 1 ? this.#held[0] : concat(this.#held);
-    const evidence = bytes.subarray(0, evidenceLength);
-    this.#held = [];
-    this.#heldLength = this.#heldLines = 0;
-    if (this.#stage === 'head') this.#writeBytes(bytes.subarray(this.#decideOnHead(evidence)));
-    else {
-      this.#decideOnEvidence(evidence);
-      this.#writeBytes(bytes);
+  /** Below the sample rows are delivered as they come, so a line of valid UTF-8 does not wait for the decision. */
+  #releaseValidLines(held: HeldBytes): void {
+    if (this.#sampleEnd !== undefined) this.#window.append(held.releaseValidLines(this.#sampleEnd));
+  }
+
+  #decide(isCut: boolean): void {
+    const held = this.#held;
+    const { all, evidence } = held ?? { all: NO_BYTES, evidence: NO_BYTES };
+    this.#held = undefined;
+    if (!held || this.#stage === 'head') {
+      this.#writeBytes(all.subarray(this.#decideOnHead(evidence)));
+      return;
     }
+    if (this.#takesAsUtf8(evidence, isCut)) this.#settle('utf-8');
+    else {
+      // Smaller chunks would have let these lines through by now.
+      this.#releaseValidLines(held);
+      this.#guessLegacy(evidence);
+    }
+    this.#writeBytes(all.subarray(held.released));
   }
 
   /** Returns the length of the byte-order mark. */
@@ -166,13 +180,12 @@ export class Transcoder {
     return marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
   }
 
-  #decideOnEvidence(evidence: Uint8Array): void {
-    const isCut = evidence.length === EVIDENCE_SIZE;
-    const whole = isCut ? evidence.subarray(0, wholeLength(evidence)) : evidence;
-    if (platform.isUtf8(whole) || isMostlyUtf8(whole)) {
-      this.#settle('utf-8');
-      return;
-    }
+  #takesAsUtf8(evidence: Uint8Array, isCut: boolean): boolean {
+    const whole = isCut || evidence.length === EVIDENCE_SIZE ? evidence.subarray(0, wholeLength(evidence)) : evidence;
+    return platform.isUtf8(whole) || isMostlyUtf8(whole);
+  }
+
+  #guessLegacy(evidence: Uint8Array): void {
     const encoding = guessLegacyEncoding(evidence);
     const message = `the text is not UTF-8, and was read as ${encoding}. Set encoding if that is wrong.`;
     this.marks.notices.push({ offset: this.#window.end, encoding, warning: { code: 'encoding-guessed', message } });
@@ -187,13 +200,11 @@ export class Transcoder {
   }
 
   #writeAscii(bytes: Uint8Array): void {
-    if (platform.isAscii(bytes)) {
-      this.#window.append(bytes);
-      return;
-    }
-    let length = 0;
+    let length = platform.isAscii(bytes) ? bytes.length : 0;
     while (bytes[length] < 0x80) length++;
     this.#window.append(bytes.subarray(0, length));
+    this.#sampleLines.count(bytes.subarray(0, length));
+    if (length === bytes.length) return;
     this.#stage = 'evidence';
     this.#hold(bytes.subarray(length));
   }

@@ -27,7 +27,7 @@ export type Encoder = (value: unknown) => Bound;
 
 /** 1.000 is left out: it may be a thousand. */
 const WHOLE_NUMBER = /^\s*([-+]?\d+)(?:\.00?)?\s*$/;
-const PLAIN_NUMBER = /^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?\s*$/i;
+const PLAIN_NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 const NOT_FINITE = /^(?:nan|[-+]?inf(?:inity)?)$/i;
 const ZONE_BEHIND_TIME = /:\d\d(?:\.\d+)?\s*(?:[ap]m\s*)?(?:[-+]\d|(?![ap]m\b|bc\b)[a-z])/i;
 const CONVERT_IT = 'Read the column with infer, a converter or a schema';

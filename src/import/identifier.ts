@@ -1,3 +1,4 @@
+import { refusePromise } from '../core/promises';
 import { showValue } from '../core/show';
 import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../options/option-rules';
 import type { Cells, DbTable, Key } from './db-table';
@@ -43,7 +44,7 @@ export function keyChooser<Row>(
   };
   const fixed = typeof identifier === 'function' ? undefined : resolve(identifier ?? []);
   return (row, cells) => {
-    const { own, keys } = fixed ?? resolve((identifier as (row: Row) => unknown)(row) || []);
+    const { own, keys } = fixed ?? resolve(refusePromise((identifier as (row: Row) => unknown)(row), option) || []);
     return own.some(({ place }) => !isNull(cells[place]) && cells[place] !== '') ? keys : [];
   };
 }

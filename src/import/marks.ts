@@ -3,9 +3,18 @@ import type { Cells, Key } from './db-table';
 import type { Bound } from './encode';
 import { isNull } from './statement';
 
+function withoutNeedlessZeros(number: string): string {
+  let end = number.length;
+  if (/\.\d*$/.test(number)) {
+    while (number[end - 1] === '0') end--;
+    if (number[end - 1] === '.') end--;
+  }
+  return number.slice(0, end).replace(/^\+?0*(?=\d)/, '');
+}
+
 /** Without what collations and numeric types tend to ignore. */
 function loosely(text: string, isNumeric: boolean): string {
-  if (isNumeric) return text.trim().replace(/^\+?0*(?=\d)|\.0*$|(?<=\.\d*[1-9])0+$/g, '');
+  if (isNumeric) return withoutNeedlessZeros(text.trim());
   const plain = /[^ -~]/.test(text) ? text.normalize('NFKD').replace(/\p{M}/gu, '') : text;
   return plain.toUpperCase().trimEnd();
 }

@@ -101,6 +101,8 @@ export interface ReadOptions {
   dropCells?: 'empty' | ((value: unknown, key: string) => boolean);
   /** Undo the writer's `escapeFormulas`, in cells and headers. Default: `false`. */
   unescapeFormulas?: boolean;
+  /** `true`, or keys: these strings share no memory with the input, so keeping a few does not keep it. Default: `false`. */
+  copyCells?: boolean | readonly string[];
   /** A schema from `rowmill/schema`, or any Standard Schema, which gets each row as the other options make it. */
   schema?: Schema | StandardSchema;
   /** A key under which each row gets its first physical line. */

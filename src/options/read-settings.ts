@@ -25,6 +25,8 @@ import type { InferOptions, ReadOptions } from './read-options';
 
 import { isOwnSchema, isStandardSchema } from './schema-protocol';
 
+export const DEFAULT_SAMPLE_ROWS = 1000;
+
 const AUTO = oneOf('auto');
 const CONVERTER_STEP = either(oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json'), FUNCTION);
 const CONVERTER: Rule = either(
@@ -65,6 +67,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   nullValues: either(STRINGS, REGEXP),
   dropCells: either(oneOf('empty'), SYNC_FUNCTION),
   unescapeFormulas: BOOLEAN,
+  copyCells: either(BOOLEAN, STRINGS),
   schema: rule(
     'a schema from rowmill/schema, or a Standard Schema',
     (value) => isOwnSchema(value) || isStandardSchema(value),
@@ -176,6 +179,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     nullValues: stateless(given.nullValues),
     dropCells: given.dropCells,
     unescapeFormulas: given.unescapeFormulas ?? false,
+    copyCells: given.copyCells ?? false,
     schema: given.schema,
     lineKey: given.lineKey,
     limit: given.limit ?? Infinity,
@@ -187,7 +191,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     maxFieldSize: given.maxFieldSize ?? 16 * 2 ** 20,
     maxRowSize: given.maxRowSize ?? 64 * 2 ** 20,
     maxColumns: given.maxColumns ?? 100_000,
-    sampleRows: given.sampleRows ?? 1000,
+    sampleRows: given.sampleRows ?? DEFAULT_SAMPLE_ROWS,
     onStart: given.onStart,
     onProgress: given.onProgress,
     onComplete: given.onComplete,

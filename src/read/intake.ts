@@ -10,6 +10,7 @@ export type Chunk = Uint8Array | string;
 export class Intake {
   /** Switched off by a caller that counts the source's bytes itself, before unpacking them. */
   countsBytes = true;
+  failure: { error: unknown } | undefined;
 
   readonly #transcoder: Transcoder;
   readonly #report: Report;
@@ -31,6 +32,12 @@ export class Intake {
   /** No chunk will follow the current one. */
   end(): void {
     this.#state = 'ending';
+  }
+
+  /** The source has failed. Call only when the parser needs input. */
+  fail(error: unknown): void {
+    this.failure = { error };
+    this.#transcoder.breakOff();
   }
 
   /** Passes on one piece, and with the last one the end of the input. False if there is neither. */

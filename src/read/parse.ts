@@ -1,5 +1,6 @@
 import { asBytes } from '../core/bytes';
 import { CsvError, isCsvError } from '../core/errors';
+import { detached } from '../core/promises';
 import type { Report, Sniffed } from '../core/report';
 import { showValue } from '../core/show';
 import type { Cell, ReadOptions } from '../options/read-options';
@@ -12,6 +13,8 @@ import type { Exact, NoOptions, Row } from './row-type';
 
 /** CSV text, or its bytes in any encoding. A string is never a path. */
 export type Input = string | Uint8Array;
+
+const HOOKS = ['onStart', 'onProgress', 'onComplete', 'onWarning'] as const;
 
 /** Reads all rows at once. */
 export function parse<const Options extends ReadOptions = NoOptions>(
@@ -91,7 +94,7 @@ function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Par
     const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For a stream, a Blob or a file, use read.`;
     throw new CsvError('invalid-input', message);
   }
-  const parser = new Parser(settings, consumer);
+  const parser = new Parser(withDetachedHooks(settings), consumer);
   // Measuring a string takes a pass of its own, which only a hook or an early end makes necessary.
   const { onStart, onProgress, onComplete, limit } = settings;
   if (typeof chunk !== 'string' || onStart || onProgress || onComplete || limit < Infinity)
@@ -101,12 +104,23 @@ function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Par
   return parser;
 }
 
+/** Nothing can be awaited here. */
+function withDetachedHooks(settings: ReadSettings): ReadSettings {
+  return HOOKS.reduce((all, name) => {
+    const hook = settings[name] as ((value: never) => unknown) | undefined;
+    return hook ? { ...all, [name]: detached(hook, name) } : all;
+  }, settings);
+}
+
 function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | undefined): void {
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
     if (Array.isArray(step)) runs?.push(step);
     else if (step instanceof Promise)
-      throw new CsvError('invalid-option', 'The schema is async, so it needs read or another async reader.');
-    else if (typeof step === 'object' && typeof onBadRow === 'function') onBadRow(step);
+      throw new CsvError(
+        'invalid-option',
+        'A converter or the schema is async, so it needs read or another async reader.',
+      );
+    else if (typeof step === 'object' && typeof onBadRow === 'function') detached(onBadRow, 'onBadRow')(step);
   }
 }
 

@@ -1,5 +1,6 @@
 import { ByteWindow } from '../core/byte-window';
 import { badRowError } from '../core/errors';
+import { Unawaited } from '../core/promises';
 import { emptyReport, type Report } from '../core/report';
 import { setKey } from '../core/set-key';
 import { Warnings } from '../core/warnings';
@@ -57,6 +58,7 @@ export class Parser {
   transcoder!: Transcoder;
   #findings!: DecoderFindings;
   readonly #steps: Steps;
+  readonly #unawaited = new Unawaited();
   #startTime = 0;
 
   constructor(settings: ReadSettings, consumer: Consumer, range?: FileRange) {
@@ -66,7 +68,7 @@ export class Parser {
     const dateFormat =
       settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
     this.#settings = settings;
-    this.warnings = new Warnings(settings.onWarning);
+    this.warnings = new Warnings(settings.onWarning, this.#unawaited);
     this.#context = { settings, warnings: this.warnings, dateFormat };
     this.#consumer = consumer;
     this.#range = range;
@@ -115,7 +117,7 @@ export class Parser {
       const suspects = new SuspectRows(header, layout.preview, plan, this.#context, !range || range.isFirst);
       const reader = range ? this.#enter(range, tokenizer, plan) : tokenizer;
       this.tokenizer = reader;
-      this.#notify(settings.onStart);
+      yield* this.#notify(settings.onStart);
 
       const sink = this.#consumer.begin({
         settings,
@@ -135,9 +137,9 @@ export class Parser {
       }
     } finally {
       this.#window.recycle();
-      this.#notify(undefined);
+      yield* this.#notify(undefined);
     }
-    settings.onComplete?.(this.report);
+    yield* this.#notify(settings.onComplete);
   }
 
   /** With the header and the types known from the file's start, goes on with the range in place of the rest. */
@@ -155,10 +157,11 @@ export class Parser {
     return tokenizer;
   }
 
-  /** Brings more input into the window. False once there is no more. */
+  /** Brings more input into the window. False once there is no more; throws if that is because the source has failed. */
   *#fillWindow(): Steps<boolean> {
     if (this.#window.closed) return false;
-    while (!this.intake.feed()) yield NEEDS_INPUT;
+    if (this.intake.failure) throw this.intake.failure.error;
+    while (!this.intake.feed() && !this.intake.failure) yield NEEDS_INPUT;
     return true;
   }
 
@@ -216,7 +219,7 @@ export class Parser {
       if (block) {
         survey.add(block);
         block.release();
-      } else if (ahead.position >= survey.end || !(yield* this.#fillWindow())) break;
+      } else if (ahead.position >= survey.end || this.intake.failure || !(yield* this.#fillWindow())) break;
     }
     const plan = planner.finish(survey.filledWidth);
     this.plan = plan;
@@ -245,7 +248,7 @@ export class Parser {
         block.release();
         yield* this.#deliver(sink);
       }
-      this.#notify(this.#settings.onProgress);
+      yield* this.#notify(this.#settings.onProgress);
     }
   }
 
@@ -264,8 +267,11 @@ export class Parser {
     }
   }
 
-  #notify(hook: ((report: Report) => void) | undefined): void {
+  /** Calls the hook, and waits for it and for the warnings before it. */
+  *#notify(hook: ((report: Report) => unknown) | undefined): Steps {
     this.report.durationMs = performance.now() - this.#startTime;
-    hook?.(this.report);
+    this.#unawaited.add(hook?.(this.report));
+    const waiting = this.#unawaited.take();
+    if (waiting) yield waiting;
   }
 }

@@ -4,6 +4,7 @@ import type { ReadOptions } from '../options/read-options';
 import { type ReadSettings, readSettings } from '../options/read-settings';
 import { type Consumer, rowConsumer } from './consumer';
 import { Gunzip } from './gunzip';
+import type { Chunk } from './intake';
 import { FINISHED, NEEDS_INPUT, Parser } from './parser';
 import type { ChunkReader } from './source';
 
@@ -65,7 +66,14 @@ export class RowFeed {
 
   async #takeChunk(): Promise<void> {
     const { intake, report } = this.parser;
-    const chunk = await this.#abortable.race(() => this.#source.next());
+    let chunk: Chunk | undefined;
+    try {
+      chunk = await this.#abortable.race(() => this.#source.next());
+    } catch (error) {
+      if (this.#closed) throw error;
+      // The rows that are held for guessing come first.
+      return intake.fail(error);
+    }
     report.totalBytes = this.#source.size;
     if (this.#source.packedBytes !== undefined) {
       intake.countsBytes = false;

@@ -24,7 +24,7 @@ type IfGiven<Value, Then> = Value extends undefined | false ? never : Then;
 type Result<Converter> = Converter extends ConverterName
   ? NamedResults[Converter] | null
   : Converter extends (...args: never[]) => infer Returned
-    ? Returned
+    ? Awaited<Returned>
     : Converter extends readonly [...unknown[], infer Last]
       ? Result<Last>
       : unknown;

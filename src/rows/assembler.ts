@@ -2,6 +2,7 @@ import type { BadRow } from '../core/errors';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { BLANK, BROKEN } from '../tokenizer/layout';
+import { pendingAmong } from './awaiting';
 import type { BadRows, Failure, Origin } from './bad-rows';
 import type { DecoderFindings } from './decoder-findings';
 import type { RowOutlet } from './gatherer';
@@ -41,6 +42,8 @@ export class Assembler implements RowOutlet {
   #block!: Block;
   #record = 0;
   #extraEnd = 0;
+  /** Set when it has failed only because a callback's promise is still open. */
+  #pending: Promise<void> | undefined;
 
   constructor(
     plan: RowPlan,
@@ -74,7 +77,7 @@ export class Assembler implements RowOutlet {
     return this.#outcomes.splice(0);
   }
 
-  /** Yields only where an async schema has to be waited for. */
+  /** Yields only where an async callback has to be waited for. */
   *take(block: Block): Generator<Promise<void>> {
     const count = block.recordCount;
     const suspects = this.#suspects;
@@ -90,10 +93,17 @@ export class Assembler implements RowOutlet {
       if (record === count || this.isFinished) break;
 
       this.#record = record;
+      this.#extraEnd = 0;
       if (block.width(record) > 0 || block.width(record) === BROKEN) this.#recordCount++;
       if (this.#builder.failures.length > 0) this.reject(this.origin(), this.#builder.failures.splice(0));
       else {
         const waiting = this.#assembleOne(record === marked, record === suspect);
+        if (waiting) yield waiting;
+      }
+      while (this.#pending) {
+        yield this.#pending;
+        this.#pending = undefined;
+        const waiting = this.#assembleSound();
         if (waiting) yield waiting;
       }
     }
@@ -129,7 +139,8 @@ export class Assembler implements RowOutlet {
   }
 
   reject(origin: Origin, failures: readonly Failure[]): void {
-    this.#quarantine(this.#badRows.invalidValue(origin, failures));
+    this.#pending = pendingAmong(failures);
+    if (!this.#pending) this.#quarantine(this.#badRows.invalidValue(origin, failures));
   }
 
   #buildRun(from: number, to: number): number {
@@ -149,7 +160,6 @@ export class Assembler implements RowOutlet {
   #assembleOne(isMarked: boolean, isSuspect: boolean): Promise<void> | undefined {
     const block = this.#block;
     const record = this.#record;
-    const { gatherer } = this.#plan;
     const width = block.width(record);
     const hasInvalidBytes = isMarked && this.#findings.pass(block, record);
     const isTotals =
@@ -157,14 +167,18 @@ export class Assembler implements RowOutlet {
     if (width <= 0 && width !== BROKEN) return undefined;
 
     const badRow = this.#faultOf(hasInvalidBytes, isTotals);
-    if (badRow) {
-      gatherer?.interrupt?.(this);
-      this.#quarantine(badRow);
-    } else if (gatherer) return gatherer.add(block, record, this);
-    else {
-      const row = this.build();
-      if (row) this.emit(row);
-    }
+    if (!badRow) return this.#assembleSound();
+    this.#plan.gatherer?.interrupt?.(this);
+    this.#quarantine(badRow);
+    return undefined;
+  }
+
+  /** For the record in hand, once nothing but its cells' values can be wrong with it. */
+  #assembleSound(): Promise<void> | undefined {
+    const { gatherer } = this.#plan;
+    if (gatherer) return gatherer.add(this.#block, this.#record, this);
+    const row = this.build();
+    if (row) this.emit(row);
     return undefined;
   }
 

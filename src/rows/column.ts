@@ -54,6 +54,8 @@ export interface Reading {
   /** Under a schema: whether an empty cell fails, and whether it gives something other than null. */
   isRequired?: boolean;
   hasDefault?: boolean;
+  /** Whether that comes from a function, which may have to be waited for. */
+  computesDefault?: boolean;
   /** As the file spells it, where failures are listed as issues. */
   header?: string;
 }
@@ -64,6 +66,8 @@ export interface Column extends Reading {
   index: number;
   /** Whether its type is only a guess, which a cell that does not fit overrules. */
   isInferred?: boolean;
+  /** Whether its text is copied out of the block's. */
+  isCopied?: boolean;
   /** Columns whose values make this one's, as an object under their headers. */
   parts?: Column[];
 }

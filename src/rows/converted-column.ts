@@ -1,6 +1,7 @@
 import { isDate } from '../core/kinds';
 import type { ConverterName } from '../core/report';
 import type { Converter, ConverterFunction } from '../options/read-options';
+import { awaiting } from './awaiting';
 import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from './column';
 import { declaredType } from './declared-types';
 
@@ -26,12 +27,13 @@ export function convertedColumn(key: string, index: number, converter: Converter
 }
 
 function chain(steps: readonly (Reading | ConverterFunction<unknown>)[], key: string, index: number): Reading['read'] {
+  const calls = steps.map((step) => (typeof step === 'function' ? awaiting(step) : step));
   return (raw, place) => {
     let value: unknown = raw;
     try {
-      for (const step of steps) {
+      for (const step of calls) {
         if (typeof step === 'function')
-          value = step(value, { key, index, line: place.line, quoted: place.quoted, raw });
+          value = step(place.line, value, { key, index, line: place.line, quoted: place.quoted, raw });
         else value = step.read(isDate(value) ? value.toISOString() : String(value ?? ''), place);
         if (isInvalid(value)) break;
       }

@@ -2,9 +2,11 @@
 //
 // The only text from a file or a user in the source is a key, as a JSON string literal in key position.
 // The rows must equal those of RowBuilder.build, which stands in wherever generating is forbidden.
+
 import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { Column, Shortcut } from './column';
+import { ownString } from './own-string';
 import type { RowPlan } from './plan';
 import type { StringSharing } from './string-sharing';
 
@@ -18,7 +20,7 @@ export interface CellSource {
 export type GeneratedBuilder = (block: Block, from: number, to: number, rows: unknown[], source: CellSource) => number;
 
 /** All that the source says about a column. */
-type CellShape = [key: string, index: number, shortcut: Shortcut | undefined];
+type CellShape = [key: string, index: number, shortcut: Shortcut | undefined, isCopied: boolean];
 
 /** Past this, compiling the function takes longer than it saves. */
 const MAX_COLUMNS = 2000;
@@ -52,7 +54,12 @@ export class RowShape {
   ): RowShape | undefined {
     if (isForbidden || columns.length > MAX_COLUMNS) return undefined;
     const cells = columns.map(
-      ({ key, index, shortcut, verify }): CellShape => [key, index, verify ? undefined : shortcut],
+      ({ key, index, shortcut, verify, isCopied = false }): CellShape => [
+        key,
+        index,
+        verify ? undefined : shortcut,
+        isCopied,
+      ],
     );
     const signature = JSON.stringify([cells, width, makesArrays, lineKey]);
     let shape = shapes.get(signature);
@@ -70,7 +77,7 @@ export class RowShape {
     this.#cells += cells;
     if (this.#source && this.#cells >= CELLS_BEFORE_GENERATING) {
       try {
-        this.#builder = new Function(this.#source())() as GeneratedBuilder;
+        this.#builder = new Function('ownString', this.#source())(ownString) as GeneratedBuilder;
       } catch (error) {
         if (error instanceof SyntaxError) throw error;
         isForbidden = true;
@@ -141,11 +148,13 @@ function keySource(key: string): string {
   return key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
 }
 
-function valueSource([, index, shortcut]: CellShape, position: number): string {
+function valueSource([, index, shortcut, isCopied]: CellShape, position: number): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
-  const textOf = (slice: string): string =>
-    `isShared[${position}] === 0 ? ${slice} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${slice})`;
+  const textOf = (slice: string): string => {
+    const text = isCopied ? `ownString(${slice})` : slice;
+    return `isShared[${position}] === 0 ? ${text} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${text})`;
+  };
   switch (shortcut) {
     case 'text':
       return textOf(`text.substring(${start}, ${end})`);

@@ -1,5 +1,7 @@
 // From header cells to keys, and from the names in options to columns.
+
 import { CsvError } from '../core/errors';
+import { refusePromise } from '../core/promises';
 import { show, showList, showValue } from '../core/show';
 import type { Warnings } from '../core/warnings';
 import type { ReadSettings } from '../options/read-settings';
@@ -20,7 +22,7 @@ export function looseKey(key: string): string {
 
 function applyCase(header: string, index: number, keyCase: ReadSettings['keyCase']): string {
   if (typeof keyCase === 'function') {
-    const key: unknown = keyCase(header, index);
+    const key: unknown = refusePromise(keyCase(header, index), 'keyCase');
     if (typeof key === 'string') return key;
     throw new CsvError(
       'invalid-option',

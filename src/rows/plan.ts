@@ -12,6 +12,7 @@ import type { Gatherer } from './gatherer';
 import type { Header } from './header';
 import { INFERRED_TEXT, InferredColumn } from './inferred-column';
 import { ColumnKeys } from './keys';
+import { ownString } from './own-string';
 import { standardGatherer } from './standard-schema';
 
 const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
@@ -67,6 +68,8 @@ export class Planner {
   readonly #keys: ColumnKeys;
   readonly #names: readonly string[];
   readonly #binding: Binding | undefined;
+  /** The file's columns that `copyCells` names. */
+  #copied: ReadonlySet<number | undefined> | undefined;
 
   constructor(header: Header, layout: FileLayout, context: ReadContext) {
     const { settings, warnings } = context;
@@ -83,6 +86,7 @@ export class Planner {
       this.#keys.require(settings.required ?? []);
       this.#binding = hooks.bind(names, this.#keys.keys, header.line, context);
       this.pending = this.#binding.pending;
+      this.#matchCopiedInSchema();
     } else this.#matchOptions();
   }
 
@@ -98,7 +102,8 @@ export class Planner {
       ({ tally }) => tally?.numbers?.mark === ',' && tally.numbers.count * 2 > tally.count,
     );
     const trustsPoint = this.#layout.grammar.delimiter !== ';' && !hasDecimalCommas;
-    const settle = (pending: PendingColumn): Column => finishColumn(pending, pending.settle(trustsPoint), settings);
+    const settle = (pending: PendingColumn): Column =>
+      finishColumn(pending, pending.settle(trustsPoint), settings, this.#isCopied(pending));
 
     const width = makesArrays
       ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
@@ -137,6 +142,21 @@ export class Planner {
     return plan;
   }
 
+  #isCopied({ index }: PendingColumn): boolean {
+    return this.#copied?.has(index) ?? this.#context.settings.copyCells === true;
+  }
+
+  #matchCopiedInSchema(): void {
+    const { settings, warnings } = this.#context;
+    if (typeof settings.copyCells === 'boolean') return;
+    const names = new Set(settings.copyCells);
+    const named = this.pending.filter(({ key }) => names.has(key));
+    this.#copied = new Set(named.map(({ index }) => index));
+    for (const { key } of named) names.delete(key);
+    for (const key of names)
+      warnings.add({ code: 'unknown-column', message: `copyCells names ${show(key)}, which the schema lacks.`, key });
+  }
+
   /** A column past the header, which only the options for all columns apply to. */
   #extraColumn(index: number): PendingColumn {
     const { converters, infer } = this.#context.settings;
@@ -145,7 +165,7 @@ export class Planner {
   }
 
   #matchOptions(): void {
-    const { select, omit, required = [], converters, infer, lineKey } = this.#context.settings;
+    const { select, omit, required = [], converters, infer, lineKey, copyCells } = this.#context.settings;
     const keys = this.#keys;
     const byKey = isPlainObject(converters) ? (converters as Readonly<Record<string, Converter>>) : undefined;
     for (const names of [Object.keys(byKey ?? {}), select ?? [], required]) keys.pinExact(names);
@@ -159,6 +179,7 @@ export class Planner {
     const omitted = find(omit, 'omit');
     const only = find(infer?.only, 'infer.only');
     const except = find(infer?.except, 'infer.except');
+    if (typeof copyCells !== 'boolean') this.#copied = find(copyCells, 'copyCells');
 
     keys.keys.forEach((key, index) => {
       if (key === undefined || selected?.has(index) === false || omitted?.has(index)) return;
@@ -195,9 +216,9 @@ export function finishColumn(
   { key, index, isInferred }: PendingColumn,
   reading: Reading,
   settings: ReadSettings,
+  isCopied = false,
 ): Column {
   const { nullValues, unescapeFormulas } = settings;
-  const { type, decimalMark, verify, header, isRequired, hasDefault } = reading;
   let { read, shortcut } = reading;
   const isNull = nullTest(settings);
   if (isNull || unescapeFormulas) {
@@ -209,5 +230,25 @@ export function finishColumn(
       return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
     };
   }
-  return { key, index, type, read, shortcut, decimalMark, verify, header, isRequired, hasDefault, isInferred };
+  if (isCopied) {
+    const readShared = read;
+    read = (text, place) => readShared(ownString(text), place);
+  }
+  const { type, decimalMark, verify, header, isRequired, hasDefault, computesDefault } = reading;
+  // Spelt out, so that all columns have one shape in the loops that read them.
+  return {
+    key,
+    index,
+    type,
+    read,
+    shortcut,
+    decimalMark,
+    verify,
+    header,
+    isRequired,
+    hasDefault,
+    computesDefault,
+    isInferred,
+    isCopied,
+  };
 }

@@ -1,3 +1,4 @@
+import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
@@ -5,6 +6,7 @@ import type { Failure } from './bad-rows';
 import { type CellPlace, type Column, isInvalid } from './column';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { GivenText } from './given-text';
+import { ownString } from './own-string';
 import type { RowPlan } from './plan';
 import { StringSharing } from './string-sharing';
 
@@ -115,7 +117,10 @@ export class RowBuilder implements Builder {
     const { dropCells } = this.#settings;
     if (Array.isArray(row)) row.push(value);
     else if (!dropCells || isInvalid(value)) setKey(row, key, value);
-    else if (dropCells === 'empty' ? value !== '' && value !== null : !dropCells(value, key)) setKey(row, key, value);
+    else if (
+      dropCells === 'empty' ? value !== '' && value !== null : !refusePromise(dropCells(value, key), 'dropCells')
+    )
+      setKey(row, key, value);
   }
 
   #value(block: Block, record: number, column: Column): unknown {
@@ -132,7 +137,7 @@ export class RowBuilder implements Builder {
     } else if (isPresent && shortcut && index < this.#plan.width) {
       if (shortcut === 'number' || shortcut === 'integer') {
         if (!Number.isNaN(block.numbers[cell])) value = block.numbers[cell];
-      } else if (!block.isEmpty(cell)) value = block.textOf(cell);
+      } else if (!block.isEmpty(cell)) value = column.isCopied ? ownString(block.textOf(cell)) : block.textOf(cell);
     }
     if (value !== undefined && !verify) return value;
 

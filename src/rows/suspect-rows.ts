@@ -159,7 +159,7 @@ export class SuspectRows {
     if (cells.some((cell) => isValue(kindOf(cell)))) return false;
     const below = this.#data.slice(1, COMPARED_ROWS);
     const labels = cells.filter((cell, column) => kindOf(cell) === 'text' && columnKind(below, column) === 'number');
-    return labels.length > 1 || labels.some((label) => UNIT.test(label));
+    return labels.length > 1 || labels.some((label) => label.length <= 40 && UNIT.test(label));
   }
 
   #startsTable(cells: readonly string[]): boolean {

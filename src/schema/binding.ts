@@ -2,12 +2,13 @@
 
 import { show, showList } from '../core/show';
 import { invalidOption } from '../options/option-rules';
+import { awaiting, isPending } from '../rows/awaiting';
 import type { Column, PendingColumn, ReadContext } from '../rows/column';
-import type { Gatherer } from '../rows/gatherer';
+import type { Gatherer, RowOutlet } from '../rows/gatherer';
 import type { Binding } from '../rows/plan';
 import { pendingColumn, verifier } from './cell-reading';
-import { completeRow, type Warn } from './checks';
-import type { Declaration } from './declaration';
+import { rowCompleter, type Warn } from './checks';
+import type { AnyRow, Declaration } from './declaration';
 import { Family, HeldWarnings } from './family';
 import { type FileHeader, type Matches, matchHeaders } from './match';
 
@@ -112,13 +113,21 @@ function restNames(headers: readonly FileHeader[]): string[] {
 function rowChecker(declaration: Declaration, warn: Warn): Gatherer | undefined {
   const { skip, validate, derive } = declaration;
   if (!skip && !validate && !declaration.warn && !derive) return undefined;
+  const complete = rowCompleter(declaration, warn);
+  const isSkipped = skip && awaiting(skip);
+  function finish(row: AnyRow, line: number, outlet: RowOutlet): Promise<void> | undefined {
+    const skipping = isSkipped?.(row, row);
+    const invalid = skipping ? undefined : complete(row, line);
+    const pending = [skipping, invalid].find(isPending);
+    if (pending) return pending.settled.then(() => finish(row, line, outlet));
+    if (invalid) outlet.reject(outlet.origin(), [{ invalid }]);
+    else if (!skipping) outlet.emit(row);
+    return undefined;
+  }
   return {
     add(block, record, outlet) {
       const row = outlet.build();
-      if (!row || skip?.(row)) return;
-      const invalid = completeRow(declaration, row, block.lineOf(record), warn);
-      if (invalid) outlet.reject(outlet.origin(), [{ invalid }]);
-      else outlet.emit(row);
+      return row && finish(row, block.lineOf(record), outlet);
     },
   };
 }

@@ -1,10 +1,11 @@
 import { platform } from '#platform';
 import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
+import { awaiting, isPending } from '../rows/awaiting';
 import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
 import { type DeclaredType, declaredType, numeric } from '../rows/declared-types';
 import { declaredDecimal, narrow } from '../values/numbers';
-import { judge, suspectValue, type Warn } from './checks';
+import { judging, suspectValue, type Warn } from './checks';
 import type { ColumnSpec } from './col';
 
 const EMPTY = new Invalid('must not be empty');
@@ -26,10 +27,12 @@ export function pendingColumn(
     isInferred: false,
     settle(trustsPoint) {
       const reading = type.settle(trustsPoint);
-      const { check, required } = spec;
+      const { required } = spec;
+      const check = judging(spec.check, 'is not valid');
+      const fallback = defaultReader(spec);
       const read: CellReader = (text, place) => {
-        if (text === '') return required ? EMPTY : defaultOf(spec);
-        return (check && judge(check, text, 'is not valid')) ?? reading.read(text, place);
+        if (text === '') return required ? EMPTY : fallback(text, place);
+        return check?.(place.line, text) ?? reading.read(text, place);
       };
       const shortcut = index < 0 || check ? undefined : reading.shortcut;
       const hasDefault = (spec.default ?? null) !== null;
@@ -40,6 +43,7 @@ export function pendingColumn(
         header,
         isRequired: required,
         hasDefault,
+        computesDefault: typeof spec.default === 'function',
         readsNullAsEmpty: true,
         verify: verifier(key, spec, header, warn),
       };
@@ -47,22 +51,27 @@ export function pendingColumn(
   };
 }
 
-export function verifier(key: string, { validate, warn }: ColumnSpec, header: string, report: Warn): Reading['verify'] {
+export function verifier(key: string, spec: ColumnSpec, header: string, report: Warn): Reading['verify'] {
+  const [validate, warn] = [judging(spec.validate, 'is not valid'), judging(spec.warn, 'looks wrong')];
   if (!validate && !warn) return undefined;
   return (value, { line }) => {
     if (value === null) return undefined;
-    const invalid = judge(validate, value, 'is not valid');
-    const doubt = !invalid && judge(warn, value, 'looks wrong');
+    const invalid = validate?.(line, value);
+    const doubt = !invalid && warn?.(line, value);
+    if (isPending(doubt)) return doubt;
     if (doubt) report(suspectValue(doubt, line, { key, header }));
     return invalid;
   };
 }
 
 /** Rows are the caller's to change, so they share no object. */
-function defaultOf({ default: value = null }: ColumnSpec): unknown {
-  if (typeof value === 'function') return value();
+function defaultReader({ default: value = null }: ColumnSpec): CellReader {
+  if (typeof value === 'function') {
+    const compute = awaiting<void>(() => value());
+    return (_text, { line }) => compute(line);
+  }
   const isData = isDate(value) || Array.isArray(value) || value?.constructor === Object;
-  return isData ? platform.global('structuredClone')(value) : value;
+  return isData ? () => platform.global('structuredClone')(value) : () => value;
 }
 
 function typeOf(
@@ -82,9 +91,10 @@ function typeOf(
 }
 
 function parser(parse: (text: string) => unknown): CellReader {
-  return (text) => {
+  const call = awaiting((text: string) => parse(text));
+  return (text, { line }) => {
     try {
-      return parse(text);
+      return call(line, text);
     } catch (error) {
       return new Invalid('could not be read', error);
     }

@@ -1,30 +1,32 @@
 import { setKey } from '../core/set-key';
 import { printable, show } from '../core/show';
 import type { Warning } from '../core/warnings';
+import { awaiting, isPending } from '../rows/awaiting';
 import { Invalid } from '../rows/column';
-import type { Verdict } from './col';
 import type { AnyRow, Declaration } from './declaration';
 
 export type Warn = (warning: Warning) => void;
 
-/** Runs a user's test, and gives what is wrong if it fails or throws. */
-export function judge<Value>(
-  test: ((value: Value) => Verdict) | undefined,
-  value: Value,
+/** Runs a user's test for one row, as `awaiting` counts turns, and gives what is wrong if it fails or throws. */
+export type Judge<Value> = (turn: unknown, value: Value) => Invalid | undefined;
+
+export function judging<Value>(
+  test: ((value: Value) => unknown) | undefined,
   general: string,
-): Invalid | undefined {
-  try {
-    const verdict: unknown = test?.(value);
-    if (verdict instanceof Promise) {
-      verdict.catch(() => {});
-      return new Invalid('could not be checked: the checks of a schema cannot be async');
+): Judge<Value> | undefined {
+  if (!test) return undefined;
+  const call = awaiting(test);
+  return (turn, value) => {
+    try {
+      const verdict = call(turn, value);
+      if (verdict === undefined || verdict === true) return undefined;
+      if (isPending(verdict)) return verdict;
+      if (verdict instanceof Error) return new Invalid(general, verdict);
+      return typeof verdict === 'string' || !verdict ? new Invalid((verdict as string) || general) : undefined;
+    } catch (error) {
+      return new Invalid(general, error);
     }
-    if (verdict === undefined || verdict === true) return undefined;
-    if (verdict instanceof Error) return new Invalid(general, verdict);
-    return typeof verdict === 'string' || !verdict ? new Invalid((verdict as string) || general) : undefined;
-  } catch (error) {
-    return new Invalid(general, error);
-  }
+  };
 }
 
 export function suspectValue({ problem }: Invalid, line: number, column?: { key: string; header: string }): Warning {
@@ -32,21 +34,27 @@ export function suspectValue({ problem }: Invalid, line: number, column?: { key:
   return { code: 'suspect-value', message, line, ...(column && { key: column.key }) };
 }
 
-/** Checks a row whose cells have passed, and adds its derived keys. */
-export function completeRow(
-  { validate, warn, derive }: Declaration,
-  row: AnyRow,
-  line: number,
+/** Gives a function that checks a row whose cells have passed, and adds its derived keys. */
+export function rowCompleter(
+  declaration: Declaration,
   report: Warn,
-): Invalid | undefined {
-  const invalid = judge(validate, row, 'the row is not valid');
-  if (invalid) return invalid;
-  const doubt = judge(warn, row, 'the row looks wrong');
-  if (doubt) report(suspectValue(doubt, line));
-  try {
-    if (derive) for (const [key, value] of Object.entries(derive(row))) setKey(row, key, value);
-  } catch (error) {
-    return new Invalid('a derived value could not be computed', error);
-  }
-  return undefined;
+): (row: AnyRow, line: number) => Invalid | undefined {
+  const validate = judging(declaration.validate, 'the row is not valid');
+  const warn = judging(declaration.warn, 'the row looks wrong');
+  const derive = declaration.derive && awaiting(declaration.derive);
+  return (row, line) => {
+    const invalid = validate?.(row, row);
+    if (invalid) return invalid;
+    const doubt = warn?.(row, row);
+    if (isPending(doubt)) return doubt;
+    if (doubt) report(suspectValue(doubt, line));
+    try {
+      const derived = derive ? derive(row, row) : {};
+      if (isPending(derived)) return derived;
+      for (const [key, value] of Object.entries(derived as object)) setKey(row, key, value);
+    } catch (error) {
+      return new Invalid('a derived value could not be computed', error);
+    }
+    return undefined;
+  };
 }

@@ -19,7 +19,7 @@ import { DateFormat } from '../values/date-format';
 
 /** `true` or nothing passes. A string fails with that message, and `false` with a general one. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a check may simply end, or throw
-export type Verdict = boolean | string | undefined | void;
+export type Verdict = boolean | string | undefined | void | PromiseLike<Verdict>;
 
 type Name = string | RegExp;
 

@@ -1,13 +1,15 @@
 // Gathers child rows under their parents. A parent is given out once a row comes that is none of its own.
 
+import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
 import type { Warning } from '../core/warnings';
 import type { ReadSettings } from '../options/read-settings';
+import { refusePending } from '../rows/awaiting';
 import type { Failure, Origin } from '../rows/bad-rows';
 import { type Column, Invalid } from '../rows/column';
 import type { Gatherer, RowOutlet } from '../rows/gatherer';
 import type { Block } from '../tokenizer/block';
-import { completeRow, type Warn } from './checks';
+import { rowCompleter, type Warn } from './checks';
 import type { AnyRow, Declaration } from './declaration';
 import { readCells } from './read-cells';
 
@@ -30,6 +32,7 @@ export class HeldWarnings {
 interface Kind {
   declaration: Declaration;
   columns: Column[];
+  complete: ReturnType<typeof rowCompleter>;
   /** The file's columns that it reads, and those of them that no other kind does. */
   places: number[];
   ownPlaces: number[];
@@ -55,6 +58,7 @@ interface Attempt {
   warnings: Warning[];
 }
 
+const WITH_CHILDREN = 'a schema with children';
 const ORPHAN: Failure[] = [{ invalid: new Invalid('this is a child row, but no good parent row stands above it') }];
 
 export class Family implements Gatherer {
@@ -77,17 +81,17 @@ export class Family implements Gatherer {
         .flatMap((column) => column.parts ?? column)
         .map(({ index }) => index)
         .filter((index) => index >= 0);
-      const kind: Kind = { declaration, columns, places, ownPlaces: [], children: [] };
+      const complete = rowCompleter(declaration, warnings.report);
+      const kind: Kind = { declaration, columns, complete, places, ownPlaces: [], children: [] };
       this.#kinds.push(kind);
       kind.children = declaration.children.map(([key, child]) => [key, kindOf(child)]);
       return kind;
     };
     this.#root = kindOf(root);
-    for (const kind of this.#kinds) {
-      kind.ownPlaces = kind.places.filter((place) =>
-        this.#kinds.every((other) => other === kind || !other.places.includes(place)),
-      );
-    }
+    const readers = new Map<number, number>();
+    for (const { places } of this.#kinds)
+      for (const place of new Set(places)) readers.set(place, (readers.get(place) ?? 0) + 1);
+    for (const kind of this.#kinds) kind.ownPlaces = kind.places.filter((place) => readers.get(place) === 1);
     this.#warnings = warnings;
     this.#lineKey = settings.lineKey;
   }
@@ -99,6 +103,7 @@ export class Family implements Gatherer {
     const attempt = (kind: Kind, depth: number, key?: string): Attempt => {
       const failures: Failure[] = [];
       const row = readCells(kind.columns, texts, () => ({ line: origin.line, quoted: false }), failures);
+      refusePending(failures, WITH_CHILDREN);
       return { kind, depth, key, row, failures, warnings: this.#warnings.take() };
     };
 
@@ -152,7 +157,7 @@ export class Family implements Gatherer {
     const { kind, depth, key, row } = accepted;
     this.#close(depth, outlet);
     const parent = this.#open[depth - 1];
-    const isSkipped = Boolean(parent?.isSkipped || kind.declaration.skip?.(row));
+    const isSkipped = Boolean(parent?.isSkipped || refusePromise(kind.declaration.skip?.(row), 'skip'));
     for (const warning of isSkipped ? [] : accepted.warnings) this.#warnings.report(warning);
     for (const [childKey] of kind.children) setKey(row, childKey, []);
     if (this.#lineKey !== undefined) setKey(row, this.#lineKey, origin.line);
@@ -177,7 +182,8 @@ export class Family implements Gatherer {
   #close(depth: number, outlet: RowOutlet): void {
     for (const { kind, row, origin, list, isSkipped } of this.#open.splice(depth).reverse()) {
       if (isSkipped) continue;
-      const invalid = completeRow(kind.declaration, row, origin.line, this.#warnings.report);
+      const invalid = kind.complete(row, origin.line);
+      if (invalid) refusePending([{ invalid }], WITH_CHILDREN);
       if (invalid) outlet.reject(origin, [{ invalid }]);
       else if (list) list.push(row);
       else outlet.emit(row, origin);

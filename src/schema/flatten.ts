@@ -2,6 +2,7 @@
 
 import { CsvError, messageOf } from '../core/errors';
 import { isDate } from '../core/kinds';
+import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
 import { invalidOption, isPlainObject } from '../options/option-rules';
@@ -18,7 +19,8 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
 
   for (const declaration of withDescendants(root)) {
     const titles = declaration.columns.flatMap(([key, { title = key, each }]) => (each ? [] : title));
-    const repeated = titles.find((title, i) => titles.indexOf(title) < i);
+    const seen = new Set<string>();
+    const repeated = titles.find((title) => seen.has(title) || !seen.add(title));
     if (repeated !== undefined)
       throw invalidOption(`Two columns of the schema would be written as ${show(repeated)}. Give one another title.`);
   }
@@ -69,7 +71,7 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
 }
 
 function written({ kind, serialize, format, decimal }: ColumnSpec, value: unknown, defaultMark: string): unknown {
-  if (serialize) return serialize(value);
+  if (serialize) return refusePromise(serialize(value), 'serialize');
   // The writer would leave a string bare, which is no JSON.
   if (kind === 'json' && (typeof value === 'string' || isDate(value))) return JSON.stringify(value);
   if (kind === 'json' && typeof value === 'number') return defaultMark === '.' ? value : String(value);

@@ -1,4 +1,5 @@
 // Forms: sheets of labels, each with its value to the right of it.
+
 import { badRowError } from '../core/errors';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
@@ -7,16 +8,17 @@ import type { Schema } from '../options/schema-protocol';
 import type { WriteOptions } from '../options/write-options';
 import { type Input, parseAll } from '../read/parse';
 import type { Parser } from '../read/parser';
+import { refusePending } from '../rows/awaiting';
 import { type Failure, invalidValue } from '../rows/bad-rows';
 import { missingColumns } from '../rows/keys';
 import { finishColumn } from '../rows/plan';
 import { DateFormat } from '../values/date-format';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
-import { completeRow, type Warn } from './checks';
+import { rowCompleter, type Warn } from './checks';
 import type { Declaration } from './declaration';
 import { flattenerOf } from './flatten';
-import { type FileHeader, matchHeaders, nameTest } from './match';
+import { type FileHeader, matchHeaders, NameIndex } from './match';
 import { readCells } from './read-cells';
 import { declarationOf } from './schema';
 
@@ -68,8 +70,9 @@ export function parseForm<Row>(input: Input, schema: Schema<Row>, options?: Form
   const lineOf = (index: number): number => lines[labels[index]?.row] ?? 1;
   const failures: Failure[] = [];
   const value = readCells(columns, texts, (index) => ({ line: lineOf(index), quoted: false }), failures);
-  const invalid = failures.length === 0 && completeRow(declaration, value, 1, warn);
+  const invalid = failures.length === 0 && rowCompleter(declaration, warn)(value, 1);
   if (invalid) failures.push({ invalid });
+  refusePending(failures, 'a form');
   if (failures.length === 0) return value as Row;
   const line = lineOf(labels.findIndex(({ text }) => text === failures[0].header));
   throw badRowError(invalidValue({ line, endLine: line }, failures, settings.keepRaw, true));
@@ -146,9 +149,10 @@ function readSheet(
  * Text that names no column is a label too, for `rest`, if it has a value; in a template, if it has room for one.
  */
 function findLabels(sheet: readonly string[][], { columns }: Declaration, isTemplate: boolean): Label[] {
-  const tests = columns.filter(([, spec]) => !spec.each).map(([key, spec]) => nameTest(key, spec));
-  const bare = (cell: string | undefined): string => cell?.replace(/\s*[:：]$/, '') ?? '';
-  const isName = (cell: string | undefined): boolean => tests.some((test) => test(bare(cell)));
+  const names = new NameIndex(columns);
+  const bare = (cell: string | undefined): string =>
+    cell && /[:：]$/.test(cell) ? cell.slice(0, -1).trimEnd() : (cell ?? '');
+  const isName = (cell: string | undefined): boolean => names.countIn([bare(cell)]) > 0;
   const labels: Label[] = [];
   sheet.forEach((cells, row) => {
     for (let column = 0; column < cells.length; column++) {

@@ -25,9 +25,27 @@ function namesOf(key: string, { title, from }: ColumnSpec): Name[] {
   return [...(title === undefined ? [] : [title]), ...from, key];
 }
 
-export function nameTest(key: string, spec: ColumnSpec): (text: string) => boolean {
-  const matchers = namesOf(key, spec).map(matcher);
-  return (text) => matchers.some((matches) => matches(text));
+/** Tells which columns some cells name, in time that does not grow with the number of columns. */
+export class NameIndex {
+  /** The numbers of the columns, under each of their names without case and marks, or as it is if that leaves nothing. */
+  readonly #byName = new Map<string, number[]>();
+  readonly #patterns: [column: number, test: (text: string) => boolean][] = [];
+
+  constructor(columns: Declaration['columns']) {
+    columns.forEach(([key, spec], column) => {
+      for (const name of spec.each ? [] : namesOf(key, spec)) {
+        if (typeof name !== 'string') this.#patterns.push([column, matcher(name)]);
+        else if (!this.#byName.get(looseKey(name) || name)?.push(column))
+          this.#byName.set(looseKey(name) || name, [column]);
+      }
+    });
+  }
+
+  countIn(cells: readonly string[]): number {
+    const named = new Set(cells.flatMap((cell) => this.#byName.get(looseKey(cell) || cell) ?? []));
+    for (const [column, test] of this.#patterns) if (cells.some(test)) named.add(column);
+    return named.size;
+  }
 }
 
 /** Exact names come first, then loose ones, then patterns, each among the headers that the round before has left. */

@@ -1,3 +1,5 @@
+import { isPromise } from '../core/kinds';
+import { ignore } from '../core/promises';
 import { show, showValue } from '../core/show';
 import {
   checkOptions,
@@ -18,19 +20,21 @@ import { bindSchema } from './binding';
 import { type Column, isColumn, type Verdict } from './col';
 import { type AnyRow, type Declaration, withDescendants } from './declaration';
 import { flattenerOf } from './flatten';
-import { nameTest } from './match';
+import { NameIndex } from './match';
 
 type Flatten<Type> = { [Key in keyof Type]: Type[Key] } & {};
-type Cells<Columns> = { -readonly [Key in keyof Columns]: Columns[Key] extends Column<infer Value> ? Value : never };
+type Cells<Columns> = {
+  -readonly [Key in keyof Columns]: Columns[Key] extends Column<infer Value> ? Awaited<Value> : never;
+};
 type Lists<Children> = string extends keyof Children
   ? unknown
   : { -readonly [Key in keyof Children]: RowOf<Children[Key]>[] };
 type Deriver<Row> = ((row: Row) => object) | Record<string, (row: Row) => unknown>;
 type Derived<Derive> = Derive extends (row: never) => infer Added
-  ? Added
+  ? Awaited<Added>
   : string extends keyof Derive
     ? object
-    : { -readonly [Key in keyof Derive]: Derive[Key] extends (row: never) => infer Value ? Value : never };
+    : { -readonly [Key in keyof Derive]: Derive[Key] extends (row: never) => infer Value ? Awaited<Value> : never };
 
 export interface SchemaOptions<Own, Whole, Derive, Children> {
   /** Leaves a row out, with its children. */
@@ -52,7 +56,7 @@ const RULES: Rules<AnyOptions> = {
   skip: SYNC_FUNCTION,
   validate: FUNCTION,
   warn: FUNCTION,
-  derive: either(SYNC_FUNCTION, objectOf(FUNCTION)),
+  derive: either(FUNCTION, objectOf(FUNCTION)),
   children: objectOf(rule('a schema', isOwnSchema)),
 };
 
@@ -69,12 +73,10 @@ export function schema<
 }
 
 export function schemaOf(declaration: Declaration): Schema<never> {
-  const tests = withDescendants(declaration).flatMap((each) =>
-    each.columns.filter(([, spec]) => !spec.each).map(([key, spec]) => nameTest(key, spec)),
-  );
+  const names = new NameIndex(withDescendants(declaration).flatMap((each) => each.columns));
   const hooks: Hooks = {
     declaration,
-    countNames: (cells) => tests.filter((test) => cells.some(test)).length,
+    countNames: (cells) => names.countIn(cells),
     bind: (...args) => bindSchema(declaration, ...args),
     flattener: (settings) => flattenerOf(declaration, settings),
   };
@@ -107,9 +109,23 @@ function declare(columns: unknown, options: AnyOptions | undefined): Declaration
     ...checks,
     columns: specs,
     children: Object.entries(children).map(([key, child]) => [key, declarationOf(child)]),
-    derive:
-      typeof derive === 'object'
-        ? (row) => Object.fromEntries(Object.entries(derive).map(([key, compute]) => [key, compute(row)]))
-        : derive,
+    derive: typeof derive === 'object' ? deriverOf(derive) : derive,
+  };
+}
+
+/** Gives a promise if any of the functions does. */
+function deriverOf(functions: Record<string, (row: AnyRow) => unknown>): (row: AnyRow) => object {
+  const entries = Object.entries(functions);
+  const keyed = (values: readonly unknown[]): object => Object.fromEntries(entries.map(([key], i) => [key, values[i]]));
+  return (row) => {
+    const values = entries.map(([, compute]) => {
+      const value = compute(row);
+      if (!isPromise(value)) return value;
+      // A later function may throw before this is waited for.
+      const promise = Promise.resolve(value);
+      ignore(promise);
+      return promise;
+    });
+    return values.some(isPromise) ? Promise.all(values).then(keyed) : keyed(values);
   };
 }

@@ -52,8 +52,7 @@ export class SampleGauge {
 
   /** The sample, once the window holds all of it. Nothing may have been dropped from the window. */
   take(): Sample | undefined {
-    const { bytes, closed } = this.#window;
-
+    const { bytes, closed, isBrokenOff } = this.#window;
     const end = Math.min(this.#window.end, SAMPLE_SIZE);
     // A record that counts has at least two bytes, so a short input need not be counted.
     if (closed && end < Math.min(2 * this.#wanted, HEAD_MIN_SIZE)) return this.#cut(end);
@@ -62,7 +61,7 @@ export class SampleGauge {
       if (bytes[at] === this.#quote) this.#inQuotes = !this.#inQuotes && this.#opensQuote(bytes, at);
       else if (!this.#inQuotes) {
         const isCr = bytes[at] === CR && !this.#newline;
-        if (isCr && at + 1 === end && end < SAMPLE_SIZE && !closed) {
+        if (isCr && at + 1 === end && end < SAMPLE_SIZE && !closed && !isBrokenOff) {
           this.#at = at;
           return undefined;
         }
@@ -71,6 +70,7 @@ export class SampleGauge {
       }
     }
     this.#at = end;
+    if (isBrokenOff && end < SAMPLE_SIZE) return this.#records > 0 ? this.#cut(this.#recordStart) : undefined;
     if (end < SAMPLE_SIZE) return closed ? this.#cut(end) : undefined;
     return this.#cut(this.#records > 1 ? this.#recordStart : wholeLength(bytes.subarray(0, end)));
   }

@@ -1,5 +1,6 @@
 import { CsvError } from '../core/errors';
 import { isDate } from '../core/kinds';
+import { placesByText } from '../core/places';
 import { show, showList } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { readSettings } from '../options/read-settings';
@@ -24,12 +25,8 @@ export function requirePlace(headers: readonly string[], name: ColumnName, fromI
 
 /** For each of `wanted`, its place in `headers` or -1. The second of a repeated header pairs with the second. */
 export function align(wanted: readonly string[], headers: readonly string[]): number[] {
-  const searchFrom = new Map<string, number>();
-  return wanted.map((header) => {
-    const place = headers.indexOf(header, searchFrom.get(header));
-    searchFrom.set(header, place < 0 ? headers.length : place + 1);
-    return place;
-  });
+  const places = placesByText(headers);
+  return wanted.map((header) => places.get(header)?.pop() ?? -1);
 }
 
 /** The keys that `parse` would make of the headers. */

@@ -1,4 +1,5 @@
 import { CsvError } from '../core/errors';
+import { refusePromise } from '../core/promises';
 import { plural, showValue } from '../core/show';
 import { isPlainObject } from '../options/option-rules';
 import type { WriteOptions } from '../options/write-options';
@@ -80,7 +81,12 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
     const compute =
       typeof values === 'function' ? (values as (row: TableRow<Value>, index: number) => Value | null) : undefined;
     const cells = this.#rows.map(
-      (row, i) => (compute ? compute(row, i) : Array.isArray(values) ? values[i] : values) ?? null,
+      (row, i) =>
+        (compute
+          ? refusePromise(compute(row, i), 'The function for setColumn')
+          : Array.isArray(values)
+            ? values[i]
+            : values) ?? null,
     );
     const isNew = typeof column === 'string' && !this.#headers.includes(column);
     const place = isNew ? this.#headers.length : requirePlace(this.#headers, column);
@@ -112,7 +118,9 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
 
   /** Returns how many were deleted. */
   deleteRows(test: (row: TableRow<Value>, index: number) => unknown): number {
-    const doomed = new Set(this.#rows.filter((row, index) => test(row, index)));
+    const doomed = new Set(
+      this.#rows.filter((row, index) => refusePromise(test(row, index), 'The test for deleteRows')),
+    );
     this.#rows = this.#rows.filter((row) => !doomed.has(row));
     for (const row of doomed) release(row);
     return doomed.size;
@@ -121,9 +129,17 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
   /** Returns how many were deleted. */
   deleteColumns(test: (header: string, cells: (Value | null)[], index: number) => unknown): number {
     const before = this.#headers.length;
-    this.#keepColumns(
-      [...this.#headers.keys()].filter((place) => !test(this.#headers[place], this.column(place), place)),
-    );
+    const rows = this.#rows.map((row) => this.#cellsOf(row));
+    const isDoomed = (header: string, place: number): unknown =>
+      refusePromise(
+        test(
+          header,
+          rows.map((cells) => cells[place]),
+          place,
+        ),
+        'The test for deleteColumns',
+      );
+    this.#keepColumns(this.#headers.flatMap((header, place) => (isDoomed(header, place) ? [] : place)));
     return before - this.#headers.length;
   }
 
@@ -197,9 +213,10 @@ export class Table<Value = unknown> implements Iterable<TableRow<Value>> {
         );
       const pairs = input instanceof TableRow ? [...input] : Object.entries(input);
       const headers = pairs.map(([header]) => header);
+      const known = new Set(this.#headers);
       // An object may spell repeated headers as `toObjects` does.
       const names =
-        input instanceof TableRow || headers.every((header) => this.#headers.includes(header))
+        input instanceof TableRow || headers.every((header) => known.has(header))
           ? this.#headers
           : keysOf(this.#headers);
       const added = this.#widen(headers, names);

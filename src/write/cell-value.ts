@@ -1,5 +1,6 @@
 import { messageOf } from '../core/errors';
-import { isDate, tagOf } from '../core/kinds';
+import { isDate, isPromise, tagOf } from '../core/kinds';
+import { ignore } from '../core/promises';
 import { printable } from '../core/show';
 
 /** Text that stands for a value other than a string, which `quoting: 'strings'` leaves bare. */
@@ -55,6 +56,7 @@ export function cellValue(value: unknown): CellValue {
 
 /** JSON.stringify would turn these into {} or null, or leave them out, without a word. */
 function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  if (isPromise(value)) ignore(value);
   const tag = tagOf(this[key]);
   const isInvalidDate = tag === 'Date' && value === null;
   const isNotFinite = typeof value === 'number' && !Number.isFinite(value);

@@ -1,4 +1,6 @@
 import { CsvError } from '../core/errors';
+import { placesByText } from '../core/places';
+import { refusePromise } from '../core/promises';
 import { show, showList, showValue } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
@@ -29,6 +31,8 @@ export class ColumnSet {
   readonly #settings: WriteSettings;
   readonly #existing: readonly string[] | undefined;
   readonly #flattener: Flattener | undefined;
+  /** The columns of an existing file that no key has taken, by title, the first last. */
+  readonly #freePlaces: Map<string, number[]>;
   readonly #places = new Map<string, number>();
 
   constructor(
@@ -40,6 +44,7 @@ export class ColumnSet {
     const { columns } = settings;
     this.#settings = settings;
     this.#existing = existingHeader;
+    this.#freePlaces = placesByText(existingHeader ?? []);
     if (existingHeader) this.keys = existingHeader.map(() => undefined);
     this.isStated = columns !== undefined;
     const stated = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
@@ -77,8 +82,8 @@ export class ColumnSet {
 
   #placeInExisting(header: readonly string[], key: string, record: number | undefined): number {
     const title = this.#titleOf(key);
-    const place = header.findIndex((cell, index) => cell === title && this.keys[index] === undefined);
-    if (place >= 0) return place;
+    const place = this.#freePlaces.get(title)?.pop();
+    if (place !== undefined) return place;
     const message =
       `${record ? `Row ${record} has` : 'columns names'} the key ${show(key)}, which the file's header lacks. ` +
       `It has ${showList(header)}. Leave the key out with columns, or write a new file.`;
@@ -88,7 +93,7 @@ export class ColumnSet {
   #titleOf(key: string): string {
     const { columns, headerConverter } = this.#settings;
     if (columns && !Array.isArray(columns)) return (columns as Readonly<Record<string, string>>)[key];
-    const title: unknown = headerConverter ? headerConverter(key) : key;
+    const title: unknown = headerConverter ? refusePromise(headerConverter(key), 'headerConverter') : key;
     if (typeof title === 'string') return title;
     throw invalidOption(`headerConverter must return a string, but gave ${showValue(title)} for ${show(key)}.`);
   }

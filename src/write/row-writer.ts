@@ -1,6 +1,7 @@
 import { utf8 } from '../core/bytes';
 import { CsvError, messageOf } from '../core/errors';
 import { isDate, tagOf } from '../core/kinds';
+import { refusePromise } from '../core/promises';
 import { plural, printable, show, showValue } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
@@ -275,8 +276,8 @@ export class RowWriter {
     const key = this.#keyInHand();
     let converted = value;
     try {
-      if (converters && hasOwn.call(converters, key)) converted = converters[key](converted, row);
-      if (convertAll) converted = convertAll(converted, key);
+      if (converters && hasOwn.call(converters, key)) converted = refusePromise(converters[key](converted, row), 'it');
+      if (convertAll) converted = refusePromise(convertAll(converted, key), 'it');
     } catch (error) {
       throw new Unwritable('invalid-value', `its converter failed: ${printable(messageOf(error))}`, error);
     }

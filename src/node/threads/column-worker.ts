@@ -21,7 +21,7 @@ const schema =
 parentPort?.on('message', async (stretch: Stretch) => {
   const result = await runTask({ ...job, options: { ...job.options, schema } }, stretch, new FileReader(job.path));
   const stores = result.drafts.flatMap(({ store, spelling }): Store[] =>
-    spelling && 'texts' in spelling ? [store, spelling.texts] : [store],
+    spelling ? [store, spelling.texts] : [store],
   );
   const buffers = stores.flatMap(
     ({ values, bytes, nulls }) => [values.buffer, bytes.buffer, nulls.buffer] as ArrayBuffer[],

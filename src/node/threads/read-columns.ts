@@ -5,6 +5,7 @@ import { columnsOf } from '../../columns/finish-columns';
 import { columnsFrom, inferring } from '../../columns/read-columns';
 import { Abortable } from '../../core/abortable';
 import { isCsvError } from '../../core/errors';
+import { Unawaited } from '../../core/promises';
 import type { Report } from '../../core/report';
 import { showValue } from '../../core/show';
 import { type Warning, Warnings } from '../../core/warnings';
@@ -95,8 +96,8 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   await replay(results, planned.firstLine, settings, report);
   Object.assign(report, { bytes: division.size, durationMs: performance.now() - startTime });
   const columns = columnsOf(results, report);
-  onProgress?.(report);
-  onComplete?.(report);
+  await onProgress?.(report);
+  await onComplete?.(report);
   return columns;
 }
 
@@ -139,10 +140,11 @@ async function replay(
   settings: ReadSettings,
   report: Report,
 ): Promise<void> {
-  const warnings = new Warnings(settings.onWarning);
+  const unawaited = new Unawaited();
+  const warnings = new Warnings(settings.onWarning, unawaited);
   for (const warning of report.warnings) warnings.add(warning);
   report.warnings = warnings.list;
-  settings.onStart?.(report);
+  await settings.onStart?.(report);
   let linesBefore = firstLine - 1;
   for (const { drafts, rows, lines, badRows, badRowCount, warnings: found } of results) {
     const recordsBefore = report.rows + report.badRowCount;
@@ -151,6 +153,7 @@ async function replay(
       return { ...finding, line, message: finding.message.replace(/^Line \d+/, `Line ${line}`) };
     };
     for (const warning of found) warnings.add(moved(warning));
+    await unawaited.take();
     for (const badRow of badRows) {
       const placed = {
         ...moved(badRow),
