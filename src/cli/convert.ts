@@ -2,7 +2,8 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { utf8 } from '../core/bytes';
 import { compress, hasGzipName } from '../node/output/compress';
-import { findDestination, writeWhole } from '../node/output/temporary-file';
+import { findDestination } from '../node/output/destination';
+import { writeWhole } from '../node/output/write-whole';
 import { createWriter } from '../node/output/writer';
 import { invalidOption } from '../options/option-rules';
 import { readSettings } from '../options/read-settings';
@@ -38,8 +39,8 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   }
   if (Object.keys(writeFlags).length > 0) throw invalidOption(`The flags for writing CSV do not apply to ${to}.`);
   const chunks = jsonChunks(batches, to === 'json');
-  if (output) await writeWhole(await findDestination(output), hasGzipName(output) ? compress(chunks) : chunks, false);
-  else await pipeline(chunks, terminal.output);
+  if (output) await writeWhole(await findDestination(output), hasGzipName(output) ? compress(chunks) : chunks, signal);
+  else await pipeline(chunks, terminal.output, { signal });
   return 0;
 }
 

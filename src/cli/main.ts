@@ -12,6 +12,7 @@ import { Terminal } from './terminal';
 const BAD_INPUT = 1;
 const CANNOT_RUN = 2;
 const INTERRUPTED = 130;
+const GRACE_MS = 1500;
 
 type Command = (file: string, flags: Flags, terminal: Terminal, signal: AbortSignal) => Promise<number>;
 
@@ -20,18 +21,28 @@ const COMMANDS = new Map<string, Command>(Object.entries({ inspect, convert, che
 /** Runs the command, and resolves to its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();
-  // Stopping in order is what removes a temporary file.
-  const interruption = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort());
+  const interruption = interruptionBySignal();
   try {
-    return await run(args, terminal, interruption.signal);
+    return await run(args, terminal, interruption);
   } catch (error) {
-    if (interruption.signal.aborted) return INTERRUPTED;
+    if (interruption.aborted) return INTERRUPTED;
     terminal.tell(messageOf(error));
     return isCsvError(error) && error.code !== 'invalid-option' ? BAD_INPUT : CANNOT_RUN;
   } finally {
     terminal.clearProgress();
   }
+}
+
+/** Stopping in order is what removes a temporary file. Whatever is still blocked after that, the signal itself ends. */
+function interruptionBySignal(): AbortSignal {
+  const interruption = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(name, () => {
+      interruption.abort();
+      setTimeout(() => process.kill(process.pid, name), GRACE_MS).unref();
+    });
+  }
+  return interruption.signal;
 }
 
 async function run(args: readonly string[], terminal: Terminal, signal: AbortSignal): Promise<number> {

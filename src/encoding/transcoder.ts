@@ -25,7 +25,7 @@ const HEAD_SIZE = 1024;
 const EVIDENCE_SIZE = 64 * 1024;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
-const REPLACEMENT = utf8('\ufffd');
+const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
 /** 'head' and 'evidence' hold bytes back until there are enough to decide on. */
 type Stage = 'head' | 'ascii' | 'evidence' | 'utf-8' | 'decoding';

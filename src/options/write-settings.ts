@@ -61,7 +61,13 @@ type WithoutDefault =
   'columns' | 'schema' | 'headerConverter' | 'converters' | 'convertAll' | 'escapeFormulas' | 'onWarning' | 'signal';
 
 /** Checked options with their defaults. */
-export type WriteSettings = Readonly<Required<Omit<WriteOptions, WithoutDefault>> & Pick<WriteOptions, WithoutDefault>>;
+export type WriteSettings = Readonly<
+  Required<Omit<WriteOptions, WithoutDefault>> &
+    Pick<WriteOptions, WithoutDefault> & {
+      /** The options as they were given, which no guess about a file may overrule. */
+      stated: Readonly<WriteOptions>;
+    }
+>;
 
 export function writeSettings(options: WriteOptions | undefined, target: 'file' | 'other' = 'other'): WriteSettings {
   const given = checkOptions(options, RULES, ALIASES);
@@ -84,6 +90,7 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
     sampleRows: 1000,
     ...given,
     encoding,
+    stated: given,
   };
   const { delimiter, newline, quote } = settings;
   if ([...delimiter].some((char) => newline.includes(char)) || (delimiter + newline).includes(quote)) {

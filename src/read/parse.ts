@@ -106,10 +106,9 @@ function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Par
 
 /** Nothing can be awaited here. */
 function withDetachedHooks(settings: ReadSettings): ReadSettings {
-  return HOOKS.reduce((all, name) => {
-    const hook = settings[name] as ((value: never) => unknown) | undefined;
-    return hook ? { ...all, [name]: detached(hook, name) } : all;
-  }, settings);
+  const given = HOOKS.filter((name) => settings[name]);
+  const hooks = given.map((name) => [name, detached(settings[name] as (value: never) => unknown, name)]);
+  return given.length === 0 ? settings : { ...settings, ...Object.fromEntries(hooks) };
 }
 
 function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | undefined): void {

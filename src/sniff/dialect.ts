@@ -8,22 +8,7 @@ import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
 import { plausibility, type Shape, shapeOf } from './delimiter-score';
 import type { Previewer, PreviewRecord } from './preview';
 import type { Sample } from './sample';
-
-/** Each with the weight that settles near ties. */
-const COMMON_DELIMITERS = new Map([
-  [',', 1],
-  ['\t', 1],
-  [';', 0.93],
-  ['|', 0.9],
-]);
-const RARE_DELIMITERS = new Map([
-  ['\x1f', 1],
-  ['^', 0.85],
-  ['~', 0.85],
-  ['#', 0.85],
-  [':', 0.8],
-  [' ', 0.75],
-]);
+import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from './signs';
 
 /** Less even than this, and the delimiter is more likely punctuation in a single column. */
 const MIN_EVENNESS = 0.5;
@@ -66,11 +51,12 @@ export class DialectGuesser {
 
   guess(): Dialect {
     const common = this.#candidates(COMMON_DELIMITERS);
-    const viable = common.filter((candidate) => isViable(candidate));
     if (common.length === 1 && common[0].shape.evenness === 1 && common[0].shape.width > 2) return common[0];
+    const whole = common.find(isWholeTable);
+    const viable = common.filter((candidate) => isViable(candidate) && (!whole || rivals(candidate, whole)));
 
     for (const candidate of viable) candidate.score *= plausibility(candidate.shape.block);
-    if (!viable.some(({ score }) => score >= CONVINCING)) {
+    if (!whole && !viable.some(({ score }) => score >= CONVINCING)) {
       for (const candidate of this.#candidates(RARE_DELIMITERS).filter(isStrongEvidence)) {
         viable.push({ ...candidate, score: candidate.score * plausibility(candidate.shape.block), isDoubtful: true });
       }
@@ -131,6 +117,26 @@ export class DialectGuesser {
   }
 }
 
+/** Commas that split every line alike, the first included, and leave no quote in a cell. */
+function isWholeTable({ delimiter, records, shape }: Candidate): boolean {
+  const isSound = ({ cells, quoted }: PreviewRecord): boolean =>
+    cells.length === shape.width && cells.every((cell, i) => quoted[i] || !cell.includes('"'));
+  return delimiter === ',' && records.length > 1 && records.every(isSound);
+}
+
+/** Another delimiter has to stand in the first line of such a table too, and outside its quotes. */
+function rivals({ delimiter }: Candidate, whole: Candidate): boolean {
+  const [{ cells, quoted }] = whole.records;
+  return delimiter === whole.delimiter || cells.some((cell, i) => !quoted[i] && cell.includes(delimiter));
+}
+
+/** One word or one quoted cell, with no gap under it, is the header of a single column and no title. */
+function startsSingleColumn(records: readonly PreviewRecord[], lead: number): boolean {
+  const [{ cells, quoted }] = records;
+  const isName = cells.length === 1 && (quoted[0] || (!/[\s:]/.test(cells[0]) && !marksNote(cells[0], 1)));
+  return isName && !records.slice(1, lead + 1).some(({ followsBlank }) => followsBlank);
+}
+
 function isViable({ records, shape }: Candidate): boolean {
   if (shape.evenness > MIN_EVENNESS) return true;
   // Ragged rows, under a first line that has the delimiter.
@@ -139,7 +145,8 @@ function isViable({ records, shape }: Candidate): boolean {
 }
 
 /** Rare delimiters also stand in times, addresses and names, so an even table is not enough. */
-function isStrongEvidence({ delimiter, shape: { block, width, lead, evenness } }: Candidate): boolean {
+function isStrongEvidence({ delimiter, records, shape: { block, width, lead, evenness } }: Candidate): boolean {
+  if (PUNCTUATION.includes(delimiter) && startsSingleColumn(records, lead)) return false;
   if (delimiter === '\x1f') return evenness > MIN_EVENNESS;
   const [first, ...rest] = block;
   const isQuoted = block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length;

@@ -1,12 +1,13 @@
 // Tells titles, export notes and group names from the header under them. Skipping a real row is
 // worse than keeping a title, so lines are skipped only on evidence.
+
 import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
 import { dominantWidth, type PreviewRecord } from './preview';
+import { marksNote } from './signs';
 
 /** Rows under a possible header that it is compared with. */
 const COMPARED_ROWS = 20;
 const COMPARED_COLUMNS = 50;
-const NOTE_MARK = /^(?:#+(?:\s|$)|#[^:=]{2,40}[:=]|##|\/\/\s|%\s|@(?:relation|attribute|data)\b)/i;
 
 /** The index of the table's first record. `headerRows` is the number of records that the header takes. */
 export function findTableStart(records: readonly PreviewRecord[], headerRows: number): number {
@@ -43,7 +44,7 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
 function startOfSingleColumn(records: readonly PreviewRecord[]): number {
   const start = Math.max(
     0,
-    records.findIndex((record) => !/^#+\s/.test(record.cells[0])),
+    records.findIndex(({ cells, quoted }) => quoted[0] || !/^#+\s/.test(cells[0])),
   );
   const [title, next] = [records[start].cells[0], records[start + 1]];
   return next?.followsBlank && isPhrase(title) && /^\S+$/.test(next.cells[0]) && isHeaderWord(next.cells[0])
@@ -77,8 +78,7 @@ function firstHeaderRow(records: readonly PreviewRecord[], start: number, header
 }
 
 function isMarkedNote({ cells, quoted }: PreviewRecord): boolean {
-  // A column may be called "#" or "# of items".
-  return !quoted[0] && NOTE_MARK.test(cells[0]) && !(cells.length > 1 && /^#$|^# of /.test(cells[0]));
+  return !quoted[0] && marksNote(cells[0], cells.length);
 }
 
 function isLabelledNote({ cells, filled }: PreviewRecord): boolean {

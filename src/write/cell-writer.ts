@@ -3,14 +3,18 @@ import { show } from '../core/show';
 import type { Encoder } from '../encoding/encoders';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
+import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../sniff/signs';
 import { looksLikeFormula } from '../values/formulas';
 import { ByteWriter } from './byte-writer';
 import { type CellValue, Unwritable } from './cell-value';
 
 const BOM = 0xfeff;
 const NOTHING_SPECIAL = new Uint8Array(128);
+const APOSTROPHE = 0x27;
+const COMMON = [...COMMON_DELIMITERS.keys()];
+const GUESSABLE = [...COMMON, ...RARE_DELIMITERS.keys()];
 /** In a single column these are quoted too, or a reader might take one for the delimiter. */
-const COMMON_DELIMITERS = ',;\t|';
+const QUOTED_ALONE = GUESSABLE.filter((mark) => !PUNCTUATION.includes(mark)).join('');
 const NUMBER_CHARACTERS = /[\d.+-]/;
 
 function tableOf(characters: string, entry = 1): Uint8Array {
@@ -43,6 +47,8 @@ export class CellWriter {
   readonly #decimalMark: number;
   /** Whether no number can need quotes. */
   readonly #numbersAreBare: boolean;
+  /** Whether text may be quoted merely so that a reader guesses right. */
+  readonly #mayQuote: boolean;
   #special: Uint8Array;
 
   constructor(settings: WriteSettings, encoder: Encoder) {
@@ -66,9 +72,10 @@ export class CellWriter {
       encoding.startsWith('utf-') &&
       quoting !== 'never';
     this.#needQuotes = this.#special = tableOf(`${delimiter}${quote}\r\n`);
-    this.#needQuotesAlone = tableOf(`${delimiter}${quote}\r\n${COMMON_DELIMITERS}`);
+    this.#needQuotesAlone = tableOf(`${delimiter}${quote}\r\n${QUOTED_ALONE}`);
     this.#escapes = settings.escape === 'double' ? tableOf(quote, this.#quote[0]) : tableOf(`${quote}\\`, BACKSLASH);
     this.#quotesAll = quoting === 'all';
+    this.#mayQuote = quoting !== 'never';
     this.#quotesStrings = quoting === 'all' || quoting === 'strings';
     this.#escapesFormulas = settings.escapeFormulas !== false;
     this.#decimalMark = decimal.charCodeAt(0);
@@ -110,11 +117,17 @@ export class CellWriter {
     if (text.length === 0) {
       const { emptyValue, quoteEmpty } = this.#settings;
       this.#text(emptyValue, this.#quotesStrings || (quoteEmpty && emptyValue === ''));
-    } else this.#text(this.#harmless(text), this.#quotesStrings);
+    } else if (MAY_START_FORMULA[text.charCodeAt(0) & 0x7f] === 0) this.#text(text, this.#quotesStrings);
+    else this.#guarded(text, this.#quotesStrings);
   }
 
-  title(text: string): void {
-    this.#text(this.#harmless(text), this.#quotesStrings || this.#settings.quoteHeader);
+  title(text: string, place: number, width: number): void {
+    const misleads =
+      (width === 1 ? GUESSABLE : COMMON).some(
+        (mark) => text.includes(mark) && (width === 1 || this.#settings.delimiter === ','),
+      ) ||
+      (place === 0 && (marksNote(text, width) || mayOpenOtherwise(text)));
+    this.#guarded(text, this.#quotesStrings || this.#settings.quoteHeader || (misleads && this.#mayQuote));
   }
 
   number(value: number): void {
@@ -125,12 +138,12 @@ export class CellWriter {
     this.#text(decimal === '.' ? String(value) : String(value).replace('.', decimal), this.#quotesAll);
   }
 
-  #harmless(text: string): string {
-    const first = text.charCodeAt(0);
-    if (!(first < 0x80) || MAY_START_FORMULA[first] === 0 || !this.#escapesFormulas || !looksLikeFormula(text))
-      return text;
-    this.escapedFormula = true;
-    return `'${text}`;
+  /** For text whose start a spreadsheet could take for a formula, or a reader for a quote. */
+  #guarded(text: string, quoted: boolean): void {
+    const isFormula = this.#escapesFormulas && looksLikeFormula(text);
+    this.escapedFormula ||= isFormula;
+    const mayBeWrapped = text.charCodeAt(isFormula ? text.length - 1 : 0) === APOSTROPHE;
+    this.#text(isFormula ? `'${text}` : text, quoted || (mayBeWrapped && this.#mayQuote));
   }
 
   #text(text: string, quoted: boolean): void {
@@ -158,7 +171,7 @@ export class CellWriter {
     const isAlone = this.#special === this.#needQuotesAlone && quoting !== 'never';
     const needsQuotes =
       hasFragileEdge(text) ||
-      [quote, '\r', '\n', ...(isAlone ? COMMON_DELIMITERS : '')].some((char) => text.includes(char)) ||
+      [quote, '\r', '\n', ...(isAlone ? QUOTED_ALONE : '')].some((char) => text.includes(char)) ||
       runsInto(text, delimiter) ||
       runsInto(text, newline);
     let written = text;

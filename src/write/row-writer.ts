@@ -8,7 +8,7 @@ import { createEncoder, type Encoder } from '../encoding/encoders';
 import { hooksOf } from '../options/schema-protocol';
 import type { WriteSettings } from '../options/write-settings';
 import type { ByteWriter } from './byte-writer';
-import { type CellValue, cellValue, Unwritable } from './cell-value';
+import { type CellValue, cellValue, Spelt, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import { isInstance, withOwnKeys } from './instances';
@@ -25,6 +25,8 @@ export interface Target {
   widens?: boolean;
   /** The header of a file that is appended to. */
   existingHeader?: readonly string[];
+  /** By place: the columns of such a file whose numbers have another decimal mark than the rest. */
+  decimalMarks?: ReadonlyMap<number, string>;
 }
 
 /** The one writer, synchronous and without I/O: rows in, UTF-8 out. It holds rows back until the header is known. */
@@ -58,7 +60,8 @@ export class RowWriter {
     this.#flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
     this.columns = new ColumnSet(settings, target.existingHeader, this.#flattener);
     this.#warnings = new Warnings(settings.onWarning);
-    this.#converts = settings.converters !== undefined || settings.convertAll !== undefined;
+    this.#converts =
+      settings.converters !== undefined || settings.convertAll !== undefined || Boolean(target.decimalMarks?.size);
   }
 
   /** Writes the header for all these rows, which must then be added. */
@@ -121,7 +124,7 @@ export class RowWriter {
       titles.forEach((title, place) => {
         this.#place = place;
         if (place > 0) this.#cells.delimiter();
-        this.#cells.title(title);
+        this.#cells.title(title, place, titles.length);
         if (this.#cells.escapedFormula) this.#reportFormula(0);
       });
       this.#cells.endRow(start, titles.length);
@@ -281,7 +284,10 @@ export class RowWriter {
     } catch (error) {
       throw new Unwritable('invalid-value', `its converter failed: ${printable(messageOf(error))}`, error);
     }
-    return cellValue(converted);
+    const mark = this.#target.decimalMarks?.get(place);
+    return mark && typeof converted === 'number'
+      ? new Spelt(String(converted).replace('.', mark))
+      : cellValue(converted);
   }
 
   #writeCells(cells: readonly CellValue[], record: number): void {

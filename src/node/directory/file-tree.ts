@@ -2,7 +2,7 @@ import { mkdir, realpath, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { CsvError } from '../../core/errors';
 import { show } from '../../core/show';
-import { type Destination, findDestination } from '../output/temporary-file';
+import { type Destination, findDestination } from '../output/destination';
 import { realPathInside } from './root';
 
 const IGNORES_CASE = process.platform === 'darwin' || process.platform === 'win32';

@@ -2,8 +2,9 @@
 import { utf8 } from '../../core/bytes';
 import type { WriteSettings } from '../../options/write-settings';
 import { chunkReader, type Source } from '../../read/source';
+import type { Destination } from '../output/destination';
 import { FileOutput } from '../output/file-output';
-import { type Destination, TemporaryFile } from '../output/temporary-file';
+import { TemporaryFile } from '../output/temporary-file';
 
 export interface PendingFile {
   /** Resolves to the rows and the bytes written. */
@@ -13,12 +14,14 @@ export interface PendingFile {
 
 export class RowFile implements PendingFile {
   readonly #output: FileOutput;
+  readonly #signal: AbortSignal | undefined;
 
   static async open({ path }: Destination, settings: WriteSettings): Promise<RowFile> {
-    return new RowFile(await FileOutput.open(path, settings));
+    return new RowFile(await FileOutput.open(path, settings), settings.signal);
   }
 
-  private constructor(output: FileOutput) {
+  private constructor(output: FileOutput, signal: AbortSignal | undefined) {
+    this.#signal = signal;
     this.#output = output;
   }
 
@@ -39,7 +42,7 @@ export class RowFile implements PendingFile {
     const { writer } = this.#output;
     writer.end();
     await this.#output.flush();
-    return { rows: writer.rowCount, bytes: await this.#output.commit() };
+    return { rows: writer.rowCount, bytes: await this.#output.commit(this.#signal) };
   }
 
   discard(): Promise<void> {

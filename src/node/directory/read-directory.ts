@@ -4,7 +4,7 @@ import { CsvError } from '../../core/errors';
 import { show, showList } from '../../core/show';
 import { checkOptions, invalidOption, objectOf, TEXT } from '../../options/option-rules';
 import { fileSource } from '../files/file-source';
-import { pathText } from '../files/paths';
+import { anchored, pathText } from '../files/paths';
 import { matchSegment, type Params, PathPattern, type Segment } from './path-pattern';
 import { realPathInside } from './root';
 
@@ -27,6 +27,8 @@ interface Relations<One extends string, Many extends string> {
 
 interface Found {
   path: string;
+  /** The same from the root of the file system, where no change of the working folder moves it. */
+  place: string;
   /** Every way in which the path matches. */
   readings: Params[];
 }
@@ -48,12 +50,12 @@ export async function* readDirectory<One extends string = never, Many extends st
   });
   const repeated = Object.keys(hasOne).find((name) => Object.hasOwn(hasMany, name));
   if (repeated !== undefined) throw invalidOption(`${show(repeated)} stands in both hasOne and hasMany.`);
-  const realRoot = await realpath(folder);
+  const realRoot = await realpath(anchored(folder));
   const filesOf = ({ segments }: PathPattern): AsyncGenerator<Found> =>
-    walk(realRoot, { path: folder, readings: [{}] }, segments);
+    walk(realRoot, { path: folder, place: realRoot, readings: [{}] }, segments);
 
   const found: DirectoryFile[] = [];
-  for await (const { path, readings } of filesOf(main)) found.push(fileOf(path, readings[0]));
+  for await (const file of filesOf(main)) found.push(fileOf(file, file.readings[0]));
   const finders: [string, (params: Params) => DirectoryFile[]][] = [];
   for (const [name, text] of Object.entries({ ...hasOne, ...hasMany })) {
     const related = new PathPattern(text);
@@ -78,8 +80,8 @@ export async function* readDirectory<One extends string = never, Many extends st
   }
 }
 
-function fileOf(path: string, params: Params): DirectoryFile {
-  return { path, params, source: fileSource(path) };
+function fileOf({ path, place }: Found, params: Params): DirectoryFile {
+  return { path, params, source: fileSource(place) };
 }
 
 /** Gives each file to the owners with its values. Of `a` and `a_b`, `a_b_1.jpg` belongs to the longer. */
@@ -90,24 +92,25 @@ async function indexBy(
 ): Promise<(params: Params) => DirectoryFile[]> {
   const labelOf = (params: Params): string => JSON.stringify(names.map((name) => params[name]));
   const index = new Map(owners.map(({ params }): [string, DirectoryFile[]] => [labelOf(params), []]));
-  for await (const { path, readings } of files) {
+  for await (const file of files) {
+    const { readings } = file;
     const label = readings.map(labelOf).findLast((each) => index.has(each));
     const params = readings.find((each) => labelOf(each) === label);
-    if (params) index.get(labelOf(params))?.push(fileOf(path, params));
+    if (params) index.get(labelOf(params))?.push(fileOf(file, params));
   }
   return (params) => index.get(labelOf(params)) ?? [];
 }
 
 async function* walk(realRoot: string, folder: Found, [segment, ...deeper]: readonly Segment[]): AsyncGenerator<Found> {
-  const entries = await readdir(folder.path, { withFileTypes: true });
+  const entries = await readdir(folder.place, { withFileTypes: true });
   naturalOrder ??= new Intl.Collator('en', { numeric: true });
   const { compare } = naturalOrder;
   for (const entry of entries.sort((a, b) => compare(a.name, b.name))) {
     const readings = folder.readings.flatMap((known) => [...matchSegment(segment, entry.name, known)]);
     if (readings.length === 0) continue;
-    const path = join(folder.path, entry.name);
-    const kind = entry.isSymbolicLink() ? await stat(await realPathInside(realRoot, path, path)) : entry;
-    if (deeper.length === 0 && kind.isFile()) yield { path, readings };
-    if (deeper.length > 0 && kind.isDirectory()) yield* walk(realRoot, { path, readings }, deeper);
+    const [path, place] = [join(folder.path, entry.name), join(folder.place, entry.name)];
+    const kind = entry.isSymbolicLink() ? await stat(await realPathInside(realRoot, place, path)) : entry;
+    if (deeper.length === 0 && kind.isFile()) yield { path, place, readings };
+    if (deeper.length > 0 && kind.isDirectory()) yield* walk(realRoot, { path, place, readings }, deeper);
   }
 }

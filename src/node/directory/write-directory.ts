@@ -9,7 +9,7 @@ import { type WriteSettings, writeSettings } from '../../options/write-settings'
 import type { Source } from '../../read/source';
 import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
-import { pathText } from '../files/paths';
+import { anchored, pathText } from '../files/paths';
 import { FileTree } from './file-tree';
 import { type Params, PathPattern } from './path-pattern';
 import { attachedFile, type PendingFile, RowFile } from './pending-file';
@@ -50,6 +50,7 @@ export async function writeDirectory<Given extends object>(
   options?: WriteOptions | AttachOptions<NoInfer<Given>>,
 ): Promise<WrittenFile[]> {
   const folder = pathText(root);
+  const anchoredFolder = anchored(folder);
   const paths = new PathPattern(pattern);
   checkRows(items, true);
   const settings = settingsOf(options as WriteOptions | AttachOptions<Item> | undefined);
@@ -107,7 +108,7 @@ export async function writeDirectory<Given extends object>(
 
   return consuming(items, async (each) => {
     settings.signal?.throwIfAborted();
-    const tree = await FileTree.open(folder);
+    const tree = await FileTree.open(anchoredFolder);
     try {
       await each(settings.signal, (item, record) =>
         'content' in settings

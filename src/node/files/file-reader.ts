@@ -1,6 +1,8 @@
 import type { BigIntStats } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
-import type { ChunkReader, FileRange } from '../../read/source';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { CsvError } from '../../core/errors';
+import { type ChunkReader, type FileRange, iterableReader } from '../../read/source';
+import { isPipe, openPipeToRead } from './pipe';
 
 const READ_SIZE = 2 ** 20;
 const MIN_READ_SIZE = 16 * 1024;
@@ -14,7 +16,8 @@ export class FileReader implements ChunkReader {
 
   readonly #path: string | URL;
   readonly #buffers: Uint8Array[] = [];
-  #file: Promise<FileHandle> | undefined;
+  #opened: Promise<FileHandle | ChunkReader> | undefined;
+  #stats: BigIntStats | undefined;
   #ahead: Promise<Uint8Array> | undefined;
   #isStale = false;
   #isClosed = false;
@@ -28,11 +31,12 @@ export class FileReader implements ChunkReader {
   }
 
   async next(): Promise<Uint8Array | undefined> {
-    this.#file ??= open(this.#path);
-    const file = await this.#file;
+    this.#opened ??= this.#open();
+    const file = await this.#opened;
+    if ('next' in file) return file.next() as Promise<Uint8Array | undefined>;
     if (this.#reads === 0) {
       const stats = await file.stat({ bigint: true });
-      if (stats.isFile()) [this.size, this.#position] = [Number(stats.size), 0];
+      if (stats.isFile()) [this.size, this.#position, this.#stats] = [Number(stats.size), 0, stats];
       await this.onOpen?.(file, stats);
     }
     if (this.#isStale) {
@@ -40,9 +44,9 @@ export class FileReader implements ChunkReader {
       [this.#ahead, this.#isStale] = [undefined, false];
     }
     const chunk = await (this.#ahead ?? this.#read(file));
-    if (chunk.length === 0) return undefined;
+    if (chunk.length === 0) return this.#checkEnd(file);
     if (this.#position === null) return chunk;
-    // No reading ahead on a pipe: that read may never return, and the handle could not be closed under it.
+    // No reading ahead on a device: that read may never return, and the handle could not be closed under it.
     this.#position += chunk.length;
     this.#ahead = this.#read(file);
     this.#ahead.catch(() => {});
@@ -67,9 +71,27 @@ export class FileReader implements ChunkReader {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    const closed = this.#file?.then((file) => file.close());
+    const closed = this.#opened?.then((file) => file.close());
     if (this.#position === null) closed?.catch(() => {});
     else await closed;
+  }
+
+  async #open(): Promise<FileHandle | ChunkReader> {
+    // A part has to be a regular file, which `onOpen` checks.
+    const isPiped = !this.onOpen && isPipe(await stat(this.#path).catch(() => undefined));
+    return isPiped ? iterableReader(await openPipeToRead(this.#path)) : open(this.#path);
+  }
+
+  /** A file that has been cut would otherwise pass as whole, with the first half of a value as its last. */
+  async #checkEnd(file: FileHandle): Promise<undefined> {
+    const [before, position] = [this.#stats, this.#position ?? 0];
+    if (!before || position === Math.min(this.#end, Number(before.size))) return;
+    // Files of the system, as under /proc, have a size that says nothing, and that never changes.
+    const now = await file.stat({ bigint: true });
+    const hasGrown = position > before.size && now.size >= position;
+    if (hasGrown || (now.size === before.size && (now.size === 0n || now.mtimeNs === before.mtimeNs))) return;
+    const message = `The file was cut short while it was being read, after ${position} bytes. Read it again once nothing writes to it.`;
+    throw new CsvError('file-changed', message);
   }
 
   async #read(file: FileHandle): Promise<Uint8Array> {

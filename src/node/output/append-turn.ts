@@ -1,8 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { CsvError } from '../../core/errors';
 import { show } from '../../core/show';
-import type { Destination } from './temporary-file';
+import type { Destination } from './destination';
 
 const lastTurns = new Map<string, Promise<unknown>>();
 
@@ -14,8 +13,7 @@ export async function inAppendTurn<Result>(
   { path, stats }: Destination,
   append: (hasGrown: boolean) => Promise<Result>,
 ): Promise<Result> {
-  const key = resolve(path);
-  const turn = Promise.allSettled([lastTurns.get(key)]).then(async () => {
+  const turn = Promise.allSettled([lastTurns.get(path)]).then(async () => {
     const now = await stat(path).catch(() => undefined);
     const [before, size] = [stats?.size ?? 0, now?.size ?? 0];
     const isSame = before === 0 ? size === 0 : now?.ino === stats?.ino && size >= before;
@@ -25,10 +23,10 @@ export async function inAppendTurn<Result>(
       `${show(path)} was made, emptied or replaced while rows were being appended to it. Append them again.`,
     );
   });
-  lastTurns.set(key, turn);
+  lastTurns.set(path, turn);
   try {
     return await turn;
   } finally {
-    if (lastTurns.get(key) === turn) lastTurns.delete(key);
+    if (lastTurns.get(path) === turn) lastTurns.delete(path);
   }
 }

@@ -1,11 +1,14 @@
 // What has to be known about a file to append to it.
+
 import { platform } from '#platform';
 import { ByteWindow } from '../../core/byte-window';
 import { CTRL_Z, isContinuationByte } from '../../core/bytes';
 import { CsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
+import { show } from '../../core/show';
 import { Transcoder } from '../../encoding/transcoder';
-import type { ReadOptions } from '../../options/read-options';
+import { invalidOption } from '../../options/option-rules';
+import type { DecimalMark, ReadOptions } from '../../options/read-options';
 import { readSettings } from '../../options/read-settings';
 import type { WriteSettings } from '../../options/write-settings';
 import { Gunzip } from '../../read/gunzip';
@@ -19,6 +22,8 @@ export interface ExistingFile {
   header: string[] | undefined;
   lacksNewline: boolean;
   isGzip: boolean;
+  /** By column: the decimal mark that its numbers have, where it is not that of `settings`. */
+  decimalMarks: ReadonlyMap<number, DecimalMark>;
 }
 
 export async function examineFile(path: string, given: WriteSettings): Promise<ExistingFile> {
@@ -28,38 +33,50 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
     throw new CsvError('invalid-input', message);
   }
   const newline = /^(\r?\n|\r)$/.test(given.newline) ? undefined : given.newline;
+  const { stated } = given;
   const options: ReadOptions = {
     encoding,
     newline,
-    quote: given.quote === '"' ? undefined : given.quote,
-    escape: given.escape === 'double' ? undefined : given.escape,
+    delimiter: stated.delimiter,
+    quote: stated.quote,
+    escape: stated.escape,
     header: given.header,
     unescapeFormulas: given.escapeFormulas !== false,
   };
-  // A stated delimiter may be one that is never guessed, and is all there is to go by in a single column.
-  const stated = await reportOf(path, { ...options, delimiter: given.delimiter }).catch(() => undefined);
-  const isEvident = stated !== undefined && stated.keys.length > 1 && given.delimiter !== ',';
-  const guessed = isEvident ? stated : await reportOf(path, options);
-  const report = guessed.keys.length > 1 ? guessed : (stated ?? guessed);
+  const { report, marks } = await readStart(path, options);
+  if (stated.delimiter !== undefined && report.headers.length === 1) await checkDelimiter(path, options);
+
   const hasLineEnd = /[\r\n]/.test(tail) || report.newline !== '\n';
+  // Beside commas as delimiters, one column with decimal commas says nothing about the others.
+  const hasDecimalCommas = report.delimiter !== ',' && marks.includes(',') && !marks.includes('.');
+  const decimal = stated.decimal ?? (hasDecimalCommas ? ',' : given.decimal);
+  const ownMarks = marks.flatMap((mark, place) =>
+    !stated.decimal && mark && mark !== decimal ? [[place, mark] as const] : [],
+  );
   return {
     settings: {
       ...given,
       encoding,
       bom: false,
-      delimiter: report.delimiter,
+      // A single column shows no delimiter.
+      delimiter: report.keys.length > 1 ? report.delimiter : given.delimiter,
       quote: report.quote ?? given.quote,
       escape: report.escape,
-      decimal: report.hasDecimalCommas ? ',' : given.decimal,
+      decimal,
       newline: hasLineEnd ? report.newline : given.newline,
     },
     header: report.headers.length > 0 ? report.headers : undefined,
     lacksNewline: tail !== '' && !(newline ? tail.endsWith(newline) : /[\r\n]$/.test(tail)),
     isGzip,
+    decimalMarks: new Map(ownMarks),
   };
 }
 
-async function reportOf(path: string, options: ReadOptions): Promise<Report & { hasDecimalCommas: boolean }> {
+/** `marks` has, by place, the decimal mark of each column of numbers. */
+async function readStart(
+  path: string,
+  options: ReadOptions,
+): Promise<{ report: Report; marks: (DecimalMark | undefined)[] }> {
   const feed = new RowFeed(chunkReader(fileSource(path)), {
     ...options,
     converters: 'number',
@@ -67,8 +84,16 @@ async function reportOf(path: string, options: ReadOptions): Promise<Report & { 
     onWarning() {},
   });
   await feed.next();
-  const marks = feed.parser.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [];
-  return { ...feed.report, hasDecimalCommas: marks.includes(',') && !marks.includes('.') };
+  return { report: feed.report, marks: feed.parser.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [] };
+}
+
+/** For a header that the stated delimiter leaves in one piece. Rows with it would not fit a file that has another. */
+async function checkDelimiter(path: string, options: ReadOptions): Promise<void> {
+  const { report } = await readStart(path, { ...options, delimiter: undefined });
+  if (report.keys.length === 1 || report.warnings.some(({ code }) => code === 'dialect-guessed')) return;
+  throw invalidOption(
+    `The file has ${show(report.delimiter)} between its columns, and not the stated delimiter ${show(options.delimiter as string)}. Leave delimiter out to follow the file.`,
+  );
 }
 
 /** Reads the whole file: the first byte that tells its encoding may come last. */

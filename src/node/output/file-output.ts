@@ -1,14 +1,15 @@
 import { concat, NO_BYTES, utf8 } from '../../core/bytes';
-import { wholeLength } from '../../encoding/utf8';
 import type { WriteSettings } from '../../options/write-settings';
 import { RowWriter } from '../../write/row-writer';
-import { fileSource } from '../files/file-source';
+import { appendWhole } from './append';
 import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
+import { type Destination, findDestination } from './destination';
 import { type ExistingFile, examineFile } from './existing-file';
 import type { Output } from './output';
-import { type Destination, findDestination, TemporaryFile, writeWhole } from './temporary-file';
+import { TemporaryFile } from './temporary-file';
 import { widen } from './widen';
+import { writeWhole } from './write-whole';
 
 /**
  * Spools plain UTF-8 beside the file. Most often the spool is the result, and is renamed. After a late key,
@@ -16,7 +17,8 @@ import { widen } from './widen';
  */
 export class FileOutput implements Output {
   readonly writer: RowWriter;
-  readonly chunkSize = 2 ** 19;
+  /** Node cuts a write at 512 KiB, and an appended piece should be one write. */
+  readonly chunkSize = 448 * 1024;
   readonly isLive = false;
 
   readonly #settings: WriteSettings;
@@ -25,14 +27,15 @@ export class FileOutput implements Output {
   readonly #compresses: boolean;
   #spool: Promise<TemporaryFile> | undefined;
   #lastWrite: Promise<void> = Promise.resolve();
-  #spooledBytes = 0;
+  /** The size of each piece of the spool, which is whole rows. */
+  readonly #pieces: number[] = [];
   #isParked = false;
 
   static async open(path: string, settings: WriteSettings): Promise<FileOutput> {
-    const destination = await findDestination(path);
+    const destination = await findDestination(path, settings.append);
     const { stats } = destination;
     const existing =
-      settings.append && stats?.isFile() && stats.size > 0 ? await examineFile(path, settings) : undefined;
+      settings.append && stats?.isFile() && stats.size > 0 ? await examineFile(destination.path, settings) : undefined;
     return new FileOutput(destination, existing?.settings ?? settings, existing, existing?.isGzip ?? hasGzipName(path));
   }
 
@@ -42,7 +45,11 @@ export class FileOutput implements Output {
     existing: ExistingFile | undefined,
     compresses: boolean,
   ) {
-    this.writer = new RowWriter(settings, { widens: true, existingHeader: existing?.header });
+    this.writer = new RowWriter(settings, {
+      widens: true,
+      existingHeader: existing?.header,
+      decimalMarks: existing?.decimalMarks,
+    });
     this.#settings = settings;
     this.#destination = destination;
     this.#existing = existing;
@@ -57,7 +64,7 @@ export class FileOutput implements Output {
     if (this.#isParked) await spool.reopen();
     this.#isParked = false;
     await this.#lastWrite;
-    this.#spooledBytes += chunk.length;
+    this.#pieces.push(chunk.length);
     this.#lastWrite = spool.handle.writeFile(chunk);
     this.#lastWrite.catch(() => {});
   }
@@ -71,30 +78,31 @@ export class FileOutput implements Output {
     this.writer.out.shrink();
   }
 
-  commit(): Promise<number> {
-    const appendsToFile = this.#settings.append && (this.#destination.stats?.isFile() ?? true);
-    return appendsToFile ? inAppendTurn(this.#destination, (hasGrown) => this.#commit(hasGrown)) : this.#commit(false);
+  commit(signal: AbortSignal | undefined): Promise<number> {
+    return this.#settings.append && !this.#destination.isStream
+      ? inAppendTurn(this.#destination, (hasGrown) => this.#commit(hasGrown, signal))
+      : this.#commit(false, signal);
   }
 
-  async #commit(hasGrown: boolean): Promise<number> {
+  async #commit(hasGrown: boolean, signal: AbortSignal | undefined): Promise<number> {
     const spool = await (this.#spool as Promise<TemporaryFile>);
     await this.#lastWrite;
     const { writer } = this;
-    const { encoding, signal } = this.#settings;
+    const destination = this.#destination;
     const isWider = writer.columns.keys.length !== writer.headerWidth;
-    const isReplaceable = !this.#existing && (this.#destination.stats?.isFile() ?? true);
-    if (isReplaceable && !isWider && !this.#compresses && encoding === 'utf-8') {
+    const isReplaceable = !this.#existing && !destination.isStream;
+    if (isReplaceable && !isWider && !this.#compresses && this.#settings.encoding === 'utf-8') {
       signal?.throwIfAborted();
-      await spool.replace(this.#destination);
-      return this.#spooledBytes;
+      await spool.replace(destination);
+      return this.#pieces.reduce((sum, size) => sum + size, 0);
     }
-    const text = isWider ? widen(fileSource(spool.path), writer, this.#settings) : fileSource(spool.path);
-    const encoded = this.#encode(text, !hasGrown && this.#existing?.lacksNewline === true);
-    const bytes = await writeWhole(
-      this.#destination,
-      this.#compresses ? compress(encoded) : encoded,
-      this.#existing !== undefined,
-    );
+    const spooled = spool.read(this.#pieces);
+    const text = isWider ? widen(spooled, writer, this.#settings) : spooled;
+    const encoded = this.#encode(text, !hasGrown && this.#existing?.lacksNewline === true, signal);
+    const chunks = this.#compresses ? compress(encoded) : encoded;
+    const bytes = await (this.#existing
+      ? appendWhole(destination.path, chunks)
+      : writeWhole(destination, chunks, signal));
     await spool.remove();
     return bytes;
   }
@@ -103,15 +111,17 @@ export class FileOutput implements Output {
     await this.#spool?.then((spool) => spool.remove()).catch(() => {});
   }
 
-  async *#encode(text: AsyncIterable<Uint8Array>, endsLastLine: boolean): AsyncGenerator<Uint8Array> {
-    const { newline, signal } = this.#settings;
-    let rest = endsLastLine ? utf8(newline) : NO_BYTES;
+  /** Each chunk is whole rows, and gets memory of its own. */
+  async *#encode(
+    text: AsyncIterable<Uint8Array>,
+    endsLastLine: boolean,
+    signal: AbortSignal | undefined,
+  ): AsyncGenerator<Uint8Array> {
+    let lead = endsLastLine ? utf8(this.#settings.newline) : NO_BYTES;
     for await (const chunk of text) {
       signal?.throwIfAborted();
-      const bytes = concat([rest, chunk]);
-      const length = wholeLength(bytes);
-      rest = bytes.slice(length);
-      yield this.writer.encoder.encode(bytes.subarray(0, length));
+      yield this.writer.encoder.encode(concat([lead, chunk]));
+      lead = NO_BYTES;
     }
   }
 }

@@ -10,7 +10,7 @@ export interface Output {
   /** Takes what the writer holds, at once, and resolves when there is room for more. */
   flush(): Promise<void>;
   /** After the last flush. Resolves to the number of bytes written. */
-  commit(): Promise<number>;
+  commit(signal: AbortSignal | undefined): Promise<number>;
   /** Never rejects. */
   discard(reason: unknown): Promise<void>;
 }

@@ -1,40 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { constants, type Stats } from 'node:fs';
-import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-
-/** A path to write to, with links followed. */
-export interface Destination {
-  path: string;
-  /** Undefined if nothing is there yet. */
-  stats: Stats | undefined;
-}
-
-export async function findDestination(path: string): Promise<Destination> {
-  const stats = await stat(path).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== 'ENOENT') throw error;
-  });
-  if (!stats) {
-    const link = await readlink(path).catch(() => undefined);
-    if (link !== undefined) return findDestination(resolve(dirname(path), link));
-    await access(dirname(path), constants.W_OK);
-    return { path, stats: undefined };
-  }
-  // Opening a folder for writing gives the system's own error.
-  if (stats.isDirectory()) await open(path, 'w');
-  // A rename would replace a file that the user may not write.
-  await access(path, constants.W_OK);
-  return { path: stats.isFile() ? await realpath(path) : path, stats };
-}
+import { dirname, join } from 'node:path';
+import { CsvError } from '../../core/errors';
+import type { Destination } from './destination';
 
 /** A file beside its destination, where a rename can put it in place in one step. */
 export class TemporaryFile {
   readonly path: string;
   handle: FileHandle;
 
-  static async create({ path, stats }: Destination): Promise<TemporaryFile> {
-    const folder = stats && !stats.isFile() ? tmpdir() : dirname(path);
+  static async create({ path, stats, isStream }: Destination): Promise<TemporaryFile> {
+    const folder = isStream ? tmpdir() : dirname(path);
     const name = join(folder, `.rowmill-${randomBytes(8).toString('hex')}.tmp`);
     // Private until it has the permissions of the file that it replaces.
     return new TemporaryFile(name, await open(name, 'wx', stats ? 0o600 : 0o666));
@@ -48,6 +26,25 @@ export class TemporaryFile {
   /** After its handle has been closed to wait. */
   async reopen(): Promise<void> {
     this.handle = await open(this.path, constants.O_WRONLY | constants.O_APPEND);
+  }
+
+  /** Its contents, in pieces of these sizes. A piece is valid until the next. */
+  async *read(sizes: readonly number[]): AsyncGenerator<Uint8Array> {
+    const file = await open(this.path);
+    const buffer = new Uint8Array(sizes.reduce((most, size) => Math.max(most, size), 0));
+    try {
+      for (const size of sizes) {
+        for (let length = 0; length < size; ) {
+          const { bytesRead } = await file.read(buffer, length, size - length);
+          if (bytesRead === 0)
+            throw new CsvError('file-changed', 'Another program has cut the temporary file. Write again.');
+          length += bytesRead;
+        }
+        if (size > 0) yield buffer.subarray(0, size);
+      }
+    } finally {
+      await file.close();
+    }
   }
 
   async replace({ path, stats }: Destination): Promise<void> {
@@ -66,34 +63,5 @@ export class TemporaryFile {
   async remove(): Promise<void> {
     await this.handle.close().catch(() => {});
     await rm(this.path, { force: true }).catch(() => {});
-  }
-}
-
-/** Fills the destination so that it ends up whole or as it was, and resolves to the number of bytes written. */
-export async function writeWhole(
-  destination: Destination,
-  chunks: AsyncIterable<Uint8Array>,
-  appends: boolean,
-): Promise<number> {
-  const { path, stats } = destination;
-  // A device or a pipe cannot be replaced.
-  const inPlace = stats !== undefined && (appends || !stats.isFile());
-  const temporary = inPlace ? undefined : await TemporaryFile.create(destination);
-  const handle = temporary?.handle ?? (await open(path, 'a'));
-  let sizeBefore: number | undefined;
-  let bytes = 0;
-  try {
-    if (inPlace && stats.isFile()) sizeBefore = (await handle.stat()).size;
-    for await (const chunk of chunks) {
-      await handle.writeFile(chunk);
-      bytes += chunk.length;
-    }
-    await temporary?.replace(destination);
-    return bytes;
-  } catch (error) {
-    if (sizeBefore !== undefined) await handle.truncate(sizeBefore);
-    throw error;
-  } finally {
-    await (temporary ? temporary.remove() : handle.close());
   }
 }

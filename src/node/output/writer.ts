@@ -112,7 +112,7 @@ class QueuedWriter implements Writer {
       const { writer } = output;
       writer.end();
       await this.#flush(output);
-      const committing = output.commit();
+      const committing = output.commit(this.#failure.signal);
       if (!output.isLive) this.#committing = committing;
       const bytes = await (output.isLive ? this.#waits.race(() => committing) : committing);
       this.#userAbort.release();

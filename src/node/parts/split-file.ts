@@ -1,11 +1,11 @@
-import { open } from 'node:fs/promises';
+import { constants, open } from 'node:fs/promises';
 import { CsvError } from '../../core/errors';
 import { atLeast, checkOptions, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
 import { SAMPLE_SIZE } from '../../sniff/sample';
 import { FileReader } from '../files/file-reader';
-import { checkPath } from '../files/paths';
+import { anchored, pathText } from '../files/paths';
 import { type Cut, Cutter } from './cutter';
 import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
@@ -18,7 +18,7 @@ export type Split = { parts: number; partSize?: undefined } | { partSize: number
  * `fromFile(path, part)`, anywhere and in any order, they give exactly the file's rows. It scans the whole file.
  */
 export async function splitFile(path: string | URL, split: Split, options?: ReadOptions): Promise<Part[]> {
-  checkPath(path);
+  const place = anchored(pathText(path));
   const { parts, partSize } = checkOptions<{ parts?: number; partSize?: number }>(split, {
     parts: atLeast(1),
     partSize: atLeast(1),
@@ -28,13 +28,13 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
   if (options?.limit !== undefined)
     throw invalidOption('The option limit cannot hold across parts. Pass it to the read of one.');
   const cutter = new Cutter(parts ?? Infinity, partSize);
-  const feed: RowFeed = new RowFeed(new FileReader(path), options, {
+  const feed: RowFeed = new RowFeed(new FileReader(place), options, {
     begin({ tokenizer }) {
       checkSplittable(feed);
       return cutter.start(tokenizer, feed.report.totalBytes ?? 0);
     },
   });
-  const file = await open(path).catch(async (error) => {
+  const file = await open(place, constants.O_RDONLY | constants.O_NONBLOCK).catch(async (error) => {
     await feed.close();
     throw error;
   });
@@ -49,7 +49,7 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
       while (digests.length * SEGMENT_SIZE < size && !isOver)
         digests.push(await digestSegment(file, digests.length, buffer));
     };
-    const [cuts] = await Promise.all([findCuts(feed, cutter, path), digestAll()]);
+    const [cuts] = await Promise.all([findCuts(feed, cutter, place), digestAll()]);
     const stamp = stampOf(stats);
     if (stampOf(await file.stat({ bigint: true })) !== stamp)
       throw new CsvError('file-changed', 'The file changed while it was being split.');
