@@ -10,7 +10,8 @@ import { importPlan } from 'rowmill/import';
 
 const [oldPath, newPath] = process.argv.slice(2);
 const old = new Sqlite(oldPath, { readonly: true });
-const database = new Sqlite(newPath).exec(`
+const database = new Sqlite(newPath);
+database.exec(`
   create table if not exists customers (
     id integer primary key, legacy_id integer unique, name text not null, email text unique,
     referrer_id integer references customers (id)

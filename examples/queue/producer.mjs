@@ -1,5 +1,6 @@
 // Shares a file among any number of workers, on any machines that see it at the same path, and adds up a column.
 //
+//   npm install --no-save bullmq ioredis
 //   REDIS=redis://127.0.0.1:6379 node examples/queue/worker.mjs &
 //   REDIS=redis://127.0.0.1:6379 node examples/queue/producer.mjs fixtures/orders.csv qty
 import { resolve } from 'node:path';

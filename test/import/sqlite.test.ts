@@ -6,4 +6,4 @@ import { importSuite } from './suite';
 
 const folder = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(folder, { recursive: true }));
-importSuite({ kind: 'sqlite', address: join(folder, 'imports.db') });
+importSuite({ kind: 'sqlite', address: join(folder, 'imports.db'), usesLibsql: true });

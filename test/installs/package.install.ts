@@ -1,38 +1,20 @@
 // Installs the package as users do, into empty folders and without its optional peers. It needs the npm registry.
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, inject, it } from 'vitest';
+import { newFolder, projectWith, tool } from './projects';
+import { run } from './run';
 
-const base = mkdtempSync(join(tmpdir(), 'rowmill-installs-'));
-afterAll(() => rmSync(base, { recursive: true }));
-
+const tarball = inject('tarball');
 const EXAMPLE = /```js\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'))[1];
 const AS_COMMONJS = `(async () => {\n${EXAMPLE.replace(/import (\{.*\}) from (.*);/g, 'const $1 = require($2);')}})();`;
-const tool = (name) => resolve('node_modules/.bin', name);
-
-function run(cwd, program, ...args) {
-  const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, env, encoding: 'utf8' });
-  expect(status, `${program} ${args.join(' ')}\n${error ?? stdout + stderr}`).toBe(0);
-  return stdout;
-}
-
-function projectWith(name, ...packages) {
-  const folder = join(base, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...packages);
-  return folder;
-}
 
 /** A repository of the working copy, with nothing that is built. */
 function repository() {
-  const folder = join(base, 'repository');
+  const folder = newFolder();
   cpSync('.', folder, {
     recursive: true,
-    filter: (path) => !/^(?:node_modules|dist|bench|\.git)$|\.generated\./.test(path),
+    filter: (path) => !/^(?:dist|bench|\.git)$|node_modules$|\.generated\./.test(path),
   });
   run(folder, 'git', 'init', '--quiet');
   run(folder, 'git', 'add', '.');
@@ -51,12 +33,6 @@ function repository() {
   return `git+file://${folder}`;
 }
 
-let tarball;
-beforeAll(() => {
-  run('.', 'npm', 'pack', '--pack-destination', base);
-  tarball = join(base, readdirSync(base)[0]);
-});
-
 it('passes publint and attw', () => {
   expect(run('.', tool('publint'), 'run', tarball, '--strict')).toContain('All good');
   expect(run('.', tool('attw'), tarball)).toContain('No problems found');
@@ -65,10 +41,10 @@ it('passes publint and attw', () => {
 describe.each([
   ['a tarball', () => tarball],
   ['a git URL', repository],
-])('from %s', (name, source) => {
+])('from %s', (_name, source) => {
   let folder;
   beforeAll(() => {
-    folder = projectWith(name.replaceAll(' ', '-'), source(), '@types/node@20');
+    folder = projectWith(source(), '@types/node@20');
   });
 
   it("runs the README's first example as ESM and as CommonJS, and the command", () => {
@@ -92,7 +68,7 @@ describe.each([
     expect(
       run(
         folder,
-        tool('tsc'),
+        resolve('node_modules/.bin/tsc'),
         '--noEmit',
         '--strict',
         '--module',
@@ -115,7 +91,7 @@ it.each([
   ['bun', 'bun'],
   ['deno', 'deno', 'run', '--allow-all'],
 ])('passes the smoke test, and runs the command, on %s', (runtime, program, ...args) => {
-  const folder = projectWith(runtime.replace('@', '-'), tarball, runtime);
+  const folder = projectWith(tarball, runtime);
   cpSync('test/installs/smoke.mjs', join(folder, 'smoke.mjs'));
   const start = (...script) => run(folder, `node_modules/.bin/${program}`, ...args, ...script);
   expect(start('smoke.mjs')).toBe('ok\n');

@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/installs/*.install.ts'], testTimeout: 600_000, hookTimeout: 600_000 },
+  test: {
+    include: ['test/installs/*.install.ts'],
+    globalSetup: ['test/installs/pack.ts'],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 });

@@ -1,14 +1,14 @@
 // Drives examples/browser in a real Chromium. Set SCREENSHOT to a path to get a picture of the page.
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import iconv from 'iconv-lite';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { lines } from '../helpers';
+import { chromiumPath } from './chromium';
 
 const STRICT =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; require-trusted-types-for 'script'";
@@ -30,10 +30,7 @@ const FILES = {
 
 let browser;
 beforeAll(async () => {
-  const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath) throw new Error('These tests need chromium on the PATH, or its path in CHROMIUM.');
-  browser = await chromium.launch({ executablePath });
+  browser = await chromium.launch({ executablePath: chromiumPath() });
 });
 afterAll(() => browser?.close());
 

@@ -5,10 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, inject, it, onTestFinished } from 'vitest';
+import { examplesWith } from './examples';
+
+const examples = examplesWith('bullmq', 'ioredis');
 
 function run(script, ...args) {
   const env = { ...process.env, REDIS: inject('redis') };
-  const child = spawn(process.execPath, [`examples/queue/${script}.mjs`, ...args], {
+  const child = spawn(process.execPath, [join(examples, `queue/${script}.mjs`), ...args], {
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
