@@ -1,4 +1,4 @@
-import { geometricMean } from './table.mjs';
+import { geometricMean } from './statistics.mjs';
 
 const WIDTH = 640;
 const LABEL_WIDTH = 160;
@@ -6,17 +6,23 @@ const BAR_WIDTH = 390;
 const ROW_HEIGHT = 26;
 const TOP = 62;
 
+/** A peer has one bar, for its best set-up on each file. */
+const labelOf = ({ name, role }) => (role === 'peer' ? name.split(',')[0] : name);
+
 /** A bar for each contender's mean speed, as SVG. */
-export function chart(title, results, isOurs) {
+export function chart(title, results) {
   const files = Object.values(results);
-  const means = files[0]
-    .map(({ name }, index) => ({ name, speed: geometricMean(files.map((contenders) => contenders[index].speed)) }))
+  const roles = new Map(files[0].filter(({ role }) => role !== 'against').map((each) => [labelOf(each), each.role]));
+  const best = (contenders, label) =>
+    Math.max(...contenders.filter((each) => labelOf(each) === label).map(({ speed }) => speed));
+  const means = [...roles.keys()]
+    .map((name) => ({ name, speed: geometricMean(files.map((contenders) => best(contenders, name))) }))
     .sort((a, b) => b.speed - a.speed);
   const bars = means.flatMap(({ name, speed }, row) => {
     const [y, width] = [TOP + row * ROW_HEIGHT, Math.round((BAR_WIDTH * speed) / means[0].speed)];
     return [
       `<text x="${LABEL_WIDTH - 10}" y="${y + 14}" text-anchor="end">${name}</text>`,
-      `<rect x="${LABEL_WIDTH}" y="${y}" width="${width}" height="19" rx="2" fill="${isOurs(name) ? '#1f6feb' : '#9aa4af'}"/>`,
+      `<rect x="${LABEL_WIDTH}" y="${y}" width="${width}" height="19" rx="2" fill="${roles.get(name) === 'ours' ? '#1f6feb' : '#9aa4af'}"/>`,
       `<text x="${LABEL_WIDTH + width + 8}" y="${y + 14}">${speed.toFixed(0)}</text>`,
     ];
   });

@@ -4,7 +4,9 @@ import { Bench } from 'tinybench';
 import { FILES, pathOf } from './files.mjs';
 import { JOBS } from './jobs/index.mjs';
 
-const TURN_MS = 250;
+const WARM_UP_MS = 500;
+/** Short, so that the machine's speed changes little within a round. A turn has at least one run. */
+const TURN_MS = 100;
 
 const [jobName, name, fileName] = process.argv.slice(2);
 const job = JOBS[jobName];
@@ -16,12 +18,16 @@ const sink = (row) => {
   kept.row = row;
 };
 
+async function runFor(time) {
+  const bench = new Bench({ time, iterations: 1, warmup: false, throws: true });
+  const [task] = await bench.add(name, async () => void (await run(sink)), { async: true }).run();
+  return task.result.latency;
+}
+
 const COMMANDS = {
-  async turn() {
-    const bench = new Bench({ time: TURN_MS, iterations: 1, warmup: false, throws: true, retainSamples: true });
-    const [task] = await bench.add(name, async () => void (await run(sink))).run();
-    return task.result.latency.samples;
-  },
+  warmUp: async () => (await runFor(WARM_UP_MS)).min,
+  // The mean, so that the runs in which the collector works count too.
+  turn: async () => (await runFor(TURN_MS)).mean,
   peakMemory: () => process.resourceUsage().maxRSS * 1024,
   /** A digest of the whole output, keys and types included. */
   async digest() {

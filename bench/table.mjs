@@ -1,30 +1,36 @@
-export const geometricMean = (numbers) =>
-  Math.exp(numbers.reduce((sum, each) => sum + Math.log(each), 0) / numbers.length);
+import { geometricMean, pairedRatio } from './statistics.mjs';
+
+/** `[label, name, others]`: the contender is compared with whichever of the others it does worst against. */
+function comparisons(job, contenders) {
+  const names = contenders.map(({ name }) => name);
+  const withRole = (wanted) => contenders.filter(({ role }) => role === wanted);
+  const peers = withRole('peer').map(({ name }) => name);
+  const pair = (name, other) => [`${name} / ${other}`, name, [other]];
+  const usual = job.ratios
+    ? job.ratios.filter((both) => both.every((name) => names.includes(name))).map((both) => pair(...both))
+    : withRole('ours').map(({ name }) => [`${name} / fastest peer`, name, peers]);
+  const builds = withRole('against').map(({ setUp, name }) => pair(setUp, name));
+  return [...usual, ...builds].filter(([, , others]) => others.length > 0);
+}
+
+function leastRatio(contenders, name, others) {
+  const timesOf = (wanted) => contenders.find((each) => each.name === wanted).times;
+  const racing = others.map(timesOf).filter((times) => times.length > 0);
+  return Math.min(...racing.map((times) => pairedRatio(timesOf(name), times)));
+}
 
 /** Prints a job's speeds and ratios as a Markdown table. `results` has a list of contenders for each file. */
-export function printJob(job, results, isOurs) {
+export function printJob(job, results) {
   const files = Object.values(results);
-  const names = files[0].map(({ name }) => name);
-  const speedsOf = (index) => files.map((contenders) => contenders[index].speed);
   const withMean = (numbers, format) => [...numbers, geometricMean(numbers)].map(format);
-  const rows = names.map((name, index) => [
-    name,
-    ...withMean(speedsOf(index), (speed) => speed.toFixed(0)),
-    `${Math.round(Math.max(...files.map((contenders) => contenders[index].memory)) / 1e6)} MB`,
-  ]);
-  const fastestPeers = files.map((contenders) =>
-    Math.max(...contenders.filter(({ name }) => !isOurs(name)).map(({ speed }) => speed)),
-  );
-  for (const [index, name] of names.entries()) {
-    if (!isOurs(name) || names.every(isOurs) || job.ratios) continue;
-    const ratios = speedsOf(index).map((speed, file) => speed / fastestPeers[file]);
-    rows.push([`${name} / fastest peer`, ...withMean(ratios, (ratio) => `${ratio.toFixed(2)}x`), '']);
-  }
-
-  for (const [ours, other] of job.ratios ?? []) {
-    if (!names.includes(ours) || !names.includes(other)) continue;
-    const ratios = speedsOf(names.indexOf(ours)).map((speed, file) => speed / speedsOf(names.indexOf(other))[file]);
-    rows.push([`${ours} / ${other}`, ...withMean(ratios, (ratio) => `${ratio.toFixed(2)}x`), '']);
+  const rows = files[0].map(({ name }, index) => {
+    const speeds = files.map((contenders) => contenders[index].speed);
+    const memory = Math.max(...files.map((contenders) => contenders[index].memory));
+    return [name, ...withMean(speeds, (speed) => speed.toFixed(0)), `${Math.round(memory / 1e6)} MB`];
+  });
+  for (const [label, name, others] of comparisons(job, files[0])) {
+    const ratios = files.map((contenders) => leastRatio(contenders, name, others));
+    rows.push([label, ...withMean(ratios, (ratio) => `${ratio.toFixed(2)}x`), '']);
   }
 
   const header = [job.unit ?? 'MB/s', ...Object.keys(results), 'mean', 'peak memory'];

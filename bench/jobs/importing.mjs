@@ -3,7 +3,7 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { startPostgres } from '../../test/servers/servers.mjs';
 import { firstRows } from '../files.mjs';
-import { nodeLibrary } from './peers.mjs';
+import { entryPoint, nodeLibrary } from './peers.mjs';
 
 const ROWS = 100_000;
 const HAND_BATCH = 1000;
@@ -62,7 +62,7 @@ function byHand(batchSize) {
 export async function importer(pool) {
   const [{ Kysely, PostgresDialect }, { importCsv }, { fromFile }] = [
     await import('kysely'),
-    await import('../../dist/import.js'),
+    await entryPoint('import'),
     await nodeLibrary(),
   ];
   const db = new Kysely({ dialect: new PostgresDialect({ pool }) });

@@ -1,6 +1,8 @@
 // Sets the peers up to give the same typed rows. They are told which columns are numbers, which
 // spares them the inference that Rowmill does, and keeps them from turning postal codes into numbers.
 
+const THIS_BUILD = new URL('../..', import.meta.url);
+
 /** Converts a row of strings in place. It is faster than any peer's own casting option. */
 export function typer({ numbers }) {
   return (row) => {
@@ -18,8 +20,10 @@ export async function udsvParser({ numbers }) {
   };
 }
 
-export const library = () => import('../../dist/index.js');
-export const nodeLibrary = () => import('../../dist/node.js');
+/** An entry point of the build that this process measures, which run.mjs chooses. */
+export const entryPoint = (name) => import(new URL(`dist/${name}.js`, process.env.BENCH_BUILD ?? THIS_BUILD));
+export const library = () => entryPoint('index');
+export const nodeLibrary = () => entryPoint('node');
 export const papaParse = async () => (await import('papaparse')).default;
 export async function simpleParser() {
   const { default: parse } = await import('csv-simple-parser');

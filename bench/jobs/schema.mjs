@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { library, nodeLibrary, papaParse, typer } from './peers.mjs';
+import { entryPoint, library, nodeLibrary, papaParse, typer } from './peers.mjs';
 import { stream } from './streaming.mjs';
 
 /** `{ key: declaration }` for every column of the file. */
@@ -21,7 +21,7 @@ export const withSchema = {
       const [{ read }, { fromFile }, { col, schema }] = [
         await library(),
         await nodeLibrary(),
-        await import('../../dist/schema.js'),
+        await entryPoint('schema'),
       ];
       const declared = schema(await declare(file, col.number, () => col.string({ required: true })));
       return async (sink) => {

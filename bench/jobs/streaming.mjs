@@ -7,6 +7,20 @@ import { library, nodeLibrary, papaParse, simpleParser, typer, udsvParser } from
 
 const through = (path, parser, sink) => pipeline(createReadStream(path), parser.on('data', sink));
 
+function udsvReading(highWaterMark) {
+  return async (file) => {
+    const parserFor = await udsvParser(file);
+    return async (sink) => {
+      let parser;
+      for await (const text of createReadStream(file.path, { encoding: 'utf8', highWaterMark })) {
+        parser ??= parserFor(text);
+        parser.chunk(text, parser.typedObjs, sink);
+      }
+      parser.end();
+    };
+  };
+}
+
 export const stream = {
   title: 'File stream to typed objects',
   contenders: {
@@ -22,17 +36,9 @@ export const stream = {
         for await (const row of read(fromFile(path), { infer: true })) sink(row);
       };
     },
-    async udsv(file) {
-      const parserFor = await udsvParser(file);
-      return async (sink) => {
-        let parser;
-        for await (const text of createReadStream(file.path, 'utf8')) {
-          parser ??= parserFor(text);
-          parser.chunk(text, parser.typedObjs, sink);
-        }
-        parser.end();
-      };
-    },
+    // Which is faster depends on the file.
+    'udsv, 64 KiB reads': udsvReading(2 ** 16),
+    'udsv, 1 MiB reads': udsvReading(2 ** 20),
     // This one and d3-dsv cannot stream, so they read the file whole.
     async 'csv-simple-parser'(file) {
       const [parse, type] = [await simpleParser(), typer(file)];
