@@ -14,7 +14,7 @@ function repository() {
   const folder = newFolder();
   cpSync('.', folder, {
     recursive: true,
-    filter: (path) => !/^(?:dist|bench|\.git)$|node_modules$|\.generated\./.test(path),
+    filter: (path) => !/^(?:dist|bench|\.build|\.git)$|node_modules$|\.generated\./.test(path),
   });
   run(folder, 'git', 'init', '--quiet');
   run(folder, 'git', 'add', '.');
