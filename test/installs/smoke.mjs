@@ -38,7 +38,10 @@ expectAll(await all(createReadStream('smoke.csv').pipe(createParseStream(infer))
 expectAll(await read(Readable.from(rows).pipe(createStringifyStream()), infer).toArray());
 const parts = await splitFile('smoke.csv', { parts: 3 }, infer);
 expectAll((await Promise.all(parts.map((part) => read(fromFile('smoke.csv', part)).toArray()))).flat());
-assert.equal((await readColumns(fromFile('smoke.csv'), { threads: 2 })).get('note').at(-1), rows.at(-1).note);
+const columns = await readColumns(fromFile('smoke.csv'), { threads: 2 });
+assert.equal(columns.get('note').at(-1), rows.at(-1).note);
+// Only a bundle may fall back to one thread.
+assert.deepEqual(columns.report.warnings, []);
 
 await writeDirectory('tree', '{id}/rows.csv', rows.slice(0, 3));
 assert.deepEqual(
