@@ -14,7 +14,7 @@ const HEAD_MIN_RECORDS = 12;
 const HEAD_MIN_SIZE = 2048;
 
 const HASH = 0x23;
-const SEP = utf8('sep=');
+const SEP = Array.from('sep=', (char) => char.charCodeAt(0));
 
 /** The start of the input, cut after a record wherever it can be. */
 export interface Sample {
