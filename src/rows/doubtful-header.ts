@@ -1,10 +1,10 @@
-import { columnKind, isHeaderWord, isValue, kindOf } from '../sniff/cell-kinds';
-import type { PreviewRecord } from '../sniff/preview';
+import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
+import type { Line } from '../lines/preview';
 
 const MIN_ROWS = 2;
 
 /** Finishes a sentence that starts with the header's line, if that is unlikely to be a header as it stands. */
-export function doubtAboutHeader(header: PreviewRecord, rows: readonly PreviewRecord[]): string | undefined {
+export function doubtAboutHeader(header: Line, rows: readonly Line[]): string | undefined {
   if (rows.length < MIN_ROWS) return undefined;
   const all = [header, ...rows];
   // A spreadsheet that expected semicolons has read each line as one cell, and saved it so.
@@ -17,13 +17,13 @@ export function doubtAboutHeader(header: PreviewRecord, rows: readonly PreviewRe
     : undefined;
 }
 
-function holdEqualCommas(records: readonly PreviewRecord[]): boolean {
+function holdEqualCommas(records: readonly Line[]): boolean {
   const widths = new Set(records.map(({ cells }) => cells[0].replace(/"[^"]*"/g, '').split(',').length));
   return widths.size === 1 && !widths.has(1);
 }
 
 /** Whole numbers prove nothing, since years and sizes make good headers. */
-function readsAsData(cells: readonly string[], rows: readonly PreviewRecord[]): boolean {
+function readsAsData(cells: readonly string[], rows: readonly Line[]): boolean {
   if (!cells.some((cell) => /[./:@-]/.test(cell) && isValue(kindOf(cell))) || cells.some(isHeaderWord)) return false;
   return cells.every((cell, column) => {
     const [kind, kindBelow] = [kindOf(cell), columnKind(rows, column)];

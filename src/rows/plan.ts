@@ -1,10 +1,10 @@
 import { show } from '../core/show';
+import { dominantWidth } from '../lines/preview';
 import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { Converter } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
-import { dominantWidth } from '../sniff/preview';
 import { unescapeFormula } from '../values/formulas';
 import type { Column, PendingColumn, ReadContext, Reading } from './column';
 import { convertedColumn } from './converted-column';

@@ -1,7 +1,8 @@
 import { startsWith, utf8 } from '../core/bytes';
 import type { Warnings } from '../core/warnings';
-import { columnKind, isHeaderWord, isValue, kindOf } from '../sniff/cell-kinds';
-import type { PreviewRecord } from '../sniff/preview';
+import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
+import { isTotalsRow, totalsLabelAt } from '../lines/labels';
+import type { Line } from '../lines/preview';
 import type { Block } from '../tokenizer/block';
 import { BLANK, FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { ReadContext } from './column';
@@ -9,7 +10,6 @@ import { doubtAboutHeader } from './doubtful-header';
 import type { Header } from './header';
 import { looseKey } from './keys';
 import type { RowPlan } from './plan';
-import { isTotalsRow, totalsLabelAt } from './totals';
 
 const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|\S+\/\S+|lbs?|ft|in|min|h|years?|days?|usd|eur|gbp|pcs|units?)$/i;
@@ -26,7 +26,7 @@ export class SuspectRows {
 
   readonly #warnings: Warnings;
   readonly #names: readonly string[];
-  readonly #data: readonly PreviewRecord[];
+  readonly #data: readonly Line[];
   readonly #labelColumns: readonly number[];
   readonly #refusesTotals: boolean;
   #isWatching: boolean;
@@ -38,7 +38,7 @@ export class SuspectRows {
 
   constructor(
     header: Header,
-    preview: readonly PreviewRecord[],
+    preview: readonly Line[],
     plan: RowPlan,
     { settings, warnings }: ReadContext,
     startsAtTop: boolean,
@@ -155,7 +155,7 @@ export class SuspectRows {
     }
   }
 
-  #isUnitsRow({ cells }: PreviewRecord): boolean {
+  #isUnitsRow({ cells }: Line): boolean {
     if (cells.some((cell) => isValue(kindOf(cell)))) return false;
     const below = this.#data.slice(1, COMPARED_ROWS);
     const labels = cells.filter((cell, column) => kindOf(cell) === 'text' && columnKind(below, column) === 'number');

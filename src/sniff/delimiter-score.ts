@@ -1,7 +1,7 @@
 // Scores one reading of the sample: how even its rows are, and how much its cells look like cells.
-import { isValue, kindOf } from './cell-kinds';
-import { dominantWidth, type PreviewRecord } from './preview';
-import { findTableStart } from './table-start';
+import { isValue, kindOf } from '../lines/cell-kinds';
+import { dominantWidth, type Line } from '../lines/preview';
+import { findTableStart } from '../lines/table-start';
 
 const JUDGED_CELLS = 600;
 /** What a row of another width counts for, if it has the delimiter at all. */
@@ -9,7 +9,7 @@ const RAGGED_ROW = 0.35;
 
 export interface Shape {
   /** The records from the first of the dominant width. */
-  block: PreviewRecord[];
+  block: Line[];
   width: number;
   /** Records above the block. */
   lead: number;
@@ -19,7 +19,7 @@ export interface Shape {
   weight: number;
 }
 
-export function shapeOf(all: readonly PreviewRecord[]): Shape {
+export function shapeOf(all: readonly Line[]): Shape {
   const data = all.filter(({ cells }) => cells[0][0] !== '#' || !/^#(?:\s|#|.*[:=])/.test(cells[0]));
   const records = data.length > 0 ? data : all;
   const width = dominantWidth(records);
@@ -38,7 +38,7 @@ export function shapeOf(all: readonly PreviewRecord[]): Shape {
 }
 
 /** From 0 to 1. A row is held to its worst cell as much as to its mean, or a long list would drown it out. */
-export function plausibility(records: readonly PreviewRecord[]): number {
+export function plausibility(records: readonly Line[]): number {
   let total = 0;
   let rows = 0;
   for (let judged = 0; rows < records.length && (judged < JUDGED_CELLS || rows < 3); rows++) {

@@ -1,14 +1,14 @@
 import { platform } from '#platform';
 import { BACKSLASH } from '../core/bytes';
 import type { Escape } from '../core/report';
+import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
+import type { Line, Previewer } from '../lines/preview';
+import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from '../lines/signs';
 import type { ReadSettings } from '../options/read-settings';
 import type { Grammar } from '../tokenizer/grammar';
 import { BROKEN } from '../tokenizer/layout';
-import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
 import { plausibility, type Shape, shapeOf } from './delimiter-score';
-import type { Previewer, PreviewRecord } from './preview';
 import type { Sample } from './sample';
-import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from './signs';
 
 /** Less even than this, and the delimiter is more likely punctuation in a single column. */
 const MIN_EVENNESS = 0.5;
@@ -22,7 +22,7 @@ export interface Dialect {
   delimiter: string;
   quote: string | null;
   /** The head of the sample as this dialect reads it, leniently. */
-  records: PreviewRecord[];
+  records: Line[];
   /** Whether the delimiter is a rare one, or a rival read the sample nearly as well. */
   isDoubtful: boolean;
 }
@@ -107,7 +107,7 @@ export class DialectGuesser {
     const [delimiter, other] = [...COMMON_DELIMITERS.keys()].filter((each) => each !== '\t' && this.#isFree(each));
     const comma = common.find((candidate) => candidate.delimiter === ',');
     if (comma?.records[0].cells.length === 1 && this.#settings.headerRows > 0 && other) {
-      const isNumber = ({ cells }: PreviewRecord): boolean => ['number', 'blank'].includes(kindOf(cells.join(',')));
+      const isNumber = ({ cells }: Line): boolean => ['number', 'blank'].includes(kindOf(cells.join(',')));
       const data = comma.records.slice(1);
       const withComma = data.filter(({ cells }) => cells.length > 1).length;
       if (withComma * 3 >= data.length && data.every(isNumber))
@@ -119,7 +119,7 @@ export class DialectGuesser {
 
 /** Commas that split every line alike, the first included, and leave no quote in a cell. */
 function isWholeTable({ delimiter, records, shape }: Candidate): boolean {
-  const isSound = ({ cells, quoted }: PreviewRecord): boolean =>
+  const isSound = ({ cells, quoted }: Line): boolean =>
     cells.length === shape.width && cells.every((cell, i) => quoted[i] || !cell.includes('"'));
   return delimiter === ',' && records.length > 1 && records.every(isSound);
 }
@@ -131,7 +131,7 @@ function rivals({ delimiter }: Candidate, whole: Candidate): boolean {
 }
 
 /** One word or one quoted cell, with no gap under it, is the header of a single column and no title. */
-function startsSingleColumn(records: readonly PreviewRecord[], lead: number): boolean {
+function startsSingleColumn(records: readonly Line[], lead: number): boolean {
   const [{ cells, quoted }] = records;
   const isName = cells.length === 1 && (quoted[0] || (!/[\s:]/.test(cells[0]) && !marksNote(cells[0], 1)));
   return isName && !records.slice(1, lead + 1).some(({ followsBlank }) => followsBlank);

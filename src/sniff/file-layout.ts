@@ -2,14 +2,14 @@ import { platform } from '#platform';
 import { plural, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
+import { dominantWidth, type Line, Previewer } from '../lines/preview';
+import { findTableStart } from '../lines/table-start';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf } from '../options/schema-protocol';
 import type { Grammar } from '../tokenizer/grammar';
 import { type Dialect, DialectGuesser, guessEscape } from './dialect';
 import { declaredDelimiter, openingFence, refuseForeignText } from './opening-lines';
-import { dominantWidth, Previewer, type PreviewRecord } from './preview';
 import type { Sample } from './sample';
-import { findTableStart } from './table-start';
 
 const OPENING_SIZE = 2048;
 
@@ -20,7 +20,7 @@ export interface FileLayout {
   /** The stated line end, or the first one. */
   newline: string;
   /** The table's first records, header included. */
-  preview: PreviewRecord[];
+  preview: Line[];
   warnings: Warning[];
 }
 
@@ -87,7 +87,7 @@ export interface SniffingHooks {
   countNames(cells: readonly string[]): number;
 }
 
-function findHeader(records: readonly PreviewRecord[], { schema, header, headerRows }: ReadSettings): number {
+function findHeader(records: readonly Line[], { schema, header, headerRows }: ReadSettings): number {
   const guessed = findTableStart(records, headerRows);
   const hooks = header === true && headerRows === 1 ? hooksOf<SniffingHooks>(schema) : undefined;
   if (!hooks || records.length === 0) return guessed;

@@ -1,9 +1,9 @@
 import { BACKSLASH, SPACE, TAB, utf8 } from '../core/bytes';
 import { show } from '../core/show';
 import type { Encoder } from '../encoding/encoders';
+import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../lines/signs';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
-import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../sniff/signs';
 import { looksLikeFormula } from '../values/formulas';
 import { ByteWriter } from './byte-writer';
 import { type CellValue, Unwritable } from './cell-value';

@@ -11,7 +11,7 @@ const MIN_RECORDS = 12;
 const NONE_QUOTED: readonly boolean[] = [];
 
 /** A record of the sample that is neither blank, skipped nor broken. */
-export interface PreviewRecord {
+export interface Line {
   cells: string[];
   /** Empty where no cell is. */
   quoted: readonly boolean[];
@@ -41,8 +41,8 @@ export class Previewer {
     }
   }
 
-  records(bytes: Uint8Array, grammar: Grammar): PreviewRecord[] {
-    const records: PreviewRecord[] = [];
+  records(bytes: Uint8Array, grammar: Grammar): Line[] {
+    const records: Line[] = [];
     let cellCount = 0;
     let followsBlank = false;
     this.scan(bytes, grammar, (block) => {
@@ -68,7 +68,7 @@ export class Previewer {
 }
 
 /** The width of the block of records that holds the most cells; 1 if no record has two. */
-export function dominantWidth(records: readonly PreviewRecord[]): number {
+export function dominantWidth(records: readonly Line[]): number {
   const first = records[0]?.cells.length ?? 1;
   if (records.every(({ cells }) => cells.length === first)) return first;
   const counts = new Map<number, number>();

@@ -2,7 +2,7 @@
 // worse than keeping a title, so lines are skipped only on evidence.
 
 import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { dominantWidth, type PreviewRecord } from './preview';
+import { dominantWidth, type Line } from './preview';
 import { marksNote } from './signs';
 
 /** Rows under a possible header that it is compared with. */
@@ -10,7 +10,7 @@ const COMPARED_ROWS = 20;
 const COMPARED_COLUMNS = 50;
 
 /** The index of the table's first record. `headerRows` is the number of records that the header takes. */
-export function findTableStart(records: readonly PreviewRecord[], headerRows: number): number {
+export function findTableStart(records: readonly Line[], headerRows: number): number {
   // Most files start with a full row that is as wide as the rest.
   const [top] = records;
   if (!top || (top.filled > 2 && !isMarkedNote(top) && records.every(({ cells }) => cells.length === top.filled)))
@@ -23,7 +23,7 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
   );
   if (mostFilled <= 1) return startOfSingleColumn(records);
 
-  const mayBeNote = (record: PreviewRecord, index: number): boolean =>
+  const mayBeNote = (record: Line, index: number): boolean =>
     isMarkedNote(record) ||
     record.cells.length !== width ||
     record.filled * 2 <= mostFilled ||
@@ -41,7 +41,7 @@ export function findTableStart(records: readonly PreviewRecord[], headerRows: nu
 }
 
 /** One column has no widths to go by: only comments, or a title set apart above a common name, are skipped. */
-function startOfSingleColumn(records: readonly PreviewRecord[]): number {
+function startOfSingleColumn(records: readonly Line[]): number {
   const start = Math.max(
     0,
     records.findIndex(({ cells, quoted }) => quoted[0] || !/^#+\s/.test(cells[0])),
@@ -53,7 +53,7 @@ function startOfSingleColumn(records: readonly PreviewRecord[]): number {
 }
 
 /** Notes of a label and a value are as full as the rows of a table of two columns, so the evidence has to be strong. */
-function startUnderPairs(records: readonly PreviewRecord[], from: number): number | undefined {
+function startUnderPairs(records: readonly Line[], from: number): number | undefined {
   const start = records.findIndex(({ cells }, index) => index > from && isValue(kindOf(cells[0]))) - 1;
   if (from < 0 || start <= from || records[start].filled < 2) return undefined;
   const notes = records.slice(from, start);
@@ -68,7 +68,7 @@ function startUnderPairs(records: readonly PreviewRecord[], from: number): numbe
 }
 
 /** Of a header of several rows, the upper ones look like group names, and `start` is the lowest. */
-function firstHeaderRow(records: readonly PreviewRecord[], start: number, headerRows: number): number {
+function firstHeaderRow(records: readonly Line[], start: number, headerRows: number): number {
   const isUpperRow = (index: number): boolean =>
     index >= 0 && records[index].cells.length === records[start].cells.length && !records[index + 1].followsBlank;
   let first = start;
@@ -77,11 +77,11 @@ function firstHeaderRow(records: readonly PreviewRecord[], start: number, header
   return first;
 }
 
-function isMarkedNote({ cells, quoted }: PreviewRecord): boolean {
+function isMarkedNote({ cells, quoted }: Line): boolean {
   return !quoted[0] && marksNote(cells[0], cells.length);
 }
 
-function isLabelledNote({ cells, filled }: PreviewRecord): boolean {
+function isLabelledNote({ cells, filled }: Line): boolean {
   return filled <= 2 && cells[0].endsWith(':') && !cells[1]?.endsWith(':');
 }
 
@@ -91,11 +91,11 @@ function isPhrase(cell: string): boolean {
 }
 
 /** False for a row that could still be part of the header. */
-function isValueRow(record: PreviewRecord | undefined): boolean {
+function isValueRow(record: Line | undefined): boolean {
   return !record?.cells.some(isHeaderWord) || record.cells.some((cell) => isValue(kindOf(cell)));
 }
 
-function startsTable(records: readonly PreviewRecord[], start: number, width: number): boolean {
+function startsTable(records: readonly Line[], start: number, width: number): boolean {
   const notes = records.slice(0, start);
   const last = records[start - 1];
   if (records[start].filled < 2 || holdsTable(notes)) return false;
@@ -118,7 +118,7 @@ function startsTable(records: readonly PreviewRecord[], start: number, width: nu
 }
 
 /** Whether the records have a header with data under it, as a first, smaller table would. */
-function holdsTable(records: readonly PreviewRecord[]): boolean {
+function holdsTable(records: readonly Line[]): boolean {
   return records.some((record, index) => {
     const next = records[index + 1];
     if (!next || next.followsBlank || isMarkedNote(record) || record.cells[0].endsWith(':')) return false;
@@ -137,7 +137,7 @@ function holdsTable(records: readonly PreviewRecord[]): boolean {
 }
 
 /** Above 0 where the record reads as a header of those below, under 0 where it reads as one of them. */
-function headerEvidence(records: readonly PreviewRecord[], index: number): number {
+function headerEvidence(records: readonly Line[], index: number): number {
   const below = records.slice(index + 1, index + 1 + COMPARED_ROWS);
   const isYear = (cell: string): boolean => /^(?:19|20)\d\d$/.test(cell);
   let evidence = 0;

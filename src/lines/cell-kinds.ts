@@ -1,5 +1,5 @@
 // Rough judgements of single cells, for guessing. They never decide a value.
-import type { PreviewRecord } from './preview';
+import type { Line } from './preview';
 
 export type CellKind = 'blank' | 'number' | 'moment' | 'token' | 'text';
 
@@ -41,7 +41,7 @@ export function isHeaderWord(cell: string): boolean {
 }
 
 /** The kind of nearly all of a column's cells; 'text' where they differ, 'blank' where there are none. */
-export function columnKind(records: readonly PreviewRecord[], column: number): CellKind {
+export function columnKind(records: readonly Line[], column: number): CellKind {
   let first: CellKind = 'blank';
   let values = 0;
   let texts = 0;

@@ -1,7 +1,7 @@
 import { utf8 } from '../core/bytes';
-import { kindOf } from '../sniff/cell-kinds';
-import type { PreviewRecord } from '../sniff/preview';
 import type { Block } from '../tokenizer/block';
+import { kindOf } from './cell-kinds';
+import type { Line } from './preview';
 
 const LABELS = `total|totals|grand total|subtotal|sub-total|sub total|sum|summe|gesamt|gesamtsumme|gesamtergebnis|\
 totaal|eindtotaal|totale|totale complessivo|total général|total general|total geral|suma|razem|celkem|summa|\
@@ -36,7 +36,7 @@ export function isTotalsRow(
   block: Block,
   record: number,
   columns: readonly number[],
-  preview: readonly PreviewRecord[],
+  preview: readonly Line[],
 ): boolean {
   const column = totalsLabelAt(block, record, columns);
   if (column < 0) return false;
