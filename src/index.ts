@@ -2,6 +2,7 @@ export type { Column } from './columns/column';
 export type { Columns } from './columns/columns';
 export { parseColumns, readColumns } from './columns/read-columns';
 export { type BadRow, CsvError, type ErrorCode, type Issue, isCsvError } from './core/errors';
+export type { Fix } from './core/fix';
 export type { Report, Sniffed } from './core/report';
 export type { Warning, WarningCode } from './core/warnings';
 export { presets } from './options/presets';

@@ -1,12 +1,15 @@
-import { show } from '../core/show';
+import type { Fix } from '../core/fix';
+import { printable, show } from '../core/show';
 import { invalidOption, nearestName } from '../options/option-rules';
+import { presets } from '../options/presets';
+import { READ_RULES } from '../options/read-settings';
 
 type Values = Record<string, unknown>;
 
 /** The values are checked by whoever gets them as options. */
 export interface Flags {
   positionals: string[];
-  own: { to?: string; from?: string; output?: string; help?: boolean; version?: boolean };
+  own: { to?: string; from?: string; output?: string; preset?: string; help?: boolean; version?: boolean };
   read: Values;
   write: Values;
 }
@@ -16,7 +19,13 @@ type ValueParser = ((text: string) => unknown) | 'switch';
 
 const text = (value: string): string => value;
 const mark = (value: string): string =>
-  value === 'tab' ? '\t' : value.replaceAll('\\t', '\t').replaceAll('\\r', '\r').replaceAll('\\n', '\n');
+  value === 'tab'
+    ? '\t'
+    : value
+        .replaceAll('\\t', '\t')
+        .replaceAll('\\r', '\r')
+        .replaceAll('\\n', '\n')
+        .replace(/\\x([01][\da-f])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 const count = (value: string): unknown => (/^\d+$/.test(value) ? Number(value) : value);
 const list = (value: string): string[] => value.split(',');
 const pairs = (value: string): unknown =>
@@ -32,16 +41,19 @@ function group(parser: ValueParser, names: string): Record<string, ValueParser> 
   return Object.fromEntries(names.split(' ').map((name) => [name, parser]));
 }
 
-const OWN = { ...group(text, 'to from output'), ...group('switch', 'help version') };
+const OWN = { ...group(text, 'to from output preset'), ...group('switch', 'help version') };
 const DIALECT = { ...group(mark, 'delimiter newline'), ...group(text, 'quote escape encoding decimal') };
-const READ = {
+const READ: Record<string, ValueParser> = {
   ...DIALECT,
   ...group(text, 'quote-mode invalid-bytes comment key-case duplicate-keys extra-cells missing-cells'),
-  ...group(text, 'date-format drop-cells line-key on-bad-row engine'),
-  ...group(count, 'skip-lines header-rows limit max-bad-rows max-field-size max-row-size max-columns sample-rows'),
+  ...group(text, 'date-format drop-cells repeated-headers line-key on-bad-row engine'),
+  ...group(
+    count,
+    'skip-lines header-rows skip-footer table limit max-bad-rows max-field-size max-row-size max-columns sample-rows',
+  ),
   ...group(list, 'header select omit required null-values'),
   ...group(pairs, 'key-map converters'),
-  ...group('switch', 'skip-empty-rows trim infer infer-dates unescape-formulas copy-cells keep-raw'),
+  ...group('switch', 'merge-delimiters skip-empty-rows trim infer infer-dates unescape-formulas copy-cells keep-raw'),
 };
 const WRITE = {
   ...Object.fromEntries(Object.entries(DIALECT).map(([name, parser]) => [`out-${name}`, parser])),
@@ -62,7 +74,7 @@ const SWITCHED_OFF: Values = { header: false, quote: null };
 export function withFlags(message: string): string {
   const advice = /"(?:[^"\\]|\\.)*"|(?<=\b(?:[Ss]et|[Rr]aise|see|option) )[a-zA-Z]+|\b[a-z]+(?:[A-Z][a-z]+)+\b/g;
   return message.replace(advice, (word) => {
-    const name = word.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const name = kebabCase(word);
     return Object.hasOwn(READ, name) || Object.hasOwn(WRITE, name) ? `--${name}` : word;
   });
 }
@@ -76,7 +88,38 @@ export function parseFlags(args: readonly string[]): Flags {
     else takeFlag(flags, SHORT[arg] ?? arg, rest);
   }
   const { inferDates, ...read } = flags.read;
-  return { ...flags, read: inferDates ? { ...read, infer: { dates: true } } : read };
+  return withPresets({ ...flags, read: inferDates ? { ...read, infer: { dates: true } } : read });
+}
+
+/** Other flags overrule a preset. Of several presets, the later overrules the earlier. */
+function withPresets(flags: Flags): Flags {
+  const [read, write]: Values[] = [{}, {}];
+  for (const name of flags.own.preset?.split(',') ?? []) {
+    if (!Object.hasOwn(presets, name))
+      throw invalidOption(`--preset must be ${Object.keys(presets).join(' or ')}, not ${show(name)}.`);
+    const preset = presets[name as keyof typeof presets];
+    Object.assign(Object.keys(preset).every((option) => Object.hasOwn(READ_RULES, option)) ? read : write, preset);
+  }
+  return { ...flags, read: { ...read, ...flags.read }, write: { ...write, ...flags.write } };
+}
+
+/** A fix as flags that can be pasted into a shell. Undefined if a flag cannot hold one of its values. */
+export function flagsOf(fix: Fix): string | undefined {
+  const flags = Object.entries(fix).map(([option, value]) => {
+    const name = kebabCase(option);
+    if (typeof value === 'boolean' || value === null) return value ? `--${name}` : `--no-${name}`;
+    const items = [value].flat().map(String);
+    const text = items.join(',').replace(/[\t\r\n]/g, (char) => JSON.stringify(char).slice(1, -1));
+    const spelt = READ[name] === mark ? text.replaceAll('\x01', '\\x01').replaceAll('\x1f', '\\x1f') : text;
+    if (printable(spelt) !== spelt || (Array.isArray(value) && items.some((item) => /[,\t\r\n]/.test(item))))
+      return undefined;
+    return `--${name} ${/^[\w.,/-]+$/.test(spelt) ? spelt : `'${spelt.replaceAll("'", `'\\''`)}'`}`;
+  });
+  return flags.includes(undefined) ? undefined : flags.join(' ');
+}
+
+function kebabCase(option: string): string {
+  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
 function takeFlag(flags: Flags, arg: string, rest: string[]): void {
@@ -110,5 +153,9 @@ function flagValue(
   }
   const value = inline ?? rest.shift();
   if (value === undefined) throw invalidOption(`The flag --${name} needs a value.`);
-  return name === 'header' && /^(true|false)$/.test(value) ? value === 'true' : parser(value);
+  return name === 'header' && /^(true|false|auto)$/.test(value)
+    ? value === 'auto'
+      ? value
+      : value === 'true'
+    : parser(value);
 }

@@ -1,6 +1,6 @@
 export const HELP = `Usage: rowmill COMMAND FILE [flags]        FILE may be - for standard input, and gzipped
 
-  inspect   show what was detected, and the first rows
+  inspect   show what was detected, the first rows, and the flags that settle each doubt
   convert   convert between CSV, TSV, JSON and NDJSON
   check     list each bad row with its line
 
@@ -17,12 +17,14 @@ Flags of convert
   -o, --output OUT            a file, which appears whole or not at all
 
 Reading: the library's options, in kebab case. --no-X switches one off.
-  --delimiter X  --newline X  --quote X  --no-quote  --escape double|backslash
+  --preset auto|strict|lenient|smarter|excel   several are parted by commas
+  --delimiter X  --merge-delimiters  --newline X  --quote X  --no-quote  --escape double|backslash
   --quote-mode standard|strict|lenient  --encoding NAME  --invalid-bytes TEXT
   --skip-lines N  --comment PREFIX  --no-skip-empty-rows  --no-trim
-  --no-header  --header a,b  --header-rows N  --key-case lower|snake|camel  --key-map old=new
+  --no-header  --header auto|a,b  --header-rows N|auto  --skip-footer N|auto  --table N
+  --repeated-headers keep|skip  --key-case lower|snake|camel  --key-map old=new
   --select a,b  --omit a,b  --required a,b  --duplicate-keys rename|throw
-  --extra-cells bad|keep|drop  --missing-cells bad|fill  --drop-cells empty
+  --extra-cells bad|keep|drop  --missing-cells bad|fill|auto  --drop-cells empty
   --infer  --infer-dates  --decimal .|,  --date-format DD/MM/YYYY  --converters key=type
   --null-values NA,NULL  --unescape-formulas  --line-key KEY  --limit N
   --on-bad-row throw|skip  --max-bad-rows N  --no-keep-raw  --sample-rows N
@@ -35,6 +37,6 @@ Writing CSV and TSV
   --out-encoding NAME  --out-decimal .|,  --no-out-header
   With JSON input, the out- may be left off.
 
-In a delimiter or a newline, \\t, \\r and \\n stand for those characters.
+In a delimiter or a newline, \\t, \\r, \\n and \\x01 stand for those characters.
 
 Exit codes: 0 done, 1 bad input, 2 wrong usage or a file that cannot be opened.`;

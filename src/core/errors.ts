@@ -1,3 +1,5 @@
+import type { Explained, Fix } from './fix';
+
 /** Why a record was quarantined. */
 export type BadRowCode =
   | 'unclosed-quote'
@@ -37,7 +39,7 @@ export interface Issue {
 }
 
 /** Where a fault is. Each field is present only where it applies. */
-export interface ErrorDetails {
+export interface ErrorDetails extends Explained {
   /** The physical line on which the record starts, from 1. */
   line?: number;
   /** The physical line on which it ends. */
@@ -48,6 +50,8 @@ export interface ErrorDetails {
   key?: string;
   /** The record as written, without its line end. */
   raw?: string;
+  /** Its cells, as well as they can be split. */
+  cells?: string[];
   /** What a converter or a decoder threw. */
   cause?: unknown;
   /** Under a schema: every failure of the row. */
@@ -74,6 +78,9 @@ export class CsvError extends Error {
   declare readonly record?: number;
   declare readonly key?: string;
   declare readonly raw?: string;
+  declare readonly cells?: string[];
+  declare readonly reason?: string;
+  declare readonly fixes?: Fix[];
   declare readonly issues?: Issue[];
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {

@@ -19,6 +19,8 @@ export interface Sniffed {
   escape: Escape;
   /** The stated line end, or else the first one in the file. */
   newline: string;
+  /** Present only where a run of delimiters counts as one. */
+  mergeDelimiters?: boolean;
   /** The physical lines above the table. */
   skipLines: number;
   /** The header cells as the file spells them. */
@@ -33,6 +35,12 @@ export interface Sniffed {
 export interface Report extends Sniffed {
   /** Which scanner reads the file. */
   engine: 'wasm' | 'js';
+  /** The physical lines that were left out above the table: the first 100, each cut at 1 KiB. */
+  preamble: string[];
+  /** The records that were left out as its footer, up to the same limit. */
+  footer: string[];
+  /** The physical line on which each part starts. The last two are set also where their lines were kept. */
+  starts: { header?: number; data?: number; footer?: number; nextTable?: number };
   /** Good rows read so far. */
   rows: number;
   /** Chunks handed out by `chunks` or `eachChunk`. */
@@ -47,6 +55,8 @@ export interface Report extends Sniffed {
   badRows: BadRow[];
   warnings: Warning[];
 }
+
+export const MAX_REPORTED_LINES = 100;
 
 /** The report before anything is read. */
 export function emptyReport(
@@ -66,6 +76,9 @@ export function emptyReport(
     keys: [],
     types: {},
     engine,
+    preamble: [],
+    footer: [],
+    starts: {},
     rows: 0,
     chunks: 0,
     bytes: 0,

@@ -1,3 +1,4 @@
+import type { Explained } from './fix';
 import { detached, type Unawaited } from './promises';
 
 export type WarningCode =
@@ -16,7 +17,7 @@ export type WarningCode =
   | 'threads-unavailable';
 
 /** Something that was guessed or looks wrong, though the work went on. */
-export interface Warning {
+export interface Warning extends Explained {
   code: WarningCode;
   message: string;
   /** The physical line, from 1. */
@@ -25,7 +26,10 @@ export interface Warning {
   key?: string;
 }
 
-/** The warnings of one read or write: at most one for each code and column. */
+/** Codes that stand for several findings, which their reasons tell apart. */
+const BY_REASON: readonly WarningCode[] = ['suspect-row', 'lines-skipped'];
+
+/** The warnings of one read or write: at most one for each code and column, or for each finding about lines. */
 export class Warnings {
   readonly list: Warning[] = [];
   readonly #listener: ((warning: Warning) => void) | undefined;
@@ -43,10 +47,12 @@ export class Warnings {
 
   add(warning: Warning): void {
     const keys = this.#keysByCode.get(warning.code) ?? new Set();
-    if (keys.has(warning.key)) return;
-    this.#keysByCode.set(warning.code, keys.add(warning.key));
+    const key = BY_REASON.includes(warning.code) ? warning.reason : warning.key;
+    if (keys.has(key)) return;
+    this.#keysByCode.set(warning.code, keys.add(key));
     this.list.push(warning);
     if (this.#listener) this.#listener(warning);
-    else if (keys.size === 1) console.warn(`rowmill: ${warning.message} (${warning.code})`);
+    else if (keys.size === 1 || BY_REASON.includes(warning.code))
+      console.warn(`rowmill: ${warning.message} (${warning.code})`);
   }
 }

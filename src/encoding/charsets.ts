@@ -16,23 +16,59 @@ export function windows1252(byte: number): string {
   return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252_FROM_0X80[byte - 0x80] : String.fromCharCode(byte);
 }
 
-/** A decoder that gives a lone surrogate for invalid bytes. Not for UTF-8, which is never decoded to text. */
-export function createDecoder(encoding: string): StreamDecoder {
+/**
+ * A decoder that gives a lone surrogate for invalid bytes. Not for UTF-8, which is never decoded to text.
+ * With `keepsBytes` there is one for each invalid byte, from which `strayByteIn` gets it back.
+ */
+export function createDecoder(encoding: string, keepsBytes = false): StreamDecoder {
   if (encoding === 'windows-1252') return { write: decodeWindows1252, end: () => '' };
   const [, bits, order] = /^utf-(16|32)(le|be)?$/.exec(encoding) ?? [];
   if (bits) return new WideDecoder(Number(bits) / 8, order !== 'be');
   const decoder = platform.createDecoder(encoding);
   if (!decoder) throw invalidOption(`The encoding ${show(encoding)} is not known here.`);
-  const flag = (text: string): string => text.replaceAll('\ufffd', INVALID);
+  const flag = (text: string, bytes: Uint8Array): string => {
+    if (!text.includes('\ufffd')) return text;
+    return keepsBytes ? withStrayBytes(bytes, encoding) : text.replaceAll('\ufffd', INVALID);
+  };
   let rest = NO_BYTES;
   return {
     write(chunk) {
       const bytes = concat([rest, chunk]);
       rest = bytes.subarray(lengthBetweenCharacters(bytes));
-      return flag(decoder.write(bytes.subarray(0, bytes.length - rest.length)));
+      const whole = bytes.subarray(0, bytes.length - rest.length);
+      return flag(decoder.write(whole), whole);
     },
-    end: () => flag(decoder.write(rest) + decoder.end()),
+    end: () => flag(decoder.write(rest) + decoder.end(), rest),
   };
+}
+
+/** The byte that a lone surrogate stands for, if any. */
+export function strayByteIn(surrogate: string): number | undefined {
+  const byte = surrogate.charCodeAt(0) - INVALID.charCodeAt(0);
+  return byte >= 0x80 && byte <= 0xff ? byte : undefined;
+}
+
+/** Decodes word by word, and a word that fails character by character, to find the very bytes that are invalid. */
+function withStrayBytes(bytes: Uint8Array, encoding: string): string {
+  const decoder = platform.createDecoder(encoding) as StreamDecoder;
+  const decode = (start: number, end: number): string | undefined => {
+    const text = decoder.write(bytes.subarray(start, end)) + decoder.end();
+    return text.includes('\ufffd') ? undefined : text;
+  };
+  let text = '';
+  for (let at = 0; at < bytes.length; ) {
+    let end = at + 1;
+    while (end < bytes.length && bytes[end - 1] >= 0x30) end++;
+    const word = decode(at, end);
+    while (word === undefined && at < end) {
+      const length = [1, 2, 3, 4].find((each) => at + each <= end && decode(at, at + each) !== undefined);
+      text += length ? decode(at, at + length) : String.fromCharCode(INVALID.charCodeAt(0) + bytes[at]);
+      at += length ?? 1;
+    }
+    text += word ?? '';
+    at = end;
+  }
+  return text;
 }
 
 /**

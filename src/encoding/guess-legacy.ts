@@ -26,6 +26,9 @@ const RARE = [
   'iso-8859-5',
 ];
 const RARE_COST = 8;
+/** Excel for Mac writes it. It has letters where windows-1252 has quotes and dashes, so each of them costs these bits. */
+const MAC_ROMAN = 'macintosh';
+const MAC_ROMAN_COST = 2.5;
 /** chardet gives the ISO name unless it sees a byte that only the Windows page has. */
 const SUPERSETS: Readonly<Record<string, string>> = {
   'iso-8859-1': FALLBACK,
@@ -39,14 +42,18 @@ const SUPERSETS: Readonly<Record<string, string>> = {
 /** The likeliest encoding of bytes that are not UTF-8. */
 export function guessLegacyEncoding(bytes: Uint8Array): string {
   const words = wordsOutsideAscii(bytes);
-  const weight = (DETECTOR_WEIGHT * words.filter((byte) => byte >= 0x80).length) / 100;
-  const confidences = new Map([...COMMON, 'windows-1254'].map((encoding) => [encoding, 0]));
+  const outsideAscii = words.filter((byte) => byte >= 0x80).length;
+  const weight = (DETECTOR_WEIGHT * outsideAscii) / 100;
+  const confidences = new Map([...COMMON, 'windows-1254', MAC_ROMAN].map((encoding) => [encoding, 0]));
   for (const { name, confidence } of detectCharsets(words).reverse()) {
     const detected = name.toLowerCase();
     for (const encoding of [detected, SUPERSETS[detected]]) {
       if (COMMON.includes(encoding) || RARE.includes(encoding)) confidences.set(encoding, confidence);
     }
   }
+
+  // chardet does not know Mac Roman, but its trigrams have told that the language is a western one.
+  confidences.set(MAC_ROMAN, (confidences.get(FALLBACK) ?? 0) / 2);
 
   let best = FALLBACK;
   let least = Infinity;
@@ -55,7 +62,7 @@ export function guessLegacyEncoding(bytes: Uint8Array): string {
     const text = decoder.write(words) + decoder.end();
     const textCost = isDoubleByte(encoding) ? doubleByteCost(words, text, encoding) : singleByteCost(text, encoding);
     const prior = encoding === FALLBACK ? -HEAD_START : RARE.includes(encoding) ? RARE_COST : 0;
-    const cost = textCost + prior - weight * confidence;
+    const cost = textCost + prior + (encoding === MAC_ROMAN ? MAC_ROMAN_COST * outsideAscii : 0) - weight * confidence;
     if (cost < least) [best, least] = [encoding, cost];
   }
   return best;

@@ -40,7 +40,9 @@ const FOREIGN_FORMATS = (
 ).map(([signature, name, advice]) => ({ signature: Array.from(signature, (c) => c.charCodeAt(0)), name, advice }));
 
 export function notCsv(name: string, advice: string): CsvError {
-  return new CsvError('not-csv', `The input is not CSV but ${name}. ${advice}`);
+  // Advice that names an option or a function is not for whoever made the file.
+  const reason = `The file is not CSV but ${name}. ${/\b(?:set|Use) /.test(advice) ? EXPORT_IT : advice}`;
+  return new CsvError('not-csv', `The input is not CSV but ${name}. ${advice}`, { reason });
 }
 
 export function refuseForeignFormat(head: Uint8Array): void {
@@ -51,6 +53,20 @@ export function refuseForeignFormat(head: Uint8Array): void {
 export function encodingByMark(head: Uint8Array): string | undefined {
   for (const [encoding, mark] of BYTE_ORDER_MARKS) if (startsWith(head, mark)) return encoding;
   return undefined;
+}
+
+/** Some programs put the mark of UTF-16 in front of ASCII. Real UTF-16 has a zero beside each delimiter and line end. */
+export function hasFalseMark(head: Uint8Array, marked: string): boolean {
+  const text = head.subarray(2);
+  if (!marked.startsWith('utf-16') || text.includes(0)) return false;
+  const ascii = text.filter(
+    (byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x09 || byte === 0x0a || byte === 0x0d,
+  ).length;
+  // The byte that ends the head may be half of a line end.
+  const hasSeparator = text
+    .subarray(0, -1)
+    .some((byte) => byte === 0x0a || byte === 0x2c || byte === 0x3b || byte === 0x09);
+  return hasSeparator && text.length > 3 && ascii >= 0.9 * text.length;
 }
 
 /**

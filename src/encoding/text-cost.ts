@@ -16,6 +16,7 @@ const ALPHABETS: Readonly<Record<string, readonly string[]>> = {
 };
 const LATIN_PAGES: Readonly<Record<string, string>> = {
   'windows-1252': 'western',
+  macintosh: 'western',
   'windows-1250': 'central',
   'iso-8859-2': 'central',
   'windows-1254': 'turkish',
@@ -49,6 +50,7 @@ export function singleByteCost(text: string, encoding: string): number {
     else if (!isLetter(char)) cost += signCost(char, before, after);
     else {
       if (/\p{Ll}\p{Lu}/u.test(before + char)) cost += 8;
+      if (/\p{Lu}\p{Lu}\p{Ll}/u.test(before + char + after)) cost += 6;
       if (/\p{Script=Latin}/u.test(char)) {
         latin += char;
         if (before >= '\x80' && after >= '\x80') cost += 5;
@@ -69,7 +71,7 @@ export function singleByteCost(text: string, encoding: string): number {
 function signCost(char: string, before: string, after: string): number {
   if (/[\p{Cc}\p{Cs}]/u.test(char)) return IMPOSSIBLE;
   if (!COMMON_SIGN.test(char)) return 14;
-  if (SIGN_IN_WORDS.test(char)) return 6;
+  if (SIGN_IN_WORDS.test(char)) return char === '‘' && isLetter(before) && !isLetter(after) ? 12 : 6;
   if (isLetter(before) && isLetter(after)) return 16;
   const opensWord = /[«„“‚¿¡°µ]/.test(char);
   return (isLetter(after) && !opensWord) || (before >= '\x80' && after >= '\x80') ? 13 : 6;
@@ -121,9 +123,10 @@ export function doubleByteCost(bytes: Uint8Array, text: string, encoding: string
       if (encoding === 'shift_jis' && lead >= 0xa1 && lead <= 0xdf) cost += HALF_WIDTH_KANA;
       else {
         const trail = bytes[++at];
-        cost +=
-          ZONES[encoding].find(([first, last, least]) => lead >= first && lead <= last && trail >= least)?.[3] ??
-          RARE_CHARACTER;
+        const zone = ZONES[encoding].find(([first, last, least]) => lead >= first && lead <= last && trail >= least);
+        // Stray bytes in English text pair up with each other, or with its letters, into rare characters.
+        const isInWord = followsLetter || isSmallLetter(bytes[at + 1]);
+        cost += zone?.[3] ?? (isInWord ? IMPOSSIBLE + RARE_CHARACTER : RARE_CHARACTER);
       }
       // In the middle of a Latin word, it is an accented letter.
       if (followsLetter || isSmallLetter(bytes[at + 1])) cost += 6;

@@ -4,14 +4,16 @@ import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { encodingName } from '../options/encoding-name';
 import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../options/read-settings';
 import type { StreamDecoder } from '../platform/platform';
-import { createDecoder, windows1252 } from './charsets';
+import { createDecoder, strayByteIn, windows1252 } from './charsets';
 import { guessLegacyEncoding } from './guess-legacy';
 import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
+import { encodingGuessed, falseMark, strayBytes } from './notices';
 import {
   BYTE_ORDER_MARKS,
   encodingByMark,
   encodingByZeros,
+  hasFalseMark,
   looksBinary,
   notCsv,
   refuseForeignFormat,
@@ -24,7 +26,7 @@ const HEAD_SIZE = 1024;
 /** Bytes, from the first that is not ASCII, on which UTF-8 or another encoding is settled. */
 const EVIDENCE_SIZE = 64 * 1024;
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
+const LONE_SURROGATE = /(\p{Surrogate})/u;
 const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
 /** 'head' and 'evidence' hold bytes back until there are enough to decide on. */
@@ -40,6 +42,8 @@ export class Transcoder {
   /** What the start of the input says. A later guess arrives as a notice. */
   encoding: string;
   bom = false;
+  /** The bytes at the start that were dropped as a mark. */
+  markLength = 0;
   /** Whether the window has got the input's own bytes or text, but for a byte-order mark. */
   isVerbatim = true;
 
@@ -56,10 +60,14 @@ export class Transcoder {
   #cutBytes = NO_BYTES;
   #cutText = '';
   #sawStrayByte = false;
+  /** Whether a legacy encoding has been guessed, which a later byte must not be refused for. */
+  #isGuessed: boolean;
+  #legacy: string | undefined;
 
   constructor(window: ByteWindow, settings: ReadSettings) {
     this.#window = window;
     this.#settings = settings;
+    this.#isGuessed = settings.isEncodingGuessed;
     this.#sampleLines = new LineCounter(settings.sampleRows, settings.newline);
     this.encoding = encodingName(settings.encoding ?? 'utf-8');
     // Only so that an unknown label is refused at once.
@@ -167,6 +175,14 @@ export class Transcoder {
   #decideOnHead(head: Uint8Array): number {
     refuseForeignFormat(head);
     const marked = encodingByMark(head);
+    if (marked && hasFalseMark(head, marked)) {
+      this.markLength = BYTE_ORDER_MARKS.get(marked)?.length ?? 0;
+      const isStated = this.#settings.encoding !== undefined && !this.encoding.startsWith('utf-16');
+      if (isStated) this.#settle(this.encoding);
+      else [this.#stage, this.encoding] = ['ascii', 'utf-8'];
+      if (!isStated) this.marks.notices.push({ offset: 0, warning: falseMark() });
+      return this.markLength;
+    }
     const isStated = this.#settings.encoding !== undefined;
     // 'utf-16' and 'utf-32' leave the byte order open.
     const isOpen = !isStated || /^utf-(16|32)$/.test(this.encoding);
@@ -177,7 +193,8 @@ export class Transcoder {
     if (found || isStated) this.#settle(this.encoding);
     else if (looksBinary(head)) throw notCsv('binary data', 'If it is text after all, set encoding.');
     else this.#stage = 'ascii';
-    return marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
+    this.markLength = marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
+    return this.markLength;
   }
 
   #takesAsUtf8(evidence: Uint8Array, isCut: boolean): boolean {
@@ -187,15 +204,16 @@ export class Transcoder {
 
   #guessLegacy(evidence: Uint8Array): void {
     const encoding = guessLegacyEncoding(evidence);
-    const message = `the text is not UTF-8, and was read as ${encoding}. Set encoding if that is wrong.`;
-    this.marks.notices.push({ offset: this.#window.end, encoding, warning: { code: 'encoding-guessed', message } });
+    this.marks.notices.push({ offset: this.#window.end, encoding, warning: encodingGuessed(encoding) });
+    this.#isGuessed = true;
+    this.#legacy = encoding;
     this.#settle(encoding);
   }
 
   #settle(encoding: string): void {
     this.#stage = encoding === 'utf-8' ? 'utf-8' : 'decoding';
     if (encoding === 'utf-8') return;
-    this.#decoder = createDecoder(encoding);
+    this.#decoder = createDecoder(encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
     this.isVerbatim = false;
   }
 
@@ -233,16 +251,12 @@ export class Transcoder {
 
   #writeStrayByte(byte: number): void {
     this.isVerbatim = false;
-    if (this.#settings.encoding !== undefined || this.#settings.invalidBytes !== undefined) {
+    if ((this.#settings.encoding !== undefined && !this.#isGuessed) || this.#settings.invalidBytes !== undefined) {
       this.#writeInvalid();
       return;
     }
-    if (!this.#sawStrayByte) {
-      const message =
-        "some bytes of this UTF-8 text are invalid, and were read as windows-1252. Set encoding to 'utf-8' to " +
-        'make bad rows of them, or invalidBytes to replace them.';
-      this.marks.notices.push({ offset: this.#window.end, warning: { code: 'invalid-bytes', message } });
-    }
+    if (!this.#sawStrayByte)
+      this.marks.notices.push({ offset: this.#window.end, warning: strayBytes(this.#legacy ?? this.encoding) });
     this.#sawStrayByte = true;
     this.#window.append(utf8(windows1252(byte)));
   }
@@ -257,8 +271,10 @@ export class Transcoder {
       return;
     }
     text.split(LONE_SURROGATE).forEach((part, index) => {
-      if (index > 0) this.#writeInvalid();
-      this.#window.appendText(part);
+      const byte = index % 2 === 1 && this.#isGuessed ? strayByteIn(part) : undefined;
+      if (index % 2 === 0) this.#window.appendText(part);
+      else if (byte === undefined) this.#writeInvalid();
+      else this.#writeStrayByte(byte);
     });
   }
 

@@ -146,10 +146,10 @@ export class CsvImport {
   async #save(items: readonly (FileEntry | BadRow)[]): Promise<void> {
     const table = this.#table;
     const { identifier, afterSave, onProgress } = this.#settings;
-    const entries = items.filter((item) => 'cells' in item);
+    const entries = items.filter((item) => 'trace' in item);
     const save = (some: FileEntry[]): Promise<void> =>
       identifier ? merge(table, some, this.#rules) : insert(table, some, this.#rules.needsIds);
-    const badRows = (): BadRow[] => items.flatMap((item) => ('cells' in item ? (item.badRow ?? []) : item));
+    const badRows = (): BadRow[] => items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item));
     let refused = 0;
     await table.session.saveEach(entries, save, async (entry, refusal) => {
       entry.badRow = this.#describe(refusal, entry.trace);
@@ -179,6 +179,7 @@ export class CsvImport {
   #describe(refusal: Refusal, trace: Trace): BadRow {
     const { parser, settings } = this.#feed;
     const origin = originOf(trace, (parser.tokenizer as Tokenizer).syntax, settings.keepRaw);
-    return { ...refusal.describe(`Line ${trace.line}`, settings.keepRaw), ...origin };
+    const described = refusal.describe(`Line ${trace.line}`, settings.keepRaw);
+    return { ...described, ...origin, reason: refusal.reason };
   }
 }

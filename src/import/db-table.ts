@@ -1,9 +1,9 @@
 import type { OperationNode, SelectQueryNode, TableNode } from 'kysely';
 import { utf8 } from '../core/bytes';
 import { CsvError } from '../core/errors';
+import { looseKey } from '../core/loose-key';
 import { show, showList, showValue } from '../core/show';
 import { invalidOption, TEXT } from '../options/option-rules';
-import { looseKey } from '../rows/keys';
 import type { ColumnFacts, TableFacts, TableName } from './dialects/dialect';
 import { type Bound, type Encoder, encoderFor } from './encode';
 import { Refusal } from './refusal';

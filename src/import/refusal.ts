@@ -1,5 +1,5 @@
 import { type BadRowCode, messageOf } from '../core/errors';
-import { printable, show } from '../core/show';
+import { printable, sentence, show } from '../core/show';
 
 /** Why one row is not saved. Thrown inside an import, and reported once the row's place is known. */
 export class Refusal {
@@ -17,15 +17,21 @@ export class Refusal {
     this.cause = cause;
   }
 
+  /** For whoever made the file: the first sentence of the problem, since any further one is advice on options. */
+  get reason(): string {
+    const finding = printable(this.problem.split('. ')[0]);
+    return sentence(this.key === undefined ? finding : `column ${show(this.key)}: ${finding}`);
+  }
+
   /** `place` starts the message. A cause is likely to quote the row, so it is left out unless `keepRaw`. */
   describe(place: string, keepRaw = true): { code: Refusal['code']; message: string; key?: string; cause?: unknown } {
     const { code, key } = this;
     const cause = keepRaw ? this.cause : undefined;
     const column = key === undefined ? '' : `, column ${show(key)}`;
-    const sentence = printable(cause === undefined ? this.problem : `${this.problem}: ${messageOf(cause)}`);
+    const finding = printable(cause === undefined ? this.problem : `${this.problem}: ${messageOf(cause)}`);
     return {
       code,
-      message: `${place}${column}: ${sentence.replace(/\.$/, '')}.`,
+      message: `${place}${column}: ${finding.replace(/\.$/, '')}.`,
       ...(key !== undefined && { key }),
       ...(cause !== undefined && { cause }),
     };

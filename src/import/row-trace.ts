@@ -1,4 +1,5 @@
 import { platform } from '#platform';
+import { splitLeniently } from '../lines/preview';
 import type { Tracer } from '../rows/assembler';
 import type { Origin } from '../rows/bad-rows';
 import type { Block } from '../tokenizer/block';
@@ -41,6 +42,8 @@ export function originOf({ text, ...place }: Trace, syntax: Syntax, keepRaw: boo
   if (!text) return place as Origin;
   const { bytes, start, end } = text;
   const origin: Origin = { ...place, endLine: place.line + syntax.countLineBreaks(bytes, start, end) };
-  if (keepRaw) origin.raw = platform.decodeUtf8(bytes.subarray(start, end));
-  return origin;
+  const source = bytes.subarray(start, end);
+  return keepRaw
+    ? { ...origin, raw: platform.decodeUtf8(source), cells: splitLeniently(source, syntax.grammar) }
+    : origin;
 }

@@ -4,29 +4,21 @@ import type { Grammar } from '../tokenizer/grammar';
 import { BLANK } from '../tokenizer/layout';
 import { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
+import { type Line, lineOf } from './line';
 
 /** Enough to judge a table by, unless that is fewer than MIN_RECORDS records. */
 const MAX_CELLS = 6000;
 const MIN_RECORDS = 12;
-const NONE_QUOTED: readonly boolean[] = [];
-
-/** A record of the sample that is neither blank, skipped nor broken. */
-export interface Line {
-  cells: string[];
-  /** Empty where no cell is. */
-  quoted: readonly boolean[];
-  /** The number of cells that are not empty. */
-  filled: number;
-  line: number;
-  followsBlank: boolean;
-}
 
 /** Reads the sample, below the lines that are known to be skipped, in any grammar that is to be tried. */
 export class Previewer {
   readonly #mayUseKernel: boolean;
   readonly #linesToSkip: number;
 
-  constructor(mayUseKernel: boolean, linesToSkip: number) {
+  readonly #firstLine: number;
+
+  constructor(mayUseKernel: boolean, linesToSkip: number, firstLine = 1) {
+    this.#firstLine = firstLine;
     this.#mayUseKernel = mayUseKernel;
     this.#linesToSkip = linesToSkip;
   }
@@ -34,6 +26,7 @@ export class Previewer {
   /** Hands each block to `visit` until that returns false. */
   scan(bytes: Uint8Array, grammar: Grammar, visit: (block: Block) => boolean): void {
     const tokenizer = new Tokenizer(ByteWindow.over(bytes), new Syntax(grammar), this.#mayUseKernel, this.#linesToSkip);
+    tokenizer.line = this.#firstLine;
     for (let block = tokenizer.nextBlock(); block; block = tokenizer.nextBlock()) {
       const goesOn = visit(block);
       block.release();
@@ -52,11 +45,7 @@ export class Previewer {
         const width = block.width(record);
         if (width === BLANK) followsBlank = true;
         if (width <= 0) continue;
-        const cells = block.textsOf(record);
-        const quoted = hasQuotes ? cells.map((_, i) => block.isQuoted(block.firstCell(record) + i)) : NONE_QUOTED;
-        let filled = 0;
-        for (let i = 0; i < width; i++) if (cells[i] !== '') filled++;
-        records.push({ cells, quoted, filled, line: block.lineOf(record), followsBlank });
+        records.push(lineOf(block, record, followsBlank, hasQuotes));
         followsBlank = false;
         cellCount += width;
         if (cellCount >= MAX_CELLS && records.length >= MIN_RECORDS) return false;
@@ -81,4 +70,11 @@ export function dominantWidth(records: readonly Line[]): number {
     if (weight > most) [dominant, most] = [width, weight];
   }
   return dominant;
+}
+
+/** The cells of one record, with any stray quote kept as text. */
+export function splitLeniently(source: Uint8Array, grammar: Grammar): string[] {
+  const limits = { maxFieldSize: Infinity, maxRowSize: Infinity, maxColumns: Infinity };
+  const lenient: Grammar = { ...grammar, ...limits, quoteMode: 'lenient', comment: undefined, fence: undefined };
+  return new Previewer(false, 0).records(source, lenient)[0]?.cells.slice(0, grammar.maxColumns) ?? [];
 }

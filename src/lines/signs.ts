@@ -9,6 +9,7 @@ export const COMMON_DELIMITERS: ReadonlyMap<string, number> = new Map([
 ]);
 export const RARE_DELIMITERS: ReadonlyMap<string, number> = new Map([
   ['\x1f', 1],
+  ['\x01', 1],
   ['^', 0.85],
   ['~', 0.85],
   ['#', 0.85],

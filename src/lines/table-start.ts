@@ -1,13 +1,12 @@
 // Tells titles, export notes and group names from the header under them. Skipping a real row is
 // worse than keeping a title, so lines are skipped only on evidence.
 
-import { columnKind, isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { dominantWidth, type Line } from './preview';
+import { isHeaderWord, isValue, kindOf } from './cell-kinds';
+import type { Line } from './line';
+import { dominantWidth } from './preview';
+import { isValueCell, Profile } from './profile';
+import { headerEvidence } from './roles';
 import { marksNote } from './signs';
-
-/** Rows under a possible header that it is compared with. */
-const COMPARED_ROWS = 20;
-const COMPARED_COLUMNS = 50;
 
 /** The index of the table's first record. `headerRows` is the number of records that the header takes. */
 export function findTableStart(records: readonly Line[], headerRows: number): number {
@@ -32,6 +31,10 @@ export function findTableStart(records: readonly Line[], headerRows: number): nu
   const firstFull = records.findIndex((record, index) => !mayBeNote(record, index));
   const underPairs = mostFilled === 2 ? startUnderPairs(records, firstFull) : undefined;
   if (underPairs !== undefined) return underPairs;
+
+  // Of stacked tables the first counts, though a later one is larger.
+  const smaller = firstSmallerTable(records.slice(0, Math.max(firstFull, 0)));
+  if (smaller >= 0) return smaller > 0 && startsTable(records, smaller, records[smaller].cells.length) ? smaller : 0;
 
   // The header may itself look like a note, by being short or having empty cells.
   for (let start = firstFull; start > 0 && start >= firstFull - 2; start--) {
@@ -61,8 +64,8 @@ function startUnderPairs(records: readonly Line[], from: number): number | undef
   const isNamed = records[start].cells.some(isHeaderWord) && !records[from].cells.every(isHeaderWord);
   return isNamed &&
     (records[start].followsBlank || hasValues) &&
-    headerEvidence(records, start) >= 2 &&
-    !holdsTable(notes)
+    evidenceAt(records, start) >= 2 &&
+    firstSmallerTable(notes) < 0
     ? start
     : undefined;
 }
@@ -82,11 +85,11 @@ function isMarkedNote({ cells, quoted }: Line): boolean {
 }
 
 function isLabelledNote({ cells, filled }: Line): boolean {
-  return filled <= 2 && cells[0].endsWith(':') && !cells[1]?.endsWith(':');
+  return filled <= 2 && /[:：]$/.test(cells[0]) && !/[:：]$/.test(cells[1] ?? '');
 }
 
 /** Several words that are not the name of a column, as "Full name" is. */
-function isPhrase(cell: string): boolean {
+export function isPhrase(cell: string): boolean {
   return /\S[\s:]/.test(cell) && !isHeaderWord(cell);
 }
 
@@ -98,64 +101,57 @@ function isValueRow(record: Line | undefined): boolean {
 function startsTable(records: readonly Line[], start: number, width: number): boolean {
   const notes = records.slice(0, start);
   const last = records[start - 1];
-  if (records[start].filled < 2 || holdsTable(notes)) return false;
+  if (records[start].filled < 2) return false;
   const isSetApart = records[start].followsBlank;
-  const evidence = headerEvidence(records, start);
+  const evidence = evidenceAt(records, start);
 
   // Data with no header of its own: the line above may be its header.
-  if (evidence < 0) return isMarkedNote(last) ? last.cells.length !== width : isSetApart && last.filled === 1;
+  if (evidence < 0) {
+    if (isMarkedNote(last)) return last.cells.length !== width;
+    return isSetApart
+      ? last.filled === 1 || isLabelledNote(last)
+      : last.cells.length === 1 && isPhrase(last.cells[0]) && kindOf(records[start].cells.join(',')) !== 'number';
+  }
   if (evidence > 0) {
     const mayBeHeader = !isSetApart && !isMarkedNote(last) && last.cells.length > 1;
-    return !mayBeHeader || headerEvidence(records, start - 1) < evidence;
+    // A line that leaves the first column to the one above goes on with that one's header.
+    if (
+      mayBeHeader &&
+      last.filled > 2 &&
+      last.cells[0] !== '' &&
+      records[start].cells[0] === '' &&
+      evidenceAt(records, start - 1) > 1
+    )
+      return false;
+    return !mayBeHeader || evidenceAt(records, start - 1) < evidence;
   }
   if (isSetApart && (last.filled === 1 || last.cells.length < width - 1)) return true;
   // A header that is written as a comment.
-  if (last.cells.length === width && last.filled > 1 && headerEvidence(records, start - 1) > 1) return false;
+  if (last.cells.length === width && last.filled > 1 && evidenceAt(records, start - 1) > 1) return false;
   // A header with one empty cell of two is no padded title.
   return notes.every(
     (note) => isMarkedNote(note) || (note.filled === 1 && note.cells.length !== 2 && isPhrase(note.cells[0])),
   );
 }
 
-/** Whether the records have a header with data under it, as a first, smaller table would. */
-function holdsTable(records: readonly Line[]): boolean {
-  return records.some((record, index) => {
+/** The first of the records that is a header with data under it, or -1. */
+function firstSmallerTable(records: readonly Line[]): number {
+  return records.findIndex((record, index) => {
     const next = records[index + 1];
-    if (!next || next.followsBlank || isMarkedNote(record) || record.cells[0].endsWith(':')) return false;
+    if (!next || next.followsBlank || isMarkedNote(record) || /[:：]$/.test(record.cells[0])) return false;
     if (record.filled < 2 || next.filled < 2 || next.cells.length !== record.cells.length) return false;
     if (index > 0 && !record.followsBlank && records[index - 1].filled > 1) return false;
-    const names = record.cells.filter(isHeaderWord).length;
-    const isAllText = record.cells.every((cell) => !isValue(kindOf(cell)));
+    if (record.cells.some(isValueCell)) return false;
+    const body = Profile.under(records, index);
     // Notes in pairs have their labels in the first column, which is then all text.
-    const rest = records.slice(index + 1).filter(({ cells }) => cells.length === record.cells.length);
-    const typedColumns = record.cells.map((_, column) => isValue(columnKind(rest.slice(0, COMPARED_ROWS), column)));
     const isTyped =
-      typedColumns[0] ||
-      (typedColumns.includes(true) && (rest.length > 2 || record.filled > 2 || isHeaderWord(record.cells[1])));
-    return isAllText && (names === record.filled || isTyped);
+      isValue(body.column(0).kind) ||
+      (body.fit(record.cells).words > 0 &&
+        (body.rows.length > 2 || record.filled > 2 || isHeaderWord(record.cells[1])));
+    return isTyped || record.cells.filter(isHeaderWord).length === record.filled;
   });
 }
 
-/** Above 0 where the record reads as a header of those below, under 0 where it reads as one of them. */
-function headerEvidence(records: readonly Line[], index: number): number {
-  const below = records.slice(index + 1, index + 1 + COMPARED_ROWS);
-  const isYear = (cell: string): boolean => /^(?:19|20)\d\d$/.test(cell);
-  let evidence = 0;
-  records[index].cells.slice(0, COMPARED_COLUMNS).forEach((cell, column) => {
-    const kind = kindOf(cell);
-    if (kind === 'blank') return;
-    const kindBelow = columnKind(below, column);
-    const cellsBelow = below.map(({ cells }) => cells[column]).filter(Boolean);
-    if (isValue(kind)) {
-      const isPeriod = kindBelow === 'number' && (kind === 'moment' || (isYear(cell) && !cellsBelow.some(isYear)));
-      evidence += isPeriod ? 0.5 : -2;
-      return;
-    }
-    if (isValue(kindBelow)) evidence++;
-    if (cellsBelow.includes(cell)) evidence--;
-    else if (isHeaderWord(cell)) evidence++;
-    else if (/^\p{Ll}/u.test(cell) && cellsBelow.length > 0 && cellsBelow.every((text) => /^\p{Lu}/u.test(text)))
-      evidence += 0.5;
-  });
-  return evidence;
+function evidenceAt(records: readonly Line[], index: number): number {
+  return headerEvidence(records[index], Profile.under(records, index));
 }

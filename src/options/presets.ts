@@ -8,7 +8,17 @@ export const presets = {
     quoteMode: 'strict',
     trim: false,
     skipLines: 0,
+    skipFooter: 0,
     skipEmptyRows: false,
+  },
+  /** For files from people: finds the first table, with its header and without its footer, and names what it leaves out. */
+  auto: {
+    header: 'auto',
+    headerRows: 'auto',
+    skipFooter: 'auto',
+    repeatedHeaders: 'skip',
+    missingCells: 'auto',
+    table: 1,
   },
   /** Stray quotes stay as text, extra cells are kept, missing ones are filled. */
   lenient: { quoteMode: 'lenient', extraCells: 'keep', missingCells: 'fill' },

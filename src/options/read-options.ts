@@ -52,6 +52,8 @@ export interface ReadOptions {
    * bad row. `'strict'`: so is a quote in an unquoted cell. `'lenient'`: stray quotes stay as text.
    */
   quoteMode?: QuoteMode;
+  /** A run of delimiters is one, and none counts at a line's ends. Default: `false`, but guessed for aligned columns. */
+  mergeDelimiters?: boolean;
   /** Any label that iconv-lite knows (in a browser, `TextDecoder`). Default: `'auto'`. */
   encoding?: string;
   /** Text to stand in for bytes that are invalid in the encoding, which otherwise make a bad row. */
@@ -67,10 +69,25 @@ export interface ReadOptions {
   skipEmptyRows?: boolean;
   /** Drop spaces and tabs around cells, never inside quotes. Default: `true`. */
   trim?: boolean;
-  /** `true` (the default): the first row names the keys. `false`: rows are arrays. A list: these keys. */
-  header?: boolean | readonly string[];
-  /** Rows that make the header, joined per column by a space. Default: `1`, or `0` unless `header` is `true`. */
-  headerRows?: number;
+  /**
+   * `true` (the default): the first row names the keys. `false`: rows are arrays. A list: these keys. `'auto'`: like
+   * `true`, but a first row that reads as data is data, under `column_1` and so on.
+   */
+  header?: boolean | 'auto' | readonly string[];
+  /**
+   * Rows that make the header, joined per column by a space. `'auto'` takes in units, answer labels and group names.
+   * Default: `1`, or `0` where `header` is `false` or a list.
+   */
+  headerRows?: number | 'auto';
+  /**
+   * Records at the end that are no data, blank ones not counted. `'auto'` finds totals, balances and notes. Unset,
+   * only notes that do not have the table's width are skipped.
+   */
+  skipFooter?: number | 'auto';
+  /** A line that spells the header again: `'keep'` (the default) delivers it with a warning, `'skip'` drops it. */
+  repeatedHeaders?: 'keep' | 'skip';
+  /** Read only this one of several stacked tables, counted from 1, with its own title, header and types. */
+  table?: number;
   /** How headers become keys. Default: `'keep'`. */
   keyCase?: 'keep' | 'lower' | 'snake' | 'camel' | ((header: string, index: number) => string);
   /** Renames keys, after `keyCase`. `null` drops the column. */
@@ -85,8 +102,11 @@ export interface ReadOptions {
   duplicateKeys?: 'rename' | 'throw';
   /** Cells past the header: a bad row (the default), kept as `column_N`, or dropped. */
   extraCells?: 'bad' | 'keep' | 'drop';
-  /** A row shorter than the header: a bad row (the default), or filled with empty cells. */
-  missingCells?: 'bad' | 'fill';
+  /**
+   * A row shorter than the header: a bad row (the default), or filled with empty cells. `'auto'` fills it only where
+   * the sample shows that the file leaves off empty last cells.
+   */
+  missingCells?: 'bad' | 'fill' | 'auto';
   /** Give each column one type, number, boolean or text, where nothing is lost by it. Default: `false`. */
   infer?: boolean | InferOptions;
   /** The decimal mark. Default: `'auto'`, settled for each column. */

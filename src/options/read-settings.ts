@@ -21,6 +21,7 @@ import {
   SYNC_FUNCTION,
   TEXT,
 } from './option-rules';
+import type { TableShape } from './pins';
 import type { InferOptions, ReadOptions } from './read-options';
 
 import { isOwnSchema, isStandardSchema } from './schema-protocol';
@@ -41,6 +42,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   quote: either(oneOf('auto', null), QUOTE_CHARACTER),
   escape: oneOf('auto', 'double', 'backslash'),
   quoteMode: oneOf('standard', 'strict', 'lenient'),
+  mergeDelimiters: BOOLEAN,
   encoding: TEXT,
   invalidBytes: STRING,
   skipLines: either(AUTO, atLeast(0)),
@@ -49,9 +51,13 @@ export const READ_RULES: Rules<ReadOptions> = {
   trim: BOOLEAN,
   header: either(
     BOOLEAN,
+    AUTO,
     rule('a non-empty array of strings', (value) => STRINGS.accepts(value) && (value as string[]).length > 0),
   ),
-  headerRows: atLeast(0),
+  headerRows: either(AUTO, atLeast(0)),
+  skipFooter: either(AUTO, atLeast(0)),
+  repeatedHeaders: oneOf('keep', 'skip'),
+  table: atLeast(1),
   keyCase: either(oneOf('keep', 'lower', 'snake', 'camel'), FUNCTION),
   keyMap: objectOf(either(TEXT, oneOf(null))),
   select: STRINGS,
@@ -59,7 +65,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   required: STRINGS,
   duplicateKeys: oneOf('rename', 'throw'),
   extraCells: oneOf('bad', 'keep', 'drop'),
-  missingCells: oneOf('bad', 'fill'),
+  missingCells: oneOf('bad', 'fill', 'auto'),
   infer: either(BOOLEAN, rule('{ only, except, dates }', isPlainObject)),
   decimal: oneOf('auto', '.', ','),
   dateFormat: TEXT,
@@ -103,6 +109,7 @@ export const READ_ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
   transform: 'converters',
   skipemptylines: 'skipEmptyRows',
   skiprows: 'skipLines',
+  delimwhitespace: 'mergeDelimiters',
   fromline: 'skipLines',
   preview: 'limit',
   maxrows: 'limit',
@@ -118,6 +125,8 @@ type Stated<Name extends keyof ReadOptions> = Exclude<ReadOptions[Name], 'auto'>
 type Guessable = 'delimiter' | 'newline' | 'quote' | 'escape' | 'encoding' | 'skipLines' | 'decimal' | 'dateFormat';
 type WithoutDefault =
   | Guessable
+  | 'mergeDelimiters'
+  | 'table'
   | 'invalidBytes'
   | 'comment'
   | 'keyMap'
@@ -137,8 +146,21 @@ type WithoutDefault =
 
 /** Checked options with their defaults. What is to be guessed, or is switched off, is undefined. */
 export type ReadSettings = Readonly<
-  Required<Omit<ReadOptions, WithoutDefault | 'infer'>> & { [Name in WithoutDefault]: Stated<Name> } & {
+  Required<Omit<ReadOptions, WithoutDefault | 'infer' | 'header' | 'headerRows' | 'skipFooter'>> & {
+    [Name in WithoutDefault]: Stated<Name>;
+  } & {
     infer: InferOptions | undefined;
+    header: Stated<'header'> & {};
+    headerRows: number;
+    /** Whether `header` and `headerRows` are `'auto'`, and so hold only what is expected until the sample is seen. */
+    mayLackHeader: boolean;
+    findsHeaderRows: boolean;
+    skipFooter: ReadOptions['skipFooter'];
+    /** What the split of a file has found. No option sets them, only a part. */
+    shape: TableShape | undefined;
+    isEncodingGuessed: boolean;
+    /** False also where a part has fixed the quote that the split guessed. */
+    isQuoteStated: boolean;
     /** The closing code fence of a file whose opening one `skipLines` covers. No option sets it, only a part. */
     fence: string | undefined;
   }
@@ -147,23 +169,35 @@ export type ReadSettings = Readonly<
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const given = checkOptions(options, READ_RULES, READ_ALIASES);
   // Without a header, a schema's columns are taken in their order.
-  const header = given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (given.header ?? true);
-  const headerRows = given.headerRows ?? (header === true ? 1 : 0);
+  const header =
+    given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (stated(given.header) ?? true);
+  const findsHeaderRows = given.headerRows === 'auto' && given.header !== false;
+  const headerRows = stated(given.headerRows) ?? Number(header === true || findsHeaderRows);
   const settings: ReadSettings = {
     delimiter: stated(given.delimiter),
     newline: stated(given.newline),
     quote: stated(given.quote),
     escape: stated(given.escape),
     quoteMode: given.quoteMode ?? 'standard',
+    mergeDelimiters: given.mergeDelimiters,
     encoding: stated(given.encoding),
     invalidBytes: given.invalidBytes,
-    skipLines: stated(given.skipLines ?? (headerRows > 0 ? 'auto' : 0)),
+    skipLines: stated(given.skipLines ?? (headerRows > 0 || given.header === 'auto' || given.table ? 'auto' : 0)),
     comment: stateless(given.comment),
     fence: undefined,
     skipEmptyRows: given.skipEmptyRows ?? true,
     trim: given.trim ?? true,
     header,
     headerRows,
+    // A list of keys says nothing on whether the file has a header of its own.
+    mayLackHeader: given.header === 'auto' ? headerRows < 2 : findsHeaderRows && header !== true,
+    findsHeaderRows,
+    skipFooter: given.skipFooter,
+    repeatedHeaders: given.repeatedHeaders ?? 'keep',
+    table: given.table,
+    shape: undefined,
+    isEncodingGuessed: false,
+    isQuoteStated: stated(given.quote) !== undefined,
     keyCase: given.keyCase ?? 'keep',
     keyMap: given.keyMap,
     select: given.select,
@@ -205,7 +239,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
 
 function checkCombinations(settings: ReadSettings): void {
   checkSeparators(settings.delimiter, settings.newline, settings.quote);
-  if (settings.header === true && settings.headerRows === 0) {
+  if (settings.header === true && settings.headerRows === 0 && !settings.mayLackHeader) {
     throw invalidOption('headerRows: 0 leaves no header to take keys from. Set header to false or to a list of keys.');
   }
   const overlapping = isOwnSchema(settings.schema) && SCHEMA_OPTIONS.find((name) => settings[name] !== undefined);

@@ -4,9 +4,9 @@ import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
 import type { BadRows } from '../rows/bad-rows';
 import type { DecoderFindings } from '../rows/decoder-findings';
 import { GivenText } from '../rows/given-text';
+import type { LineWatch } from '../rows/line-watch';
 import type { RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
-import type { SuspectRows } from '../rows/suspect-rows';
 import type { Block } from '../tokenizer/block';
 import type { Tokenizer } from '../tokenizer/tokenizer';
 
@@ -18,7 +18,7 @@ export interface Body {
   transcoder: Transcoder;
   badRows: BadRows;
   findings: DecoderFindings;
-  suspects: SuspectRows;
+  watch: LineWatch;
   /** The data records in front of it, which only a part of a file has. */
   recordsBefore: number;
 }
@@ -37,15 +37,15 @@ export interface BlockSink {
   /** Called at the end of the input, unless it is finished. */
   end(): void;
   /** Called once the last outcomes have been delivered, for the warnings that only the end can give. */
-  close?(lastLine: number, endsFile: boolean): void;
+  close?(lastLine: number): void;
   /** The rows and bad rows since the last call, also if a callback has thrown since. */
   takeOutcomes(): Outcome[];
 }
 
 /** Has `builder` turn the good records into rows, or into whatever it makes of them. */
 export function assembling(body: Body, builder: Builder, tracer?: Tracer): BlockSink {
-  const { plan, settings, badRows, findings, suspects, recordsBefore } = body;
-  return new Assembler(plan, builder, settings, badRows, findings, suspects, recordsBefore, tracer);
+  const { plan, settings, badRows, findings, watch, recordsBefore } = body;
+  return new Assembler(plan, builder, settings, badRows, findings, watch, recordsBefore, tracer);
 }
 
 export interface RowUse {

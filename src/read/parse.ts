@@ -55,7 +55,7 @@ export function parseLine<const Options extends ReadOptions = NoOptions>(
   options?: Exact<Options>,
 ): Extract<Row<Omit<Options, 'header'> & { header: false }>, unknown[]> {
   const given = readSettings(options);
-  if (Array.isArray(given.header) || options?.header === true) {
+  if (Array.isArray(given.header) || options?.header === true || options?.header === 'auto') {
     throw new CsvError(
       'invalid-option',
       'parseLine gives an array of cells, so header can only be false. Use parse for objects.',
@@ -85,7 +85,8 @@ function sniffWith(input: Input, settings: ReadSettings): Sniffed {
   const { parser } = parseAll(input, settings);
   parser.settleEncoding();
   const { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types } = parser.report;
-  return { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
+  const sniffed = { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
+  return parser.report.mergeDelimiters ? { ...sniffed, mergeDelimiters: true } : sniffed;
 }
 
 function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Parser {

@@ -1,32 +1,31 @@
 import { ByteWindow } from '../core/byte-window';
-import { badRowError } from '../core/errors';
 import { Unawaited } from '../core/promises';
 import { emptyReport, type Report } from '../core/report';
 import { setKey } from '../core/set-key';
 import { Warnings } from '../core/warnings';
 import { Transcoder } from '../encoding/transcoder';
+import { headerWarnings } from '../lines/header-doubts';
+import type { Review } from '../lines/review';
 import { invalidOption } from '../options/option-rules';
+import type { TableShape } from '../options/pins';
 import type { ReadSettings } from '../options/read-settings';
 import type { Outcome } from '../rows/assembler';
-import { BadRows } from '../rows/bad-rows';
 import type { ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
-import { type Header, joinHeaderRows } from '../rows/header';
-import { Planner, type RowPlan } from '../rows/plan';
-import { Survey } from '../rows/survey';
-import { SuspectRows } from '../rows/suspect-rows';
-import { type FileLayout, guessLayout } from '../sniff/file-layout';
-import { SampleGauge } from '../sniff/sample';
+import { LineWatch } from '../rows/line-watch';
+import type { RowPlan } from '../rows/plan';
 import { hasKernel } from '../tokenizer/kernel/kernel';
-import { BLOCK_SIZE, BROKEN } from '../tokenizer/layout';
-import { Syntax } from '../tokenizer/syntax';
+import { BLOCK_SIZE } from '../tokenizer/layout';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import { DateFormat } from '../values/date-format';
-import { unescapeFormula } from '../values/formulas';
 import type { BlockSink, Consumer } from './consumer';
 import { Intake } from './intake';
+import { planRows } from './planning';
 import { quarantine } from './quarantine';
+import { needsReview, reviewOf } from './reviewing';
 import type { FileRange } from './source';
+import { type OpenTable, TableOpener } from './table-opener';
+import { type Supply, TableReader } from './table-reader';
 
 export const NEEDS_INPUT = Symbol('needs input');
 export const FINISHED = Symbol('finished');
@@ -49,12 +48,16 @@ export class Parser {
   tokenizer: Tokenizer | undefined;
   /** Once the header is known. */
   plan: RowPlan | undefined;
+  shape: TableShape | undefined;
+  /** Undefined where no line of the body has to be judged. */
+  review: Review | undefined;
 
   readonly #settings: ReadSettings;
   readonly #consumer: Consumer;
   readonly #context: ReadContext;
   readonly #range: FileRange | undefined;
   #window!: ByteWindow;
+  #supply!: Supply<Step>;
   transcoder!: Transcoder;
   #findings!: DecoderFindings;
   readonly #steps: Steps;
@@ -82,6 +85,12 @@ export class Parser {
     this.#window = new ByteWindow();
     this.transcoder = new Transcoder(this.#window, this.#settings);
     this.intake = new Intake(this.transcoder, this.report);
+    this.#supply = {
+      window: this.#window,
+      hasFailed: () => this.intake.failure !== undefined,
+      fill: () => this.#fillWindow(),
+      dropBefore: (position) => this.#dropRead(position),
+    };
     this.#findings = new DecoderFindings(this.transcoder.marks, this.report, this.warnings);
   }
 
@@ -99,47 +108,73 @@ export class Parser {
   }
 
   *#run(): Steps {
-    const settings = this.#settings;
+    const { onStart, onComplete } = this.#context.settings;
     this.#startTime = performance.now();
     try {
-      const layout = yield* this.#guessLayout();
-      const tokenizer = new Tokenizer(
-        this.#window,
-        new Syntax(layout.grammar),
-        settings.engine !== 'js',
-        layout.skipLines,
-      );
-      this.report.engine = tokenizer.usesKernel ? 'wasm' : 'js';
-      const badRows = new BadRows(settings, tokenizer.syntax);
-      const header = yield* this.#readHeader(tokenizer, badRows);
-      const plan = yield* this.#planRows(header, layout, tokenizer);
+      const table = yield* new TableOpener(
+        this.#supply,
+        this.transcoder,
+        this.#findings,
+        this.report,
+        this.#context,
+      ).open();
+      this.#context.settings = table.settings;
+      const { settings, layout } = table;
       const range = this.#range;
-      const suspects = new SuspectRows(header, layout.preview, plan, this.#context, !range || range.isFirst);
-      const reader = range ? this.#enter(range, tokenizer, plan) : tokenizer;
-      this.tokenizer = reader;
-      yield* this.#notify(settings.onStart);
+      const stretch = range && { isLast: range.isLast };
+      const { plan, isAllRows } = yield* planRows(table, this.#context, this.#supply, range?.tableEnd);
+      this.#describe(table, plan);
+      const tokenizer = range ? this.#enter(range, table.tokenizer, plan) : table.tokenizer;
+      this.tokenizer = tokenizer;
+      yield* this.#notify(onStart);
 
+      const review =
+        (needsReview(settings) || range?.tableEnd?.footerFrom || range?.tableEnd?.nextTableFrom) &&
+        (range || !isAllRows)
+          ? reviewOf(table, { stretch, fixedEnd: range?.tableEnd })
+          : undefined;
+      const { badRows } = table;
+      this.review = review;
+      if (review) badRows.tableEnd = review.verdict;
       const sink = this.#consumer.begin({
         settings,
         plan,
-        tokenizer: reader,
+        tokenizer,
         transcoder: this.transcoder,
         badRows,
         findings: this.#findings,
-        suspects,
+        watch: new LineWatch(review, layout, plan, this.#context, this.report),
         recordsBefore: (range?.record ?? 1) - 1,
       });
-      yield* this.#readBody(reader, sink);
+      yield* this.#readBody(tokenizer, sink, review && new TableReader(review, tokenizer, this.#supply));
       if (!sink.isFinished) {
+        review?.finish(true);
         sink.end();
         yield* this.#deliver(sink);
-        sink.close?.(reader.line - 1, !range || range.isLast);
+        if (review?.isOver) this.transcoder.marks.notices.length = 0;
+        sink.close?.(tokenizer.line - 1);
       }
     } finally {
       this.#window.recycle();
       yield* this.#notify(undefined);
     }
-    yield* this.#notify(settings.onComplete);
+    yield* this.#notify(onComplete);
+  }
+
+  #describe({ layout, settings }: OpenTable, plan: RowPlan): void {
+    this.plan = plan;
+    this.shape = layout.outline.shape;
+    this.report.keys = plan.columns.map(({ key }) => key);
+    for (const { key, type } of plan.columns) setKey(this.report.types, key, type);
+    if (this.#range?.isFirst === false) return;
+    for (const warning of headerWarnings(layout.outline, settings, layout.newline)) {
+      // Under a schema with types, a row of units is a bad row, which says so itself.
+      const isRefused =
+        plan.totalsLabelColumns &&
+        warning.line !== layout.outline.lines[0].line &&
+        plan.columns.some(({ type }) => type !== 'string');
+      if (!isRefused) this.warnings.add(warning);
+    }
   }
 
   /** With the header and the types known from the file's start, goes on with the range in place of the rest. */
@@ -165,81 +200,19 @@ export class Parser {
     return true;
   }
 
-  *#guessLayout(): Steps<FileLayout> {
-    const gauge = new SampleGauge(this.#window, this.#settings);
-    let sample = gauge.take();
-    for (; !sample; sample = gauge.take()) yield* this.#fillWindow();
-    const layout = guessLayout(sample, this.#settings);
-    const { report } = this;
-    report.encoding = this.transcoder.encoding;
-    report.bom = this.transcoder.bom;
-    report.delimiter = layout.grammar.delimiter;
-    report.quote = layout.grammar.quote;
-    report.escape = layout.grammar.escape;
-    report.newline = layout.newline;
-    report.skipLines = layout.skipLines;
-    for (const warning of layout.warnings) this.warnings.add(warning);
-    return layout;
-  }
-
-  /** A header that cannot be read ends the read under any `onBadRow`: no row would have the right keys. */
-  *#readHeader(tokenizer: Tokenizer, badRows: BadRows): Steps<Header> {
-    const rows: string[][] = [];
-    let line: number | undefined;
-    while (rows.length < this.#settings.headerRows || tokenizer.isSkipping) {
-      const block = tokenizer.nextRecord();
-      if (!block) {
-        this.#dropRead(tokenizer);
-        if (yield* this.#fillWindow()) continue;
-        break;
-      }
-      try {
-        const hasInvalidBytes = this.#findings.pass(block, 0);
-        if (block.width(0) === BROKEN) throw badRowError(badRows.broken(badRows.originOf(block, 0), block, 0));
-        if (block.width(0) <= 0) continue;
-        if (hasInvalidBytes)
-          throw badRowError(badRows.invalidEncoding(badRows.originOf(block, 0), this.report.encoding));
-        block.decode();
-        rows.push(this.#settings.unescapeFormulas ? block.textsOf(0).map(unescapeFormula) : block.textsOf(0));
-        line ??= block.lineOf(0);
-      } finally {
-        block.release();
-      }
-    }
-    this.report.headers = joinHeaderRows(rows);
-    return { cells: [...this.report.headers], line };
-  }
-
-  *#planRows(header: Header, layout: FileLayout, tokenizer: Tokenizer): Steps<RowPlan> {
-    const planner = new Planner(header, layout, this.#context);
-    const survey = new Survey(planner, this.#settings, tokenizer.position);
-    const ahead = planner.needsSample ? tokenizer.fork() : undefined;
-    while (ahead && !survey.isFull && ahead.position < survey.end) {
-      const block = ahead.nextBlock();
-      if (block) {
-        survey.add(block);
-        block.release();
-      } else if (ahead.position >= survey.end || this.intake.failure || !(yield* this.#fillWindow())) break;
-    }
-    const plan = planner.finish(survey.filledWidth);
-    this.plan = plan;
-    this.report.keys = plan.columns.map(({ key }) => key);
-    for (const { key, type } of plan.columns) setKey(this.report.types, key, type);
-    return plan;
-  }
-
-  *#readBody(tokenizer: Tokenizer, sink: BlockSink): Steps {
+  *#readBody(tokenizer: Tokenizer, sink: BlockSink, reader: TableReader<Step> | undefined): Steps {
     const window = this.#window;
-    while (!sink.isFinished) {
-      this.#dropRead(tokenizer);
+    while (!sink.isFinished && !reader?.review.isOver) {
+      this.#dropRead(tokenizer.position);
       if (window.end - tokenizer.position < BLOCK_SIZE) this.intake.feed();
       const block = tokenizer.nextBlock();
       if (!block) {
-        this.#dropRead(tokenizer);
+        this.#dropRead(tokenizer.position);
         if (yield* this.#fillWindow()) continue;
         return;
       }
       try {
+        if (reader) yield* reader.settle(block);
         for (const waiting of sink.take(block)) {
           yield waiting;
           yield* this.#deliver(sink);
@@ -248,11 +221,11 @@ export class Parser {
         block.release();
         yield* this.#deliver(sink);
       }
-      yield* this.#notify(this.#settings.onProgress);
+      yield* this.#notify(this.#context.settings.onProgress);
     }
   }
 
-  #dropRead({ position }: Tokenizer): void {
+  #dropRead(position: number): void {
     this.#window.keepFrom = position;
     this.transcoder.marks.takeInvalid(0, position);
   }

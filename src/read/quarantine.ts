@@ -15,6 +15,10 @@ export function* quarantine(
   if (report.badRowCount > maxBadRows) {
     const { code, message, ...place } = badRow;
     const summary = `There are more bad rows than maxBadRows (${maxBadRows}) allows. The last: ${message}`;
-    throw new CsvError('too-many-bad-rows', summary, { ...place, cause: badRowError(badRow) });
+    throw new CsvError('too-many-bad-rows', summary, {
+      ...place,
+      reason: `The file has too many faulty rows. The last: ${place.reason}`,
+      cause: badRowError(badRow),
+    });
   }
 }

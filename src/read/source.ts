@@ -5,6 +5,7 @@ import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
 import { isPromise, tagOf } from '../core/kinds';
 import { showValue } from '../core/show';
+import type { TableEnd } from '../options/pins';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { chunksOfBlob, isBlob } from './blob';
@@ -29,6 +30,8 @@ export interface FileRange {
   encoding: string | undefined;
   isFirst: boolean;
   isLast: boolean;
+  /** How the file's table ends, where that is known. Else the last stretch finds it out. */
+  tableEnd?: TableEnd;
   /** The settings for reading it, given the options of this read. */
   settings(options: ReadOptions | undefined): ReadSettings;
   enter(): void;

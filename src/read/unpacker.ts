@@ -72,7 +72,7 @@ export class Unpacker {
     } catch (cause) {
       const reason = messageOf(cause).replace(/\.$/, '');
       const message = `The gzip data is damaged or cut short${reason && ` (${reason})`}. Get the file again.`;
-      throw new CsvError('invalid-input', message, { cause });
+      throw new CsvError('invalid-input', message, { cause, reason: 'The packed file is damaged or incomplete.' });
     }
     this.#isEnded ||= !piece;
   }

@@ -1,14 +1,14 @@
 import type { BadRow } from '../core/errors';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
-import { BLANK, BROKEN } from '../tokenizer/layout';
+import { BROKEN } from '../tokenizer/layout';
 import { pendingAmong } from './awaiting';
 import type { BadRows, Failure, Origin } from './bad-rows';
 import type { DecoderFindings } from './decoder-findings';
 import type { RowOutlet } from './gatherer';
+import type { LineWatch } from './line-watch';
 import type { RowPlan } from './plan';
 import type { Builder } from './row-builder';
-import type { SuspectRows } from './suspect-rows';
 
 /** A run of good rows, or one bad row. */
 export type Outcome = unknown[] | BadRow;
@@ -31,12 +31,13 @@ export class Assembler implements RowOutlet {
   readonly #builder: Builder;
   readonly #badRows: BadRows;
   readonly #findings: DecoderFindings;
-  readonly #suspects: SuspectRows;
+  readonly #watch: LineWatch;
   readonly #toleratedBadRows: number;
   #outcomes: Outcome[] = [];
   #rows: unknown[] = [];
   #rowCount = 0;
   #badRowCount = 0;
+  #lastBadLine = 0;
 
   // The record in hand, and how far its cells past the plan's width go.
   #block!: Block;
@@ -51,7 +52,7 @@ export class Assembler implements RowOutlet {
     settings: ReadSettings,
     badRows: BadRows,
     findings: DecoderFindings,
-    suspects: SuspectRows,
+    watch: LineWatch,
     recordsBefore: number,
     tracer: Tracer | undefined,
   ) {
@@ -62,7 +63,7 @@ export class Assembler implements RowOutlet {
     this.#builder = builder;
     this.#badRows = badRows;
     this.#findings = findings;
-    this.#suspects = suspects;
+    this.#watch = watch;
     this.#toleratedBadRows = settings.onBadRow === 'throw' ? 0 : settings.maxBadRows;
   }
 
@@ -80,16 +81,17 @@ export class Assembler implements RowOutlet {
   /** Yields only where an async callback has to be waited for. */
   *take(block: Block): Generator<Promise<void>> {
     const count = block.recordCount;
-    const suspects = this.#suspects;
+    const watch = this.#watch;
     this.#block = block;
     this.#builder.prepare(block);
+    watch.prepare(block);
     // Each search is repeated only once its result is passed, or a block of bad rows would be quadratic.
     let marked = -1;
     let suspect = -1;
     for (let record = 0; record < count && !this.isFinished; record++) {
       if (marked < record) marked = this.#findings.nextMarked(block, record);
-      if (suspect < record) suspect = suspects.nextToExamine(block, record);
-      if (!this.#plan.gatherer && !suspects.followsBlank) record = this.#buildRun(record, Math.min(marked, suspect));
+      if (suspect < record) suspect = watch.nextStop(block, record);
+      if (!this.#plan.gatherer) record = this.#buildRun(record, Math.min(marked, suspect));
       if (record === count || this.isFinished) break;
 
       this.#record = record;
@@ -107,7 +109,6 @@ export class Assembler implements RowOutlet {
         if (waiting) yield waiting;
       }
     }
-    suspects.noteLastRows(block);
   }
 
   /** Call at the end of the input. */
@@ -115,9 +116,9 @@ export class Assembler implements RowOutlet {
     this.#plan.gatherer?.end?.(this);
   }
 
-  close(lastLine: number, endsFile: boolean): void {
+  close(lastLine: number): void {
     this.#findings.reportBefore(Infinity, lastLine);
-    if (endsFile) this.#suspects.finish();
+    this.#watch.finish(this.#lastBadLine);
   }
 
   build(): Record<string, unknown> | undefined {
@@ -162,8 +163,7 @@ export class Assembler implements RowOutlet {
     const record = this.#record;
     const width = block.width(record);
     const hasInvalidBytes = isMarked && this.#findings.pass(block, record);
-    const isTotals =
-      (isSuspect || width === BLANK || this.#suspects.followsBlank) && this.#suspects.examine(block, record);
+    const isTotals = isSuspect && this.#watch.pass(block, record);
     if (width <= 0 && width !== BROKEN) return undefined;
 
     const badRow = this.#faultOf(hasInvalidBytes, isTotals);
@@ -194,10 +194,14 @@ export class Assembler implements RowOutlet {
     if (isTotals) return this.#badRows.totals(this.origin());
     this.#extraEnd = width;
     if (plan.makesArrays) return undefined;
-    if (width < plan.width && missingCells === 'bad') return this.#badRows.wrongWidth(this.origin(), width, plan.width);
+    if (
+      width < plan.leastWidth ||
+      (width < plan.width && missingCells === 'auto' && this.#badRows.isNoShortRow(block, record))
+    )
+      return this.#badRows.wrongWidth(this.origin(), block, record, plan.width);
     const filledWidth = block.filledWidth(record);
     if (filledWidth > plan.headerWidth && extraCells === 'bad')
-      return this.#badRows.wrongWidth(this.origin(), width, plan.headerWidth);
+      return this.#badRows.wrongWidth(this.origin(), block, record, plan.headerWidth);
     this.#extraEnd = extraCells === 'drop' ? Math.min(filledWidth, plan.headerWidth) : filledWidth;
     return undefined;
   }
@@ -205,6 +209,7 @@ export class Assembler implements RowOutlet {
   #quarantine(badRow: BadRow): void {
     if (this.isFinished) return;
     this.#badRowCount++;
+    this.#lastBadLine = badRow.line;
     this.#endRun();
     this.#outcomes.push(badRow);
   }

@@ -1,15 +1,24 @@
 // Puts what is wrong with a record into words: the cause, the line, and the option that settles it.
+
 import { platform } from '#platform';
 import { type BadRow, type BadRowCode, type Issue, messageOf } from '../core/errors';
-import { plural, printable, show } from '../core/show';
+import { type Explained, type Fix, fixesOf } from '../core/fix';
+import { plural, printable, sentence, show } from '../core/show';
+import { SECOND_TABLE } from '../lines/findings';
+import { lineOf } from '../lines/line';
+import { isShortRow, type Outline } from '../lines/outline';
+import { splitLeniently } from '../lines/preview';
+import type { TableEnd } from '../options/pins';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Fault } from '../tokenizer/grammar';
 import type { Syntax } from '../tokenizer/syntax';
+import { adviceOnLongRow, adviceOnShortRow, explainFault } from './advice';
 import { Invalid } from './column';
+import { ownString } from './own-string';
 
 /** Where a bad row comes from. */
-export type Origin = Pick<BadRow, 'line' | 'endLine' | 'record' | 'raw'>;
+export type Origin = Pick<BadRow, 'line' | 'endLine' | 'record' | 'raw' | 'cells'>;
 
 /** A cell, or without a key a whole row, that was refused. */
 export interface Failure {
@@ -21,8 +30,8 @@ export interface Failure {
   isForeign?: boolean;
 }
 
-function badRow(origin: Origin, code: BadRowCode, finding: string): BadRow {
-  return { code, message: `Line ${origin.line}${finding}`, ...origin };
+function badRow(origin: Origin, code: BadRowCode, finding: string, explained: Explained): BadRow {
+  return { code, message: `Line ${origin.line}${finding}`, ...origin, ...explained };
 }
 
 export function invalidValue(
@@ -38,12 +47,22 @@ export function invalidValue(
     return key === undefined ? { message } : { key, header: header ?? key, message };
   });
   const findings = issues.map(({ header, message }, i) => {
-    const { text, isForeign } = failures[i];
+    const { text, isForeign, invalid } = failures[i];
     const cell = isForeign ? '' : keepRaw && text ? `${show(text)} ` : 'the cell ';
-    return (header === undefined ? '' : `column ${show(header)}: ${cell}`) + printable(message).replace(/\.$/, '');
+    const place = header === undefined ? '' : `column ${show(header)}: ${cell}`;
+    const whole = place + printable(message).replace(/\.$/, '');
+    return [whole, invalid.advice ? place + printable(invalid.problem.slice(0, -invalid.advice.length)) : whole];
   });
   const [{ key, invalid }] = failures;
-  const described = badRow(origin, 'invalid-value', `${key === undefined ? ':' : ','} ${findings.join('; ')}.`);
+  const described = badRow(
+    origin,
+    'invalid-value',
+    `${key === undefined ? ':' : ','} ${findings.map(([all]) => all).join('; ')}.`,
+    {
+      reason: findings.map(([, plain]) => sentence(plain)).join(' '),
+      ...fixesOf(...(invalid.fixes ?? [])),
+    },
+  );
   if (key !== undefined) described.key = key;
   if (keepRaw && invalid.cause !== undefined) described.cause = invalid.cause;
   if (listsIssues) described.issues = issues;
@@ -51,12 +70,17 @@ export function invalidValue(
 }
 
 export class BadRows {
+  /** Set once the table's end is being watched. */
+  tableEnd: TableEnd = {};
+
   readonly #settings: ReadSettings;
   readonly #syntax: Syntax;
+  readonly #outline: Outline;
 
-  constructor(settings: ReadSettings, syntax: Syntax) {
+  constructor(settings: ReadSettings, syntax: Syntax, outline: Outline) {
     this.#settings = settings;
     this.#syntax = syntax;
+    this.#outline = outline;
   }
 
   /** `number` is the record's place among the data records, which a header has not. */
@@ -65,56 +89,94 @@ export class BadRows {
     const source = block.sourceOf(record);
     const origin: Origin = { line, endLine: line + this.#syntax.countLineBreaks(source, 0, source.length) };
     if (number !== undefined) origin.record = number;
-    if (this.#settings.keepRaw) origin.raw = platform.decodeUtf8(source);
+    if (!this.#settings.keepRaw) return origin;
+    origin.raw = platform.decodeUtf8(source);
+    // Copies, since a bad row that is kept must not keep its block.
+    origin.cells =
+      block.width(record) > 0 ? block.textsOf(record).map(ownString) : splitLeniently(source, this.#syntax.grammar);
     return origin;
   }
 
   broken(origin: Origin, block: Block, record: number): BadRow {
     const fault = block.faults.get(record) as Fault;
-    return badRow(origin, fault.code, this.#explain(fault, block.sourceOf(record)));
+    const { finding, ...explained } = explainFault(fault, block.sourceOf(record), this.#syntax.grammar);
+    return this.#placed(badRow(origin, fault.code, finding, explained));
   }
 
   invalidEncoding(origin: Origin, encoding: string): BadRow {
     const advice = "Set encoding to the file's, or invalidBytes to replace them.";
-    return badRow(origin, 'invalid-encoding', ` has bytes that are not valid ${encoding}. ${advice}`);
+    return badRow(origin, 'invalid-encoding', ` has bytes that are not valid ${encoding}. ${advice}`, {
+      reason: 'The row has characters that cannot be read. The file may have been saved in another encoding.',
+      ...fixesOf(this.#settings.encoding !== undefined && { encoding: 'auto' }, { invalidBytes: '\ufffd' }),
+    });
   }
 
-  wrongWidth(origin: Origin, width: number, expected: number): BadRow {
-    const finding = ` has ${plural(width, 'cell')}, but the header has ${expected}.`;
-    if (width < expected)
-      return badRow(origin, 'too-few-cells', `${finding} Set missingCells to 'fill' to accept that.`);
-    const delimiter = show(this.#syntax.grammar.delimiter);
-    const hint =
-      expected === 1 ? ' If the header is really a title, set skipLines; if there is one column, set delimiter.' : '';
-    return badRow(
-      origin,
-      'too-many-cells',
-      `${finding} Quote cells that hold ${delimiter}, or set extraCells to 'keep' or 'drop'.${hint}`,
+  wrongWidth(origin: Origin, block: Block, record: number, expected: number): BadRow {
+    const line = lineOf(block, record, false);
+    const width = line.cells.length;
+    const { advice, fixes } =
+      width < expected
+        ? adviceOnShortRow(line, this.#outline, expected, this.#settings.comment === undefined ? origin.raw : undefined)
+        : adviceOnLongRow(line, this.#outline, expected, this.#syntax.grammar.delimiter, this.#settings.keepRaw);
+    const finding = `has ${plural(width, 'cell')}, but the header has ${expected}.`;
+    const code = width < expected ? 'too-few-cells' : 'too-many-cells';
+    return this.#placed(
+      badRow(origin, code, ` ${finding} ${advice}`, { reason: `The row ${finding}`, ...fixesOf(...fixes) }),
+      ` ${finding}`,
     );
   }
 
+  /** Whether a record that lacks cells is a note, or the end of a file that was cut off. */
+  isNoShortRow(block: Block, record: number): boolean {
+    const line = lineOf(block, record, false);
+    const { body } = this.#outline;
+    const lacksLineEnd = block.endOf(record) === block.offset + block.source.length;
+    const isUsual = (): boolean =>
+      this.#outline.lines.some((other) => other.line !== line.line && other.cells.length === line.cells.length);
+    return !isShortRow(line, body) || (lacksLineEnd && body.rows.length > 1 && !isUsual());
+  }
+
   totals(origin: Origin): BadRow {
-    const problem = "this looks like a totals row. If it is data, give the label's column a check";
-    return this.invalidValue(origin, [{ invalid: new Invalid(problem) }]);
+    const invalid = new Invalid(
+      'this looks like a totals row',
+      undefined,
+      ". If it is data, give the label's column a check",
+    );
+    return this.invalidValue(origin, [{ invalid }]);
   }
 
   invalidValue(origin: Origin, failures: readonly Failure[]): BadRow {
-    return invalidValue(origin, failures, this.#settings.keepRaw, this.#settings.schema !== undefined);
+    const described = invalidValue(origin, failures, this.#settings.keepRaw, this.#settings.schema !== undefined);
+    return this.#placed(described, described.message.replace(/^Line \d+/, ''));
   }
 
-  #explain({ code, spansLines }: Fault, source: Uint8Array): string {
-    const { maxFieldSize, maxRowSize, maxColumns, quote, escape: style } = this.#syntax.grammar;
-    const orQuote = spansLines ? 'A quote on it may never be closed; if the size is right, raise' : 'Raise';
-    if (code === 'field-too-large') return ` has a cell of more than ${maxFieldSize} bytes. ${orQuote} maxFieldSize.`;
-    if (code === 'row-too-large') return ` starts a record of more than ${maxRowSize} bytes. ${orQuote} maxRowSize.`;
-    if (code === 'too-many-cells')
-      return ` has more than ${maxColumns} cells. Check delimiter and newline, or raise maxColumns.`;
-    const mayUseBackslash = style === 'double' && platform.decodeUtf8(source).includes(`\\${quote}`);
-    const advice = mayUseBackslash
-      ? "set escape to 'backslash' if the file uses that"
-      : "set quoteMode to 'lenient' to keep it as text";
-    return code === 'unclosed-quote'
-      ? ` opens a quote that is not closed at the end of a cell. Close it, or ${advice}.`
-      : ` has a quote in the middle of a cell. Quote the cell and double the quote, or ${advice}.`;
+  /** A record that is no row of this table needs other advice than a damaged one. `finding` is its message without any. */
+  #placed(described: BadRow, finding = ' cannot be read as a row.'): BadRow {
+    const { footerFrom = Infinity, footerCount, nextTableFrom = Infinity } = this.tableEnd;
+    const { lines, headerRows } = this.#outline;
+    const { line } = described;
+    const advised = (advice: string, reason: string, fix: Fix): BadRow => ({
+      ...described,
+      message: `Line ${line}${finding} ${advice}`,
+      reason,
+      fixes: [fix],
+    });
+    if (line >= nextTableFrom || (line >= footerFrom && footerCount === undefined))
+      return advised('The file has a second table. Set table to 1 or 2 to read one of them.', SECOND_TABLE, {
+        table: 1,
+      });
+    if (line >= footerFrom)
+      return advised(
+        `It is part of a footer. Set skipFooter to ${footerCount} to leave that out.`,
+        'The table ends in totals, a balance or notes.',
+        { skipFooter: footerCount },
+      );
+    if (described.record !== undefined && line <= (lines[headerRows - 1]?.line ?? 0))
+      return advised(
+        `It is part of the header. Set headerRows to ${headerRows}.`,
+        'The row holds units or labels, and no data.',
+        { headerRows },
+      );
+    return described;
   }
 }

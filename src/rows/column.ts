@@ -1,3 +1,4 @@
+import type { Fix } from '../core/fix';
 import type { ColumnType } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { DecimalMark } from '../options/read-options';
@@ -20,9 +21,14 @@ export class Invalid {
   /** Finishes a sentence that starts with the cell, and holds none of its text. */
   readonly problem: string;
   readonly cause: unknown;
+  /** The end of `problem` that names options, and is not for whoever made the file. */
+  readonly advice: string;
+  readonly fixes: readonly Fix[] | undefined;
 
-  constructor(problem: string, cause?: unknown) {
-    this.problem = problem;
+  constructor(problem: string, cause?: unknown, advice = '', fixes?: readonly Fix[]) {
+    this.problem = problem + advice;
+    this.advice = advice;
+    this.fixes = fixes;
     this.cause = cause;
   }
 }

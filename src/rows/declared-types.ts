@@ -32,7 +32,11 @@ export interface StatedSpelling {
   formatOption: string;
 }
 
-const AMBIGUOUS_NUMBER = new Invalid("could have a decimal mark or a thousands mark. Set decimal to '.' or ','");
+const AMBIGUOUS_NUMBER = new Invalid(
+  'could have a decimal mark or a thousands mark',
+  undefined,
+  ". Set decimal to '.' or ','",
+);
 
 export function declaredType(type: ConverterName, spelling: StatedSpelling): DeclaredType {
   switch (type) {
@@ -85,10 +89,15 @@ export function numeric(
     tally: new ColumnTally(numbers, undefined),
     settle(trustsPoint) {
       const style = { mark: numbers.mark, trustsPoint: trustsPoint && !numbers.needsComma };
-      const advice = style.mark ? ` with '${style.mark}' as its decimal mark (see decimal)` : '';
-      const misfit = new Invalid(`is not ${expected}${advice}`);
+      const advice = style.mark ? ` with '${style.mark}' as its decimal mark` : '';
+      const see = advice && ' (see decimal)';
+      const misfit = new Invalid(`is not ${expected}${advice}`, undefined, see);
       // Only a long cell can be a number that has more digits than the type keeps.
-      const tooLong = new Invalid(`is not ${expected}${advice}, or has too many digits to be held exactly`);
+      const tooLong = new Invalid(
+        `is not ${expected}${advice}, or has too many digits to be held exactly`,
+        undefined,
+        see,
+      );
       const explained =
         (read: Reading['read']): Reading['read'] =>
         (text, place) => {
@@ -124,8 +133,12 @@ function date(format: DateFormat | undefined, option: string): DeclaredType {
       const spelt = format
         ? `spelt ${format.source}`
         : `in a common spelling${style.order ? `, ${style.order} like the rest` : ''}`;
-      const misfit = new Invalid(`is not an existing date ${spelt} (see ${option})`);
-      const doubt = new Invalid(`could have the day or the month first. Set ${option}, such as 'DD/MM/YYYY'`);
+      const misfit = new Invalid(`is not an existing date ${spelt}`, undefined, ` (see ${option})`);
+      const doubt = new Invalid(
+        'could have the day or the month first',
+        undefined,
+        `. Set ${option}, such as 'DD/MM/YYYY'`,
+      );
       return { type: 'date', read: reader((text) => readDate(text, style, true), misfit, doubt) };
     },
   };

@@ -3,6 +3,8 @@ export interface Header {
   /** Empty where the file has no header. */
   cells: string[];
   line: number | undefined;
+  /** As they stand in the file. */
+  rows: string[][];
 }
 
 /** Joins the rows of a header per column, by a space. */

@@ -1,4 +1,4 @@
-import { show } from '../core/show';
+import { sentence, show } from '../core/show';
 import type { WarningCode } from '../core/warnings';
 import { inferBoolean } from '../values/booleans';
 import { readDate } from '../values/dates';
@@ -52,7 +52,7 @@ export class InferredColumn implements PendingColumn {
     if (dates?.count === count && dates.spellings.size === 1) return this.#asDates(dates);
     if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL) {
       const advice = 'Name such cells in nullValues, or give the column a converter.';
-      this.#warn('mixed-types', firstNonNumber, `is not a number, so the whole column stays text. ${advice}`);
+      this.#warn('mixed-types', firstNonNumber, 'is not a number, so the whole column stays text.', advice);
     }
     return INFERRED_TEXT;
   }
@@ -64,7 +64,8 @@ export class InferredColumn implements PendingColumn {
       this.#warn(
         'ambiguous-number',
         doubt,
-        "leaves the decimal mark in doubt, so the column stays text. Set decimal to '.' or ','.",
+        'leaves the decimal mark in doubt, so the column stays text.',
+        "Set decimal to '.' or ','.",
       );
       return INFERRED_TEXT;
     }
@@ -80,7 +81,8 @@ export class InferredColumn implements PendingColumn {
       this.#warn(
         'ambiguous-date',
         doubt,
-        `leaves the order of day and month in doubt, so the column stays text. ${advice}`,
+        'leaves the order of day and month in doubt, so the column stays text.',
+        advice,
       );
       return INFERRED_TEXT;
     }
@@ -99,16 +101,18 @@ export class InferredColumn implements PendingColumn {
         this.#warn(
           'mixed-types',
           { text, line },
-          `is not clearly ${expected} like the cells above it, and stays text. ${advice}`,
+          `is not clearly ${expected} like the cells above it, and stays text.`,
+          advice,
         );
       }
       return text;
     };
   }
 
-  #warn(code: WarningCode, { text, line }: Example, finding: string): void {
+  #warn(code: WarningCode, { text, line }: Example, finding: string, advice: string): void {
     const { settings, warnings } = this.#context;
     const cell = settings.keepRaw ? show(text) : 'the cell';
-    warnings.add({ code, message: `Line ${line}, column ${show(this.key)}: ${cell} ${finding}`, line, key: this.key });
+    const fault = `column ${show(this.key)}: ${cell} ${finding}`;
+    warnings.add({ code, message: `Line ${line}, ${fault} ${advice}`, line, key: this.key, reason: sentence(fault) });
   }
 }

@@ -1,6 +1,7 @@
 // From header cells to keys, and from the names in options to columns.
 
-import { CsvError } from '../core/errors';
+import { CsvError, type ErrorDetails } from '../core/errors';
+import { looseKey } from '../core/loose-key';
 import { refusePromise } from '../core/promises';
 import { show, showList, showValue } from '../core/show';
 import type { Warnings } from '../core/warnings';
@@ -10,14 +11,6 @@ const WORD = /\p{Lu}[\p{Lu}\p{M}\p{N}]*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lt}\p{Lo}\p{L
 
 export function unnamedKey(index: number): string {
   return `column_${index + 1}`;
-}
-
-/** Without case, accents, spaces and punctuation. */
-export function looseKey(key: string): string {
-  return key
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[\u0300-\u036f]|[^\p{L}\p{M}\p{N}]/gu, '');
 }
 
 function applyCase(header: string, index: number, keyCase: ReadSettings['keyCase']): string {
@@ -40,18 +33,22 @@ function listing(present: readonly string[]): string {
   return present.length > 0 ? `It has ${showList(present)}.` : 'It has no columns.';
 }
 
-function details(key: string, line: number | undefined): { key: string; line?: number } {
-  return line === undefined ? { key } : { key, line };
+function details(key: string, line: number | undefined, reason: string): ErrorDetails {
+  return line === undefined ? { key, reason } : { key, line, reason };
 }
 
 export function missingColumns(missing: readonly string[], present: readonly string[], line?: number): CsvError {
   const message = `The file lacks the required column${missing.length > 1 ? 's' : ''} ${showList(missing)}. ${listing(present)}`;
-  return new CsvError('missing-column', message, details(missing[0], line));
+  return new CsvError('missing-column', message, details(missing[0], line, message));
 }
 
 export function ambiguousColumn(name: string, found: readonly string[], line?: number): CsvError {
   const message = `${show(name)} could mean any of the columns ${showList(found)}. Name one of them exactly.`;
-  return new CsvError('ambiguous-column', message, details(name, line));
+  return new CsvError(
+    'ambiguous-column',
+    message,
+    details(name, line, `More than one column could be ${show(name)}: ${showList(found)}.`),
+  );
 }
 
 /** The key of each column of the file. Options find their columns here, and may respell the keys as they do. */
@@ -95,7 +92,12 @@ export class ColumnKeys {
     const index = this.find(name);
     if (index === undefined && this.keys.length > 0) {
       const message = `${option} names the column ${show(name)}, which the file lacks. ${listing(this.#present())}`;
-      this.#warnings.add({ code: 'unknown-column', message, key: name });
+      this.#warnings.add({
+        code: 'unknown-column',
+        message,
+        key: name,
+        reason: `The file has no column ${show(name)}.`,
+      });
     }
     return index;
   }
@@ -168,7 +170,10 @@ export class ColumnKeys {
       if (key === undefined || taken.get(key) === index) return;
       if (key !== '' && this.#settings.duplicateKeys === 'throw') {
         const message = `The key ${show(key)} stands for more than one column. Set duplicateKeys to 'rename' to keep them all.`;
-        throw new CsvError('duplicate-key', message, details(key, this.#line));
+        throw new CsvError('duplicate-key', message, {
+          ...details(key, this.#line, `More than one column is called ${show(key)}.`),
+          fixes: [{ duplicateKeys: 'rename' }],
+        });
       }
       const stem = key || unnamedKey(index);
       let unique = stem;

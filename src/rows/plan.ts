@@ -25,6 +25,8 @@ export interface RowPlan {
   width: number;
   /** The cells of the header: more than `width` where its last columns are unnamed and were left out. */
   headerWidth: number;
+  /** A record with fewer cells is a bad row. */
+  leastWidth: number;
   makesArrays: boolean;
   /** The column of a cell at or past `width`; undefined if the options leave it out. */
   columnAt(index: number): Column | undefined;
@@ -55,13 +57,32 @@ export interface Binding {
   ): Pick<RowPlan, 'columns' | 'gatherer' | 'totalsLabelColumns'>;
 }
 
+export interface Widths {
+  /** Of the header, without and with its unnamed last columns. */
+  named: number;
+  header: number;
+  /** A record with fewer cells is surely a bad row. */
+  least: number;
+}
+
+export function widthsOf(
+  names: readonly string[],
+  { outline }: FileLayout,
+  { header, missingCells }: ReadSettings,
+): Widths {
+  const named = header === true ? names.findLastIndex((name) => name !== '') + 1 || names.length : names.length;
+  return {
+    named,
+    header: names.length,
+    least: missingCells === 'fill' ? 0 : Math.min(named, outline.shape.leastWidth ?? named),
+  };
+}
+
 /** Matches the options to the header. The plan is complete once the sample has been counted. */
 export class Planner {
   /** Columns whose cells in the sample are to be counted. */
   readonly pending: PendingColumn[] = [];
-  /** The header's width without, and with, unnamed last columns. */
-  readonly namedWidth: number;
-  readonly headerWidth: number;
+  readonly widths: Widths;
 
   readonly #context: ReadContext;
   readonly #layout: FileLayout;
@@ -76,9 +97,7 @@ export class Planner {
     this.#context = context;
     this.#layout = layout;
     const names = columnNames(header, layout, settings);
-    this.headerWidth = names.length;
-    this.namedWidth =
-      settings.header === true ? names.findLastIndex((name) => name !== '') + 1 || names.length : names.length;
+    this.widths = widthsOf(names, layout, settings);
     this.#keys = new ColumnKeys(names, header.line, settings, warnings);
     this.#names = names;
     const hooks = hooksOf<PlanningHooks>(settings.schema);
@@ -91,7 +110,7 @@ export class Planner {
   }
 
   get needsSample(): boolean {
-    return this.namedWidth < this.headerWidth || this.pending.some(({ tally }) => tally);
+    return this.widths.named < this.widths.header || this.pending.some(({ tally }) => tally);
   }
 
   /** `filledWidth` is the number of the header's columns up to the last that has a value in the sample. */
@@ -106,20 +125,21 @@ export class Planner {
       finishColumn(pending, pending.settle(trustsPoint), settings, this.#isCopied(pending));
 
     const width = makesArrays
-      ? Math.min(dominantWidth(this.#layout.preview), this.headerWidth)
-      : Math.max(this.namedWidth, filledWidth);
+      ? Math.min(dominantWidth(this.#layout.outline.lines), this.widths.header)
+      : Math.max(this.widths.named, filledWidth);
 
     const byIndex: (Column | undefined)[] = [];
     const plan: RowPlan = {
       columns: [],
       width,
-      headerWidth: this.headerWidth,
+      headerWidth: this.widths.header,
+      leastWidth: this.widths.least < this.widths.named || settings.missingCells === 'fill' ? this.widths.least : width,
       makesArrays,
       plainNames: this.#keys.plainNames,
       // V8 puts a function that is assigned to a property later straight into the old generation. This one would
       // then keep all that a short read has made alive until a full collection.
       columnAt: (index) => {
-        const isExtra = index >= this.headerWidth && !settings.select && !this.#binding;
+        const isExtra = index >= this.widths.header && !settings.select && !this.#binding;
         if (isExtra) byIndex[index] ??= settle(this.#extraColumn(index));
         return byIndex[index];
       },
@@ -154,7 +174,12 @@ export class Planner {
     this.#copied = new Set(named.map(({ index }) => index));
     for (const { key } of named) names.delete(key);
     for (const key of names)
-      warnings.add({ code: 'unknown-column', message: `copyCells names ${show(key)}, which the schema lacks.`, key });
+      warnings.add({
+        code: 'unknown-column',
+        message: `copyCells names ${show(key)}, which the schema lacks.`,
+        key,
+        reason: `There is no column ${show(key)}.`,
+      });
   }
 
   /** A column past the header, which only the options for all columns apply to. */
@@ -192,15 +217,17 @@ export class Planner {
 
   #pendingColumn(key: string, index: number, converter: Converter | undefined, infers: boolean): PendingColumn {
     if (converter) return convertedColumn(key, index, converter, this.#context);
-    if (infers && index < this.headerWidth) return new InferredColumn(key, index, this.#context);
+    if (infers && index < this.widths.header) return new InferredColumn(key, index, this.#context);
     return { key, index, tally: undefined, isInferred: false, settle: () => (infers ? INFERRED_TEXT : PLAIN_TEXT) };
   }
 }
 
-function columnNames(header: Header, { preview }: FileLayout, settings: ReadSettings): readonly string[] {
-  if (settings.header === true) return header.cells;
+export function columnNames(header: Header, { outline }: FileLayout, settings: ReadSettings): readonly string[] {
+  const { columns, hasRowNames } = outline.shape;
+  if (settings.header === true && columns !== undefined) return Array(Math.min(columns, settings.maxColumns)).fill('');
+  if (settings.header === true) return hasRowNames ? ['', ...header.cells] : header.cells;
   if (settings.header !== false) return settings.header;
-  const widest = preview.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
+  const widest = outline.lines.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
   return Array.from({ length: Math.min(widest, settings.maxColumns) }, (_, index) => header.cells[index] ?? '');
 }
 

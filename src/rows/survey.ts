@@ -19,9 +19,12 @@ export class Survey {
   readonly #settings: ReadSettings;
   readonly #isNull: ((text: string) => boolean) | undefined;
   readonly #size: number;
+  readonly #firstLine: number;
   #seen = 0;
 
-  constructor(planner: Planner, settings: ReadSettings, start: number) {
+  /** Records above `firstLine` are not counted, since they may be part of the header. */
+  constructor(planner: Planner, settings: ReadSettings, start: number, firstLine: number) {
+    this.#firstLine = firstLine;
     this.#planner = planner;
     this.#settings = settings;
     this.#isNull = nullTest(settings);
@@ -41,16 +44,14 @@ export class Survey {
 
   /** Leaves out records that will be bad rows: their cells may stand in the wrong columns. */
   #pickRecords(block: Block): number[] {
-    const { header, extraCells, missingCells } = this.#settings;
-    const { namedWidth, headerWidth } = this.#planner;
+    const { header, extraCells } = this.#settings;
+    const { least, header: headerWidth } = this.#planner.widths;
     const records: number[] = [];
     for (let record = 0; record < block.recordCount && !this.isFull && block.startOf(record) < this.end; record++) {
-      if (block.width(record) <= 0) continue;
+      if (block.width(record) <= 0 || block.lineOf(record) < this.#firstLine) continue;
       this.#seen++;
       let filledWidth = block.filledWidth(record);
-      const isBad =
-        (block.width(record) < namedWidth && missingCells === 'bad') ||
-        (filledWidth > headerWidth && extraCells === 'bad');
+      const isBad = block.width(record) < least || (filledWidth > headerWidth && extraCells === 'bad');
       if (isBad && header !== false) continue;
       filledWidth = Math.min(filledWidth, headerWidth);
       while (filledWidth > 0 && block.isEmpty(block.firstCell(record) + filledWidth - 1)) filledWidth--;

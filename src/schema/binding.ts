@@ -32,7 +32,7 @@ export function bindSchema(
   const matches = matchHeaders(root, headers, line);
   if (headers.length > 0 && root.columns.length > 0 && [...matches.values()].flat(2).length === 0) {
     const message = `None of the schema's columns is in the file, which has ${showList(texts)}. Set from or required on them.`;
-    warnings.add({ code: 'unknown-column', message, line });
+    warnings.add({ code: 'unknown-column', message, line, reason: 'The file has none of the expected columns.' });
   }
   const report: Warn = (warning) => warnings.add(warning);
   const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;

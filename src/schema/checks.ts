@@ -1,5 +1,5 @@
 import { setKey } from '../core/set-key';
-import { printable, show } from '../core/show';
+import { printable, sentence, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { awaiting, isPending } from '../rows/awaiting';
 import { Invalid } from '../rows/column';
@@ -31,7 +31,13 @@ export function judging<Value>(
 
 export function suspectValue({ problem }: Invalid, line: number, column?: { key: string; header: string }): Warning {
   const message = `Line ${line}${column ? `, column ${show(column.header)}` : ''}: ${printable(problem)}`;
-  return { code: 'suspect-value', message, line, ...(column && { key: column.key }) };
+  return {
+    code: 'suspect-value',
+    message,
+    line,
+    reason: sentence(`${column ? `column ${show(column.header)}: ` : ''}${printable(problem)}`),
+    ...(column && { key: column.key }),
+  };
 }
 
 /** Gives a function that checks a row whose cells have passed, and adds its derived keys. */

@@ -1,5 +1,7 @@
 // Finds a schema's columns among a file's headers, with the same result in any order of those.
-import { ambiguousColumn, looseKey, missingColumns } from '../rows/keys';
+
+import { looseKey } from '../core/loose-key';
+import { ambiguousColumn, missingColumns } from '../rows/keys';
 import type { ColumnSpec } from './col';
 import { type Declaration, withDescendants } from './declaration';
 

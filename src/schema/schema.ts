@@ -1,6 +1,7 @@
 import { isPromise } from '../core/kinds';
 import { ignore } from '../core/promises';
 import { show, showValue } from '../core/show';
+import type { NamingHooks } from '../lines/outline';
 import {
   checkOptions,
   either,
@@ -14,7 +15,6 @@ import {
 } from '../options/option-rules';
 import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../options/schema-protocol';
 import type { PlanningHooks } from '../rows/plan';
-import type { SniffingHooks } from '../sniff/file-layout';
 import type { WritingHooks } from '../write/column-set';
 import { bindSchema } from './binding';
 import { type Column, isColumn, type Verdict } from './col';
@@ -49,7 +49,7 @@ export interface SchemaOptions<Own, Whole, Derive, Children> {
   children?: Children;
 }
 
-type Hooks = SniffingHooks & PlanningHooks & WritingHooks & { declaration: Declaration };
+type Hooks = NamingHooks & PlanningHooks & WritingHooks & { declaration: Declaration };
 type AnyOptions = SchemaOptions<AnyRow, AnyRow, Deriver<AnyRow>, Record<string, Schema>>;
 
 const RULES: Rules<AnyOptions> = {

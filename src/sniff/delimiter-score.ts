@@ -1,6 +1,7 @@
 // Scores one reading of the sample: how even its rows are, and how much its cells look like cells.
 import { isValue, kindOf } from '../lines/cell-kinds';
-import { dominantWidth, type Line } from '../lines/preview';
+import type { Line } from '../lines/line';
+import { dominantWidth } from '../lines/preview';
 import { findTableStart } from '../lines/table-start';
 
 const JUDGED_CELLS = 600;
@@ -62,9 +63,10 @@ function quotedScore(cell: string): number {
 }
 
 function unquotedScore(cell: string): number {
+  if (cell.includes('\x01') || cell.includes('\x1f')) return 0.15;
   if (!/[,;|\t"()[\]{}]/.test(cell) || isValue(kindOf(cell))) return 1;
   if (cell.includes('\t')) return 0.15;
-  if (/^"|[,;|]"|"[,;|]\S|,,|;;|\|\|/.test(cell)) return 0.2;
+  if (/^"|[,;|#^~]"|"[,;|#^~]\S|,,|;;|\|\|/.test(cell)) return 0.2;
   let score = 1;
   if (/^-?[\d.]+(?:,-?[\d.]+)+$/.test(cell)) return 0.8;
   if (cell.includes('|')) score = 0.6;

@@ -2,7 +2,8 @@ import { platform } from '#platform';
 import { BACKSLASH } from '../core/bytes';
 import type { Escape } from '../core/report';
 import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
-import type { Line, Previewer } from '../lines/preview';
+import type { Line } from '../lines/line';
+import type { Previewer } from '../lines/preview';
 import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from '../lines/signs';
 import type { ReadSettings } from '../options/read-settings';
 import type { Grammar } from '../tokenizer/grammar';
@@ -17,6 +18,11 @@ const CONVINCING = 0.75;
 /** A second even reading that scores this share of the best one leaves the choice in doubt. */
 const NEAR_TIE = 0.9;
 const MANY_LINES = 10;
+const ALIGNED_WEIGHT = 0.8;
+/** Doubled commas, semicolons and tabs are always empty cells. */
+const SIGN_RUNS = /[|^~#:*@$!%&]+/g;
+const TOO_LONG = '.....';
+const MIN_LONG_EVENNESS = 0.85;
 
 export interface Dialect {
   delimiter: string;
@@ -25,6 +31,9 @@ export interface Dialect {
   records: Line[];
   /** Whether the delimiter is a rare one, or a rival read the sample nearly as well. */
   isDoubtful: boolean;
+  mergesDelimiters: boolean;
+  /** The next best delimiter. */
+  rival?: string;
 }
 
 interface Candidate extends Dialect {
@@ -51,33 +60,77 @@ export class DialectGuesser {
 
   guess(): Dialect {
     const common = this.#candidates(COMMON_DELIMITERS);
-    if (common.length === 1 && common[0].shape.evenness === 1 && common[0].shape.width > 2) return common[0];
-    const whole = common.find(isWholeTable);
-    const viable = common.filter((candidate) => isViable(candidate) && (!whole || rivals(candidate, whole)));
+    const stated = this.#settings.header;
+    // A list of keys tells how many columns there are.
+    const fitsKeys = ({ shape }: Candidate): boolean => Array.isArray(stated) && shape.width === stated.length;
+    const mayMissKeys = Array.isArray(stated) && stated.length > 1 && !common.some(fitsKeys);
+    if (!mayMissKeys && common.length === 1 && common[0].shape.evenness === 1 && common[0].shape.width > 2)
+      return this.#lengthened(common[0], 1);
+    const whole = mayMissKeys ? undefined : common.find(isWholeTable);
+    const viable = common.filter(
+      (candidate) => isViable(candidate) && (!whole || fitsKeys(candidate) || rivals(candidate, whole)),
+    );
 
     for (const candidate of viable) candidate.score *= plausibility(candidate.shape.block);
-    if (!whole && !viable.some(({ score }) => score >= CONVINCING)) {
-      for (const candidate of this.#candidates(RARE_DELIMITERS).filter(isStrongEvidence)) {
-        viable.push({ ...candidate, score: candidate.score * plausibility(candidate.shape.block), isDoubtful: true });
+    if (mayMissKeys || (!whole && !viable.some(({ score }) => score >= CONVINCING))) {
+      for (const candidate of [...this.#candidates(RARE_DELIMITERS), ...this.#aligned()]) {
+        if (isStrongEvidence(candidate) || (fitsKeys(candidate) && candidate.shape.evenness === 1))
+          viable.push({ ...candidate, score: candidate.score * plausibility(candidate.shape.block), isDoubtful: true });
       }
     }
+    if (viable.some(fitsKeys)) for (const candidate of viable) if (!fitsKeys(candidate)) candidate.score /= 2;
     const [best, second] = viable.sort((a, b) => b.score - a.score);
-    if (!best) return this.#singleColumn(common);
+    if (!best) return this.#lengthened(this.#singleColumn(common), 0);
     if (second && second.shape.evenness >= best.shape.evenness && second.score >= best.score * NEAR_TIE)
       best.isDoubtful = true;
-    return best;
+    best.rival = second?.delimiter;
+    return this.#lengthened(best, best.shape.evenness);
+  }
+
+  /** Columns that are lined up by runs of spaces. */
+  #aligned(): Candidate[] {
+    if (this.#settings.mergeDelimiters !== undefined || !this.#text.includes('  ') || !this.#isFree(' ')) return [];
+    const candidate = this.withDelimiter(' ', true);
+    const lines = this.#text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+    const padded = lines.filter((line) => /^ | {2}\S/.test(line)).length;
+    candidate.score *= ALIGNED_WEIGHT;
+    return candidate.shape.width > 1 && padded * 2 >= lines.length ? [candidate] : [];
+  }
+
+  /** A delimiter of several signs, such as `||` or `~|~`, where that reads better than the best single one. */
+  #lengthened<Short extends Dialect>(short: Short, evenness: number): Short | Candidate {
+    if (!/[|^~#:]/.test(this.#text)) return short;
+    const firstLine =
+      short.records.find(({ cells }) => cells.length > 1 || evenness === 0)?.cells.join(short.delimiter) ?? '';
+    const runs = firstLine.slice(0, 2000).match(SIGN_RUNS) ?? [];
+    const token = runs.reduce(
+      (shortest, run) => (run.length > 1 && run.length < shortest.length ? run : shortest),
+      TOO_LONG,
+    );
+    if (token === TOO_LONG || !/[|^~#:]/.test(token) || !this.#isFree(token)) return short;
+    const long = this.withDelimiter(token);
+    const { width, lead, block } = long.shape;
+    const isPart = token.includes(short.delimiter);
+    const isBetter = isPart
+      ? long.shape.evenness >= evenness && runs.every((run) => run.includes(token) || !run.includes(short.delimiter))
+      : long.shape.evenness > evenness && block.length > 1;
+    // Between two values, a doubled delimiter may as well be an empty cell.
+    const isNamed = width > 2 || !block[0].cells.some((cell) => isValue(kindOf(cell)));
+    return isBetter && isNamed && (lead === 0 || isPart) && long.shape.evenness > MIN_LONG_EVENNESS
+      ? { ...long, isDoubtful: true, rival: short.delimiter }
+      : short;
   }
 
   /** The dialect with this delimiter, and the quote that goes best with it. */
-  withDelimiter(delimiter: string): Candidate {
+  withDelimiter(delimiter: string, merges = this.#grammar.mergeDelimiters): Candidate {
     const { quote } = this.#settings;
-    if (quote !== undefined) return this.#read(delimiter, quote);
+    if (quote !== undefined) return this.#read(delimiter, quote, merges);
     const isFree = (mark: string): boolean => !delimiter.includes(mark) && !this.#grammar.newline?.includes(mark);
-    const double = this.#read(delimiter, isFree('"') ? '"' : null);
+    const double = this.#read(delimiter, isFree('"') ? '"' : null, merges);
     if (!isFree("'") || !this.#text.includes("'")) return double;
     if (!double.records.some(({ cells, quoted }) => cells.some((cell, i) => cell[0] === "'" && !quoted[i])))
       return double;
-    const single = this.#read(delimiter, "'");
+    const single = this.#read(delimiter, "'", merges);
     return wrapsCells(single, double) ? single : double;
   }
 
@@ -96,10 +149,18 @@ export class DialectGuesser {
     return delimiter !== this.#settings.quote && delimiter !== this.#settings.newline;
   }
 
-  #read(delimiter: string, quote: string | null): Candidate {
-    const records = this.#previewer.records(this.#bytes, { ...this.#grammar, delimiter, quote });
+  #read(delimiter: string, quote: string | null, mergeDelimiters: boolean): Candidate {
+    const records = this.#previewer.records(this.#bytes, { ...this.#grammar, delimiter, quote, mergeDelimiters });
     const shape = shapeOf(records);
-    return { delimiter, quote, records, shape, score: shape.evenness * shape.weight, isDoubtful: false };
+    return {
+      delimiter,
+      quote,
+      records,
+      shape,
+      score: shape.evenness * shape.weight,
+      isDoubtful: false,
+      mergesDelimiters: mergeDelimiters,
+    };
   }
 
   /** A comma, unless that would cut up a column of numbers such as 1,5 under a header. */
@@ -144,17 +205,29 @@ function isViable({ records, shape }: Candidate): boolean {
   return records[0].cells.length > 1 && split * 2 >= records.length;
 }
 
+/** Whether the colons that part these cells are those of a time, a link or a drive. */
+function cutsTimeOrLink({ cells }: Line): boolean {
+  const isTime = (cell: string, i: number): boolean =>
+    /[\sT,;|\t]\d\d?$/.test(cells[i - 1]) && /^[0-5]\d(?!\d)/.test(cell);
+  return cells.some((cell, i) => i > 0 && (/^(?:\/\/|\\)/.test(cell) || isTime(cell, i)));
+}
+
 /** Rare delimiters also stand in times, addresses and names, so an even table is not enough. */
-function isStrongEvidence({ delimiter, records, shape: { block, width, lead, evenness } }: Candidate): boolean {
+function isStrongEvidence({
+  delimiter,
+  records,
+  mergesDelimiters,
+  shape: { block, width, lead, evenness },
+}: Candidate): boolean {
   if (PUNCTUATION.includes(delimiter) && startsSingleColumn(records, lead)) return false;
-  if (delimiter === '\x1f') return evenness > MIN_EVENNESS;
+  if (delimiter < ' ') return evenness > MIN_EVENNESS;
   const [first, ...rest] = block;
   const isQuoted = block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length;
   if (rest.length === 0 || evenness < (isQuoted ? 0.7 : 0.85) || (lead > 0 && width < 3) || first.filled < 2)
     return false;
   const wholeValues = block.filter(({ cells }) => isValue(kindOf(cells.join(delimiter)))).length;
   if (wholeValues * 2 >= block.length && (delimiter !== ' ' || width < 3)) return false;
-  if (delimiter === ':' && block.some(({ cells }) => /^(?:\/\/|\\)/.test(cells[1] ?? ''))) return false;
+  if (delimiter === ':' && block.filter(cutsTimeOrLink).length * 2 >= block.length) return false;
   if (delimiter !== ' ') return true;
 
   if (isQuoted) return true;
@@ -162,7 +235,8 @@ function isStrongEvidence({ delimiter, records, shape: { block, width, lead, eve
   const names = first.cells.filter(isHeaderWord).length;
   // "Room name" is one header, "name age" two.
   const isPhrase = /^\p{Lu}\p{Ll}/u.test(first.cells[0]) && /^[\p{Ll}(]/u.test(first.cells[1]);
-  if (typed === width) return true;
+  if (typed === width || (mergesDelimiters && evenness === 1 && rest.length > 1 && (typed > 0 || width > 2)))
+    return true;
   if (isPhrase || (lead > 0 && typed < 2)) return false;
   // Phrases hardly ever have the same number of words line after line.
   if (evenness === 1 && block.length >= MANY_LINES && (width > 2 || typed > 0)) return true;

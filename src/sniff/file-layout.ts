@@ -1,8 +1,13 @@
 import { platform } from '#platform';
-import { plural, show } from '../core/show';
+import { fixesOf } from '../core/fix';
+import { show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
-import { dominantWidth, type Line, Previewer } from '../lines/preview';
+import { preambleSkipped } from '../lines/findings';
+import type { Line } from '../lines/line';
+import { filledWidth, lineOf } from '../lines/line';
+import { leastWidthOf, type NamingHooks, type Outline, outlineOf } from '../lines/outline';
+import { dominantWidth, Previewer } from '../lines/preview';
 import { findTableStart } from '../lines/table-start';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf } from '../options/schema-protocol';
@@ -19,12 +24,12 @@ export interface FileLayout {
   skipLines: number;
   /** The stated line end, or the first one. */
   newline: string;
-  /** The table's first records, header included. */
-  preview: Line[];
+  outline: Outline;
   warnings: Warning[];
 }
 
-export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout {
+/** `firstLine` is the line that the sample starts on, which is above 1 for a later table. */
+export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boolean, firstLine: number): FileLayout {
   const openingBytes = sample.head.subarray(0, OPENING_SIZE);
   const opening = platform.decodeUtf8(openingBytes.subarray(0, wholeLength(openingBytes)));
   const lines = opening.split(settings.newline ?? /\r\n?|\n/, 8);
@@ -44,6 +49,8 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
     quote: '"',
     escape: settings.escape ?? 'double',
     quoteMode: 'lenient',
+    mergeDelimiters: settings.mergeDelimiters ?? false,
+    dropsMarks: hasMark,
     trim: true,
     skipEmptyRows: true,
     comment: settings.comment,
@@ -52,7 +59,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
     maxRowSize: Infinity,
     maxColumns: Infinity,
   };
-  const previewer = new Previewer(settings.engine !== 'js', skipLines);
+  const previewer = new Previewer(settings.engine !== 'js', skipLines, firstLine);
   const stated = settings.delimiter ?? (declared === settings.quote ? undefined : declared);
   const dialect = guessDialect(sample, stated, settings, grammar, previewer);
   const { delimiter, quote } = dialect;
@@ -60,36 +67,72 @@ export function guessLayout(sample: Sample, settings: ReadSettings): FileLayout 
 
   grammar.delimiter = delimiter;
   grammar.quote = quote;
+  grammar.mergeDelimiters = dialect.mergesDelimiters;
   grammar.escape = settings.escape ?? guessEscape(sample, grammar, previewer, dominantWidth(records));
   if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
-  const warnings = dialectWarnings(dialect, settings);
   const start = findsTable ? findHeader(records, settings) : 0;
-  if (findsTable && (start > 0 || (records[0]?.followsBlank && settings.skipEmptyRows)))
-    skipLines = records[start].line - 1;
-  if (fence) warnings.push(skippedWarning(skipLines, fence.lines, lines[fence.lines - 1], settings));
-  else if (start > 0)
-    warnings.push(skippedWarning(skipLines, records[0].line, records[0].cells.find(Boolean) ?? '', settings));
+  const outline = outlineOf(records, start, settings);
+  const [first] = outline.lines;
+  const skipsRecords = first !== records[0];
+  if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.line - 1;
+  if (settings.missingCells === 'auto' && !settings.shape)
+    learnShortRows(outline, sample, grammar, previewer, settings);
+
+  const warnings = dialectWarnings(dialect, settings);
+  if (fence || skipsRecords) {
+    const [line, example] = fence
+      ? [fence.lines, lines[fence.lines - 1]]
+      : [records[0].line, records[0].cells.find(Boolean) ?? ''];
+    const groupRows = settings.findsHeaderRows ? 0 : outline.groupRows;
+    const joined = groupRows > 0 && {
+      skipLines: records[start - groupRows].line - 1,
+      headerRows: groupRows + outline.headerRows,
+    };
+    warnings.push(preambleSkipped(skipLines, line, settings.keepRaw ? example : undefined, joined));
+  }
 
   const { quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns } = settings;
   return {
     grammar: Object.assign(grammar, { quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns }),
     skipLines,
     newline: settings.newline ?? firstNewline(sample.head, quote),
-    preview: records.slice(start),
+    outline,
     warnings,
   };
 }
 
-/** How one of our own schemas helps to find the header. */
-export interface SniffingHooks {
-  /** The number of its columns that these cells name. */
-  countNames(cells: readonly string[]): number;
+/** Short rows may first come far below the head of the sample. */
+function learnShortRows(
+  outline: Outline,
+  sample: Sample,
+  grammar: Grammar,
+  previewer: Previewer,
+  { header }: ReadSettings,
+): void {
+  const { lines, shape, body } = outline;
+  const named = lines.slice(0, shape.headerRows).map(filledWidth);
+  const width =
+    typeof header === 'boolean'
+      ? (shape.columns ?? Math.max(0, ...named) + Number(shape.hasRowNames ?? 0))
+      : header.length;
+  const rows = lines.slice(shape.headerRows);
+  const lastSeen = lines[lines.length - 1]?.line ?? 0;
+  previewer.scan(sample.whole, grammar, (block) => {
+    for (let record = 0; record < block.recordCount; record++) {
+      const isShort = block.width(record) > 0 && block.width(record) < width;
+      const followsShort = block.width(record) > 0 && rows[rows.length - 1]?.cells.length < width;
+      if (block.lineOf(record) > lastSeen && (isShort || followsShort)) rows.push(lineOf(block, record, false));
+    }
+    return true;
+  });
+  const leastWidth = leastWidthOf(rows, body, width);
+  if (leastWidth !== undefined) shape.leastWidth = leastWidth;
 }
 
 function findHeader(records: readonly Line[], { schema, header, headerRows }: ReadSettings): number {
   const guessed = findTableStart(records, headerRows);
-  const hooks = header === true && headerRows === 1 ? hooksOf<SniffingHooks>(schema) : undefined;
+  const hooks = header === true && headerRows === 1 ? hooksOf<NamingHooks>(schema) : undefined;
   if (!hooks || records.length === 0) return guessed;
   let best = guessed;
   let most = hooks.countNames(records[guessed].cells);
@@ -118,25 +161,30 @@ function guessDialect(
     : dialect;
 }
 
-function dialectWarnings({ delimiter, quote, isDoubtful }: Dialect, settings: ReadSettings): Warning[] {
+function dialectWarnings(
+  { delimiter, quote, isDoubtful, mergesDelimiters, rival }: Dialect,
+  settings: ReadSettings,
+): Warning[] {
   const guesses: [option: string, value: string][] = [];
   if (isDoubtful) guesses.push(['delimiter', delimiter]);
   if (settings.quote === undefined && quote === "'") guesses.push(['quote', quote]);
   if (guesses.length === 0) return [];
-  const taken = guesses.map(([option, value]) => `${show(value)} as the ${option}`).join(' and ');
-  const options = guesses.map(([option]) => option).join(' and ');
+  const merged = mergesDelimiters && settings.mergeDelimiters === undefined;
+  const taken = guesses
+    .map(([option, value]) => `${merged && option === 'delimiter' ? 'runs of ' : ''}${show(value)} as the ${option}`)
+    .join(' and ');
+  const options = [...guesses.map(([option]) => option), ...(merged ? ['mergeDelimiters'] : [])].join(' and ');
   return [
     {
       code: 'dialect-guessed',
       message: `The file was read with ${taken}. Set ${options} to confirm or overrule that.`,
+      reason: `It is not certain how the file separates its cells. It was read with ${taken.replace('as the delimiter', 'between them').replace('as the quote', 'around them')}.`,
+      ...fixesOf(
+        { ...Object.fromEntries(guesses), ...(merged && { mergeDelimiters: true }) },
+        isDoubtful ? { delimiter: rival ?? ',' } : { quote: '"' },
+      ),
     },
   ];
-}
-
-function skippedWarning(count: number, line: number, text: string, { keepRaw }: ReadSettings): Warning {
-  const example = keepRaw ? `, such as ${show(text)} on line ${line}` : '';
-  const message = `Skipped ${plural(count, 'line')} above the table${example}. Set skipLines to confirm or overrule that.`;
-  return { code: 'lines-skipped', message, line };
 }
 
 /** The first line end outside quotes, as far as counting quotes can tell. */

@@ -25,6 +25,7 @@ export interface Sample {
 /** Finds where the sample ends, as the input arrives. The dialect is not known yet, so records are counted roughly. */
 export class SampleGauge {
   readonly #window: ByteWindow;
+  readonly #start: number;
   readonly #quote: number;
   readonly #newline: Uint8Array | undefined;
   readonly #comment: Uint8Array | undefined;
@@ -39,7 +40,8 @@ export class SampleGauge {
   #headRecords = 0;
   #headEnd: number | undefined;
 
-  constructor(window: ByteWindow, settings: ReadSettings) {
+  constructor(window: ByteWindow, settings: ReadSettings, start = 0) {
+    this.#start = start;
     const { quote = '"', newline, comment } = settings;
     this.#window = window;
     this.#quote = quote !== null && quote < '\x80' ? quote.charCodeAt(0) : -1;
@@ -50,10 +52,11 @@ export class SampleGauge {
     this.#stops = [...(this.#newline?.subarray(-1) ?? [CR, LF]), ...(this.#quote < 0 ? [] : [this.#quote])];
   }
 
-  /** The sample, once the window holds all of it. Nothing may have been dropped from the window. */
+  /** The sample, once the window holds all of it. Nothing from its start on may have been dropped. */
   take(): Sample | undefined {
-    const { bytes, closed, isBrokenOff } = this.#window;
-    const end = Math.min(this.#window.end, SAMPLE_SIZE);
+    const { closed, isBrokenOff } = this.#window;
+    const bytes = this.#bytes;
+    const end = Math.min(bytes.length, SAMPLE_SIZE);
     // A record that counts has at least two bytes, so a short input need not be counted.
     if (closed && end < Math.min(2 * this.#wanted, HEAD_MIN_SIZE)) return this.#cut(end);
     const nextStop = stopFinder(bytes.subarray(0, end), this.#stops);
@@ -73,6 +76,10 @@ export class SampleGauge {
     if (isBrokenOff && end < SAMPLE_SIZE) return this.#records > 0 ? this.#cut(this.#recordStart) : undefined;
     if (end < SAMPLE_SIZE) return closed ? this.#cut(end) : undefined;
     return this.#cut(this.#records > 1 ? this.#recordStart : wholeLength(bytes.subarray(0, end)));
+  }
+
+  get #bytes(): Uint8Array {
+    return this.#window.view(this.#start, this.#window.end);
   }
 
   #opensQuote(bytes: Uint8Array, at: number): boolean {
@@ -106,7 +113,7 @@ export class SampleGauge {
   }
 
   #cut(end: number): Sample {
-    const { bytes } = this.#window;
+    const bytes = this.#bytes;
     return { whole: bytes.subarray(0, end), head: bytes.subarray(0, Math.min(this.#headEnd ?? end, end)) };
   }
 }

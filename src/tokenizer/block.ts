@@ -8,6 +8,7 @@ import {
   CELL_COUNT,
   CELLS_AT,
   END,
+  EXCERPT_SIZE,
   FIRST_CELL,
   IS_UNESCAPED,
   LINE,
@@ -18,6 +19,7 @@ import {
   RECORD_COUNT,
   RECORD_FIELDS,
   RECORDS_AT,
+  SKIPPED,
   START,
   TEXT_SPANS_AT,
   TWINS_AT,
@@ -103,6 +105,28 @@ export class Block {
     return this.records[record * RECORD_FIELDS + WIDTH];
   }
 
+  /** From now on the record counts as a comment would. */
+  skip(record: number): void {
+    this.records[record * RECORD_FIELDS + WIDTH] = SKIPPED;
+  }
+
+  /** Takes out the unquoted empty cells, which is what merging runs of delimiters comes to. A record keeps at least one. */
+  dropEmptyCells(): void {
+    const { cells, records } = this;
+    let kept = 0;
+    for (let record = 0; record < this.recordCount; record++) {
+      const [first, width, start] = [this.firstCell(record), this.width(record), kept];
+      for (let cell = first; cell < first + width; cell++) {
+        if (this.isEmpty(cell) && !this.isQuoted(cell) && (kept > start || cell < first + width - 1)) continue;
+        cells[2 * kept] = cells[2 * cell];
+        cells[2 * kept++ + 1] = cells[2 * cell + 1];
+      }
+      records[record * RECORD_FIELDS + FIRST_CELL] = start;
+      if (width > 0) records[record * RECORD_FIELDS + WIDTH] = kept - start;
+    }
+    this.progress[CELL_COUNT] = kept;
+  }
+
   firstCell(record: number): number {
     return this.records[record * RECORD_FIELDS + FIRST_CELL];
   }
@@ -124,6 +148,14 @@ export class Block {
   /** The record as written. */
   sourceOf(record: number): Uint8Array {
     return this.source.subarray(this.startOf(record) - this.offset, this.endOf(record) - this.offset);
+  }
+
+  /** The start of the record as written. */
+  excerptOf(record: number): string {
+    const source = this.sourceOf(record);
+    let end = Math.min(source.length, EXCERPT_SIZE);
+    while (isContinuationByte(source[end])) end--;
+    return platform.decodeUtf8(source.subarray(0, end));
   }
 
   isEmpty(cell: number): boolean {

@@ -9,6 +9,9 @@ export interface Grammar {
   quote: string | null;
   escape: Escape;
   quoteMode: QuoteMode;
+  mergeDelimiters: boolean;
+  /** Whether a byte-order mark at a record's start is dropped, as where files that each have one were joined. */
+  dropsMarks: boolean;
   trim: boolean;
   skipEmptyRows: boolean;
   comment: string | RegExp | undefined;

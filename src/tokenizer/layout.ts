@@ -3,6 +3,9 @@
 /** Most bytes in a block. Its text, at two bytes a character, stays out of V8's large-object space. */
 export const BLOCK_SIZE = 60 * 1024;
 
+/** Bytes kept of a line that is too long to hold or to show. */
+export const EXCERPT_SIZE = 1024;
+
 // A record is RECORD_FIELDS integers. Byte offsets and lines count from the start of the block.
 export const RECORD_FIELDS = 5;
 /** The number of the record's first cell in the block. */

@@ -8,7 +8,7 @@
 import type { ByteWindow } from '../core/byte-window';
 import { BACKSLASH, isContinuationByte, NO_BYTES, startsWith } from '../core/bytes';
 import type { Fault, Grammar } from './grammar';
-import { BLANK, BROKEN, SKIPPED } from './layout';
+import { BLANK, BROKEN, EXCERPT_SIZE, SKIPPED } from './layout';
 import {
   ABSENT,
   type Input,
@@ -35,8 +35,7 @@ const COMPLETE = 8;
 const DELIMITER = 1;
 const RECORD_END = 2;
 
-/** Bytes kept of a line that is too long to hold. */
-const EXCERPT_SIZE = 1024;
+const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 export class RecordScanner implements Input {
   bytes = NO_BYTES;
@@ -83,6 +82,7 @@ export class RecordScanner implements Input {
   #lineLimit = 0;
   #boundaryLength = 0;
   // About the record.
+  #markLength = 0;
   #hasQuotes = false;
   #mayHoldLineBreaks = false;
   // About the quoted cell.
@@ -111,6 +111,12 @@ export class RecordScanner implements Input {
     this.#base = window.base;
     while (this.#state !== COMPLETE) if (!this.#step()) return false;
     return true;
+  }
+
+  /** For a scanner that goes on where the other stands. */
+  inheritDoom(other: RecordScanner): void {
+    this.#doom = other.#doom;
+    this.doomedUntil = other.doomedUntil;
   }
 
   /** Lets go of the complete record. */
@@ -166,9 +172,12 @@ export class RecordScanner implements Input {
   }
 
   #recordStart(): boolean {
-    const at = this.#start;
-    if (at >= this.end) return false;
-    const wholeLine = this.linesToSkip > 0 || this.#syntax.mayStartComment(this.bytes[at]);
+    if (this.#start >= this.end) return false;
+    const mark = this.#grammar.dropsMarks ? tokenAt(this, this.#start, BYTE_ORDER_MARK) : ABSENT;
+    if (mark === UNDECIDED || (this.#start + mark === this.end && !this.final)) return false;
+    this.#markLength = mark;
+    const at = this.#start + mark;
+    const wholeLine = this.linesToSkip > 0 || (at < this.end && this.#syntax.mayStartComment(this.bytes[at]));
     return this.#enter(wholeLine ? COMMENT_LINE : CELL_START, at);
   }
 
@@ -178,9 +187,9 @@ export class RecordScanner implements Input {
     if (at > limit) return this.#failAtLimit('row-too-large', limit);
     const newline = this.#lineEndAt(at);
     if (newline === UNDECIDED) return this.#suspend(at);
-    if (this.linesToSkip === 0 && !this.#syntax.isComment(this.bytes.subarray(this.#start, at))) {
-      return this.#enter(CELL_START, this.#start);
-    }
+    const start = this.#start + this.#markLength;
+    if (this.linesToSkip === 0 && !this.#syntax.isComment(this.bytes.subarray(start, at)))
+      return this.#enter(CELL_START, start);
     this.#mayHoldLineBreaks = true;
     return this.#complete(SKIPPED, at, newline);
   }

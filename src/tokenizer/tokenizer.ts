@@ -71,11 +71,14 @@ export class Tokenizer {
     return this.#scanner.linesToSkip > 0;
   }
 
-  /** A tokenizer that reads ahead from here. Call it only between well-formed records. */
+  /** A tokenizer that reads ahead from here. */
   fork(): Tokenizer {
     const fork = new Tokenizer(this.#window, this.syntax, this.usesKernel, this.#scanner.linesToSkip);
     fork.position = this.position;
     fork.line = this.line;
+    fork.#discardingFrom = this.#discardingFrom;
+    fork.#discardedBreaks = this.#discardedBreaks;
+    fork.#scanner.inheritDoom(this.#scanner);
     return fork;
   }
 
@@ -129,6 +132,7 @@ export class Tokenizer {
 
   #close(block: Block): Block {
     block.source = this.#window.view(block.offset, this.position);
+    if (this.syntax.grammar.mergeDelimiters) block.dropEmptyCells();
     this.line += block.progress[LINE_COUNT];
     return block;
   }
@@ -196,7 +200,7 @@ export class Tokenizer {
     if (this.position - from > allowance) {
       const line = this.line - 1;
       const message = `Line ${line} has not ended after ${allowance} bytes. Check newline, or raise maxRowSize.`;
-      throw new CsvError('row-too-large', message, { line });
+      throw new CsvError('row-too-large', message, { line, reason: 'A line of the file does not end.' });
     }
     const newline = at < input.end ? this.syntax.newlineAt(input, at) : UNDECIDED;
     if (newline === UNDECIDED) return false;

@@ -319,7 +319,12 @@ export class RowWriter {
     const message =
       `${this.#describe(record)}: text that a spreadsheet would run as a formula got a leading apostrophe. ` +
       'Set escapeFormulas to true to silence this, or to false to write such text as it is.';
-    this.#warnings.add({ code: 'formula-escaped', message, key: this.#keyInHand() });
+    this.#warnings.add({
+      code: 'formula-escaped',
+      message,
+      key: this.#keyInHand(),
+      reason: 'Text that a spreadsheet would run as a formula got an apostrophe in front.',
+    });
   }
 
   #located(error: unknown, record: number): unknown {

@@ -82,6 +82,30 @@ describe('convert', () => {
 describe('inspect and check', () => {
   const MESSY = 'Stock list\n\nitem;qty\n東京;1,5\n\x1b[2J;2\nbad\nTotal;3,5\n';
 
+  it('inspect tells title, header, data and footer apart, and prints fixes as flags that work', () => {
+    const text = 'Stock list\n\nid\x01item\x01qty\n1\x01rope\x014\n2\x01nail\x019\nTotal\x01\x0113\nEnd of report\n';
+    const { stdout } = rowmill('inspect -', text);
+    expect(stdout).toMatch(
+      /title +lines 1 to 2\n +│ Stock list\nheader +line 3\ndata +lines 4 to 5\nfooter +from line 6\n/,
+    );
+    const flags = [...stdout.matchAll(/fix: (.*)/g)].map(([, each]) => each.replaceAll("'", ''));
+    expect(flags).toEqual(['--delimiter \\x01', '--skip-lines 2', '--skip-footer 2', '--skip-footer 2']);
+    expect(rowmill(`convert - --to csv ${flags.join(' ')}`, text)).toMatchObject({
+      stdout: 'id,item,qty\n1,rope,4\n2,nail,9\n',
+      stderr: '',
+    });
+  });
+
+  it('takes any preset, which other flags overrule', () => {
+    expect(
+      rowmill('convert - --to csv --preset auto,excel --no-bom', '2031-01-04,-7.50\n2031-01-05,2.25\n').stdout,
+    ).toBe('column_1,column_2\r\n2031-01-04,-7.50\r\n2031-01-05,2.25\r\n');
+    expect(rowmill('check - --preset nice', 'a\n')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('strict or auto'),
+    });
+  });
+
   it('inspect shows what was detected, the rows, the warnings and the bad rows', () => {
     const { status, stdout } = rowmill('inspect -', MESSY);
     expect(status).toBe(0);

@@ -51,6 +51,49 @@ describe('legacy encodings', () => {
     check(encoding, words.split('|')),
   );
 
+  it.each([
+    'Müller|Köln|Straße|Jürgen|Bär',
+    'café|Besançon|Hélène|crème|Noël',
+    'José|Muñoz|Málaga|Ramón|Perú',
+    'Søren|Århus|Malmö|Bjørn|Västerås',
+    'don’t|it’s|“so”|we’ll|Renée',
+  ])('tells Mac Roman from windows-1252 in %s', async (words) => {
+    await check('macintosh', words.split('|'));
+    await check('windows-1252', words.split('|'));
+  });
+
+  it('does not take English with stray bytes for Chinese', async () => {
+    const text = `id,text\n${lines(30, (i) => `${i},we${'abcdefghij'[i % 10]}${'xyz'[i % 3]}\x89\xdb\xf7re here`)}`;
+    expect((await readEveryWay(raw(text))).report.encoding).toBe('windows-1252');
+  });
+
+  it('reads a late byte that its guess lacks as windows-1252, with a warning', async () => {
+    const bytes = Buffer.concat([
+      iconv.encode(`n,町\n${lines(9000, (i) => `${i},東京の町`)}1,表`, 'shift_jis'),
+      raw('\xfc,\n'),
+    ]);
+    const { rows, report } = await readEveryWay(bytes, {}, [4099]);
+    expect(rows.at(-1).町).toBe('表ü');
+    expect(report.warnings.map(({ code, line }) => [code, line])).toEqual([
+      ['encoding-guessed', 1],
+      ['invalid-bytes', 9002],
+    ]);
+  });
+
+  it('reads ASCII behind a false mark of UTF-16, with a warning', async () => {
+    const bytes = raw('\xff\xfeid,town\r\n1,Selm\r\n');
+    expect(await rowsOf(bytes, {}, ['encoding-guessed'])).toEqual([{ id: '1', town: 'Selm' }]);
+    expect(await rowsOf(bytes, { encoding: 'utf-8' })).toHaveLength(1);
+  });
+
+  it('drops the marks of files that were joined', async () => {
+    const joined = Buffer.from('\ufeff"a",b\n1,2\n\ufeff"3",4\n\ufeff\n');
+    expect(await rowsOf(joined)).toEqual([
+      { a: '1', b: '2' },
+      { a: '3', b: '4' },
+    ]);
+  });
+
   it('settles on the first byte outside ASCII, however late', async () => {
     const bytes = iconv.encode(`n,town\n${lines(100_000, (i) => `${i},Selm`)}0,Москва\n1,Казань\n`, 'windows-1251');
     const { rows, report } = await outcomeOf(cut(bytes, 65_536), {});

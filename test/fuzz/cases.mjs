@@ -1,6 +1,8 @@
 // Makes a valid file from a seed, and then damages it and its options.
+
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { presets } from 'rowmill';
 
 export function dice(seed) {
   let state = seed >>> 0;
@@ -101,6 +103,11 @@ const OPTIONS = {
   nullValues: [['', '0'], /^t/],
   dropCells: ['empty'],
   unescapeFormulas: [true],
+  skipFooter: ['auto', 'auto', 0, 1, 3],
+  repeatedHeaders: ['skip'],
+  table: [1, 1, 2],
+  mergeDelimiters: [true, false],
+  copyCells: [true],
   lineKey: ['line'],
   limit: [0, 1, 7],
   maxBadRows: [0, 3],
@@ -129,8 +136,29 @@ export function textOf(roll, table, delimiter) {
   return table.map(lineOf).join(newline) + (roll.oneIn(4) ? '' : newline);
 }
 
+/** With titles, totals, notes, its header again and further tables, at any place. */
+function surrounded(roll, table) {
+  const rows = [...table];
+  const padded = (cells) => (roll.oneIn(2) ? cells : table[0].map((_, i) => cells[i] ?? ''));
+  for (let count = 1 + roll.below(5); count > 0; count--) {
+    const extra = roll.pick([
+      [[]],
+      [padded(['Made by till 3'])],
+      [padded(['Total', '12'])],
+      [table[0]],
+      [[], padded(['More']), ...table.slice(0, 4)],
+    ]);
+    rows.splice(roll.pick([0, rows.length, rows.length, roll.below(rows.length + 1)]), 0, ...extra);
+  }
+  return rows;
+}
+
 export function damagedFile(roll, table) {
-  const text = textOf(roll, table, roll.pick([',', ',', ',', ';', '\t', '|', ' ', '::']));
+  const text = textOf(
+    roll,
+    roll.oneIn(3) ? surrounded(roll, table) : table,
+    roll.pick([',', ',', ',', ';', '\t', '|', ' ', '::']),
+  );
   const encoding = roll.oneIn(4)
     ? roll.pick(['utf-16le', 'utf-16be', 'utf-32le', 'windows-1252', 'windows-1251', 'shift_jis'])
     : 'utf-8';
@@ -151,7 +179,11 @@ export function damagedFile(roll, table) {
 }
 
 export function optionsOf(roll) {
-  const options = { onBadRow: roll.oneIn(6) ? 'throw' : 'collect', infer: roll.oneIn(2) };
+  const options = {
+    onBadRow: roll.oneIn(6) ? 'throw' : 'collect',
+    infer: roll.oneIn(2),
+    ...(roll.oneIn(4) && presets.auto),
+  };
   for (let count = roll.below(6); count > 0; count--) {
     const name = roll.pick(Object.keys(OPTIONS));
     options[name] = roll.pick(roll.oneIn(50) ? WRONG_VALUES : OPTIONS[name]);

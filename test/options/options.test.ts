@@ -37,7 +37,17 @@ describe('errors and warnings', () => {
   it('has one error class', () => {
     const error = thrownBy(() => parse('a,b\n1,2\n3'));
     expect(error).toBeInstanceOf(CsvError);
-    expect({ ...error }).toEqual({ name: 'CsvError', code: 'too-few-cells', line: 3, endLine: 3, record: 2, raw: '3' });
+    expect({ ...error }).toEqual({
+      name: 'CsvError',
+      code: 'too-few-cells',
+      line: 3,
+      endLine: 3,
+      record: 2,
+      raw: '3',
+      cells: ['3'],
+      reason: 'The row has 1 cell, but the header has 2.',
+      fixes: [{ missingCells: 'fill' }],
+    });
     expect([error, new Error('x'), null].map(isCsvError)).toEqual([true, false, false]);
   });
 

@@ -35,6 +35,7 @@ describe('the synchronous functions', () => {
     expect(parseWithReport('\ufeffa;b\r\n1;é\r\n', { infer: true }).report).toEqual({
       ...{ encoding: 'utf-8', bom: true, delimiter: ';', quote: '"', escape: 'double', newline: '\r\n', skipLines: 0 },
       ...{ headers: ['a', 'b'], keys: ['a', 'b'], types: { a: 'number', b: 'string' }, engine: 'wasm' },
+      ...{ preamble: [], footer: [], starts: { header: 1, data: 2 } },
       ...{
         rows: 1,
         chunks: 0,

@@ -29,7 +29,17 @@ describe('bad rows', () => {
     const { rows, report } = await readEveryWay(TEXT, { onBadRow: 'collect' });
     expect(rows.map(({ a }) => a)).toEqual(['1', '7']);
     expect(report.badRows).toEqual([
-      { code: 'too-few-cells', message: expect.any(String), line: 3, endLine: 3, record: 2, raw: '3' },
+      {
+        code: 'too-few-cells',
+        message: expect.any(String),
+        line: 3,
+        endLine: 3,
+        record: 2,
+        raw: '3',
+        cells: ['3'],
+        reason: expect.any(String),
+        fixes: [{ missingCells: 'fill' }],
+      },
       {
         code: 'too-many-cells',
         message: expect.stringContaining('extraCells'),
@@ -37,6 +47,8 @@ describe('bad rows', () => {
         endLine: 5,
         record: 3,
         raw: '"4\n4",5,6',
+        cells: ['4\n4', '5', '6'],
+        reason: 'The row has 3 cells, but the header has 2.',
       },
     ]);
   });

@@ -24,6 +24,17 @@ describe('the delimiter', () => {
     ['lines that end in a rival', 'a,b,c;;;\n1,2,3;;;\n', ','],
     ['coordinates', 'A;59.1,10.2\nB;60.1,11.2\n', ';'],
     ['one line with a long list', '1,Orange,a|b|c|d|e|f|g|h,OFF,,0.5', ','],
+    [
+      'times, under an odd first line',
+      'Log of Monday\n2031-04-05 10:30:00,a,1\n2031-04-05 10:31:00,b,2\n2031-04-05 10:32:00,c,3\n',
+      ',',
+    ],
+    [
+      'links, under an odd first line',
+      'see: below\n1;https://a.test:80/x\n2;https://b.test:81/y\n3;https://c.test:82/z\n',
+      ';',
+    ],
+    ['an empty column between pipes', 'a||c|d\n1||3|4\n', '|'],
     ['a sep line', 'sep=|\na,b|c\n', '|'],
     ['one column of names', 'Full name\nIla Roth\nPia Kern\n', ','],
     ['one column of rooms', 'Room name\nHall 3\nHall 4\n', ','],
@@ -49,8 +60,21 @@ describe('the delimiter', () => {
     ['a~b\n1~2\n', '~'],
     ['a\x1fb\n1,5\x1f2\n', '\x1f'],
     ['Ila,a;b\nOren,c;d\n', ','],
+    ['id||town\n1||Selm, East\n2||\n', '||'],
+    ['id~|~town~|~qty\n1~|~Selm~|~4\n', '~|~'],
+    ['1::Up (2009)::a|b\n2::Ran (1985)::c|d|e\n3::Heat: Two::f\n', '::'],
+    ['a\x01b\n1,5\x01x, y\n', '\x01'],
+    ['1#"Roth, Ila"#4\n2#"Kern, Pia"#9\n3#"Marn, Zoë"#1\n', '#'],
+    ['id#"name, first"#qty\n1#"Roth, Ila"#4\n', '#'],
+    ['  x     y\n1.5   2.5\n10.5  3.25\n', ' '],
   ])('is guessed with a warning in %j', async (text, delimiter) => {
     expect(await detected(text)).toMatchObject({ delimiter, warns: true });
+  });
+
+  it('is the one that gives as many cells as there are keys', async () => {
+    const text = '2031:Norby:rope:2,34\n2032:Selm:nail:0,5\n';
+    expect(await detected(text, { header: ['a', 'b', 'c', 'd'] })).toMatchObject({ delimiter: ':', badRowCount: 0 });
+    expect(await detected('a;b,c;d\ne;f,g;h\n', { header: ['x', 'y'] })).toMatchObject({ delimiter: ',' });
   });
 
   it('does not cut up one column of decimal commas', async () => {

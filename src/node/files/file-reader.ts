@@ -91,7 +91,7 @@ export class FileReader implements ChunkReader {
     const hasGrown = position > before.size && now.size >= position;
     if (hasGrown || (now.size === before.size && (now.size === 0n || now.mtimeNs === before.mtimeNs))) return;
     const message = `The file was cut short while it was being read, after ${position} bytes. Read it again once nothing writes to it.`;
-    throw new CsvError('file-changed', message);
+    throw new CsvError('file-changed', message, { reason: 'The file changed while it was being read.' });
   }
 
   async #read(file: FileHandle): Promise<Uint8Array> {

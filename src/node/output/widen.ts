@@ -29,6 +29,8 @@ export async function* widen(
     quote: settings.quote,
     escape: settings.escape,
     quoteMode: 'standard',
+    mergeDelimiters: false,
+    dropsMarks: false,
     trim: false,
     skipEmptyRows: false,
     comment: undefined,

@@ -1,7 +1,6 @@
 // What splitting and threads both need to know of a file before they cut it.
 import { ByteWindow } from '../../core/byte-window';
 import { CsvError } from '../../core/errors';
-import { UTF8_MARK_LENGTH } from '../../encoding/signatures';
 import type { RowFeed } from '../../read/row-feed';
 import { UNDECIDED } from '../../tokenizer/syntax';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
@@ -25,7 +24,9 @@ export function checkSplittable({ parser, isUnpacking, settings }: RowFeed): voi
     refuse(`A file in ${encoding} with this newline`, 'Convert it to UTF-8 first');
 }
 
-export function pinnedOf({ parser, report }: RowFeed): Pinned {
+export function pinnedOf({ parser, report, settings }: RowFeed): Pinned {
+  const { shape } = parser;
+  const isAsStated = shape?.headerRows === settings.headerRows && Object.keys(shape).length === 1;
   const { delimiter, quote, escape: style, skipLines } = report;
   const fence = parser.tokenizer?.syntax.grammar.fence;
   const guess = parser.transcoder.marks.notices.find(({ encoding }) => encoding)?.encoding;
@@ -36,6 +37,9 @@ export function pinnedOf({ parser, report }: RowFeed): Pinned {
     escape: style,
     skipLines,
     ...(fence !== undefined && { fence }),
+    ...(report.mergeDelimiters && { mergeDelimiters: true }),
+    ...(guess && { isEncodingGuessed: true }),
+    ...(!isAsStated && { shape }),
   };
 }
 
@@ -46,11 +50,11 @@ function isSafeNewline(newline = ''): boolean {
 
 /** Where these records start in the file, given where they do in the decoded text that `feed` has read. */
 export async function fileOffsets(
-  { parser, report, settings }: RowFeed,
+  { parser, settings }: RowFeed,
   path: string | URL,
   starts: readonly { offset: number; line: number }[],
 ): Promise<number[]> {
-  const markLength = report.bom ? UTF8_MARK_LENGTH : 0;
+  const markLength = parser.transcoder.markLength;
   if (parser.transcoder.isVerbatim) return starts.map(({ offset }) => offset + markLength);
   if (!isSafeNewline(settings.newline)) {
     throw new CsvError(

@@ -3,6 +3,7 @@ import { CsvError } from '../../core/errors';
 import type { Sniffed } from '../../core/report';
 import { showValue } from '../../core/show';
 import { invalidOption, isPlainObject } from '../../options/option-rules';
+import type { TableEnd, TableShape } from '../../options/pins';
 import type { ReadOptions } from '../../options/read-options';
 import { type ReadSettings, readSettings } from '../../options/read-settings';
 import { FileReader } from '../files/file-reader';
@@ -25,6 +26,11 @@ export interface Part
   record: number;
   /** The line that closes a code fence around the table. */
   fence?: string;
+  /** Each is there only where the split has found more than the options say. */
+  mergeDelimiters?: boolean;
+  isEncodingGuessed?: boolean;
+  shape?: TableShape;
+  tableEnd?: TableEnd;
   /** The options of the split that JSON can hold, and the names of those that it cannot. */
   options: Record<string, unknown>;
   needs: string[];
@@ -33,7 +39,18 @@ export interface Part
 }
 
 /** A file's dialect, as far as a reader of any stretch of it must not guess again. */
-export type Pinned = Pick<Part, 'encoding' | 'delimiter' | 'quote' | 'escape' | 'skipLines' | 'fence'>;
+export type Pinned = Pick<
+  Part,
+  | 'encoding'
+  | 'delimiter'
+  | 'quote'
+  | 'escape'
+  | 'skipLines'
+  | 'fence'
+  | 'mergeDelimiters'
+  | 'isEncodingGuessed'
+  | 'shape'
+>;
 
 /** These belong to one read, and say nothing about its rows. */
 const NOT_CARRIED = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'signal', 'engine'];
@@ -55,7 +72,17 @@ export function carriedOptions(options: ReadOptions = {}): Pick<Part, 'options' 
 }
 
 export function pinnedSettings(
-  { encoding, delimiter, quote, escape: style, skipLines, fence }: Pinned,
+  {
+    encoding,
+    delimiter,
+    quote,
+    escape: style,
+    skipLines,
+    fence,
+    mergeDelimiters,
+    isEncodingGuessed = false,
+    shape,
+  }: Pinned,
   options: ReadOptions,
 ): ReadSettings {
   // To state UTF-8 would make bad rows of the stray bytes that the whole file's reader mends.
@@ -64,9 +91,21 @@ export function pinnedSettings(
     delimiter,
     quote,
     escape: style,
+    mergeDelimiters,
     skipLines,
   };
-  return { ...readSettings({ ...options, ...stated }), fence };
+  const settings = readSettings({ ...options, ...stated });
+  // `skipLines` leads to the table, and its end has been found.
+  const table = settings.table && 1;
+  const isQuoteStated = options.quote !== undefined && options.quote !== 'auto';
+  return {
+    ...settings,
+    fence,
+    table,
+    isEncodingGuessed,
+    isQuoteStated,
+    shape: shape ?? { headerRows: settings.headerRows },
+  };
 }
 
 export function checkPart(part: Part): void {
@@ -109,6 +148,7 @@ export function partReader(path: string | URL, part: Part): FileReader {
     encoding: part.encoding,
     isFirst: part.index === 0,
     isLast: part.end === part.file.size,
+    tableEnd: part.tableEnd ?? {},
     settings(options) {
       readSettings(options);
       const given = Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined));

@@ -55,7 +55,15 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
       throw new CsvError('file-changed', 'The file changed while it was being split.');
 
     const { newline, keys, types } = feed.report;
-    const shared = { ...pinnedOf(feed), newline, keys, types, ...carriedOptions(options) };
+    const tableEnd = feed.parser.review?.verdict ?? {};
+    const shared = {
+      ...pinnedOf(feed),
+      ...(Object.keys(tableEnd).length > 0 && { tableEnd }),
+      newline,
+      keys,
+      types,
+      ...carriedOptions(options),
+    };
     const sampleEnd = Math.min(size, cuts[0].offset + SAMPLE_SIZE);
     return cuts.map(({ offset: start, line, record }, index) => {
       const end = cuts[index + 1]?.offset ?? size;

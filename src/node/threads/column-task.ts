@@ -1,8 +1,10 @@
 // Reading one stretch of a file into columns, which the main thread and each worker do alike.
+
 import { ColumnConsumer } from '../../columns/column-consumer';
 import type { Draft } from '../../columns/spelling';
 import { type BadRow, isCsvError } from '../../core/errors';
 import type { Warning } from '../../core/warnings';
+import type { TableEnd } from '../../options/pins';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
 import type { FileReader } from '../files/file-reader';
@@ -37,6 +39,10 @@ export interface TaskResult {
   endedInQuotes: boolean;
   /** Whether it has bytes that are not UTF-8, whose reading depends on the stretches before it. */
   doubtsEncoding: boolean;
+  tableEnd: TableEnd;
+  /** Whether its last line may head another table, which only the next line can tell. */
+  endsInDoubt: boolean;
+  footer: string[];
 }
 
 /** Bad rows are never thrown or handed over here, since their lines are not yet known. */
@@ -78,6 +84,9 @@ export async function runTask(
     badRows: report.badRows,
     badRowCount: report.badRowCount,
     warnings,
+    tableEnd: parser.review?.verdict ?? {},
+    endsInDoubt: !isLast && (parser.review?.mayEndInHeader ?? false),
+    footer: report.footer,
     endedInQuotes: !isLast && (parser.tokenizer?.endedInQuotes ?? false),
     doubtsEncoding: !isSettled && !parser.transcoder.isVerbatim,
   };

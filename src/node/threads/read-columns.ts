@@ -46,7 +46,7 @@ export async function readColumns(source: Source, options?: ThreadedOptions): Pr
     if (!(error instanceof WorkerFailure)) throw error;
     const remedy = 'Keep rowmill out of the bundle to get threads, or set threads to 1.';
     const message = `The file was read on one thread, since threads do not work here: ${error.message}. ${remedy}`;
-    warnings.push({ code: 'threads-unavailable', message });
+    warnings.push({ code: 'threads-unavailable', message, reason: 'The file was read more slowly than it could be.' });
     return undefined;
   });
   return columns ?? columnsFrom(fileSource(file), rest, warnings);
@@ -80,8 +80,10 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
     while (true) {
       const { done, value: result } = await abortable.race(() => stretches.next());
       if (done) break;
-      if (result.doubtsEncoding || result.endedInQuotes) return undefined;
+      if (result.doubtsEncoding || result.endedInQuotes || result.endsInDoubt) return undefined;
       results.push(result);
+      // The bad rows of a second table get advice that only a read from the start can give.
+      if (results.some(({ tableEnd }) => tableEnd.nextTableFrom) && result.badRowCount > 0) return undefined;
       if (result.badRowCount > maxBadRows) break;
     }
   } catch (error) {
@@ -112,7 +114,8 @@ async function planThreads(path: string, threads: number, options: ReadOptions):
   const stats = await stat(path);
   const { size } = stats;
   const count = Math.min(threads, Math.floor(size / MIN_STRETCH));
-  if (!stats.isFile() || count < 2 || options.limit !== undefined) return undefined;
+  const mayEndEarly = options.limit !== undefined || options.table !== undefined || Boolean(options.skipFooter);
+  if (!stats.isFile() || count < 2 || mayEndEarly) return undefined;
 
   const probe = new RowFeed(new FileReader(path), { ...options, limit: 0, onWarning() {} });
   try {
@@ -146,7 +149,7 @@ async function replay(
   report.warnings = warnings.list;
   await settings.onStart?.(report);
   let linesBefore = firstLine - 1;
-  for (const { drafts, rows, lines, badRows, badRowCount, warnings: found } of results) {
+  for (const { drafts, rows, lines, badRows, badRowCount, warnings: found, tableEnd, footer } of results) {
     const recordsBefore = report.rows + report.badRowCount;
     const moved = <Finding extends { message: string; line?: number }>(finding: Finding): Finding => {
       const line = (finding.line ?? 0) + linesBefore;
@@ -165,6 +168,9 @@ async function replay(
     }
     const numbers = drafts.find(({ key }) => key === settings.lineKey)?.store.values as Float64Array | undefined;
     for (let row = 0; numbers && row < rows; row++) numbers[row] += linesBefore;
+    if (tableEnd.nextTableFrom) report.starts.nextTable ??= tableEnd.nextTableFrom + linesBefore;
+    if (tableEnd.footerFrom && !report.starts.nextTable) report.starts.footer = tableEnd.footerFrom + linesBefore;
+    report.footer = footer;
     report.rows += rows;
     report.badRowCount += badRowCount - badRows.length;
     linesBefore += lines;

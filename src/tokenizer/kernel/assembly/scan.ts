@@ -44,7 +44,7 @@ let fenceStart = 0;
 let maxLength = 0;
 let maxWidth = 0;
 
-/** Records that hold `newEscapeByte`, start like a comment or a fence, or pass a maximum are left alone. */
+/** Records that hold `newEscapeByte`, start with a byte-order mark or like a comment or a fence, or pass a maximum are left alone. */
 export function configure(
   newDelimiter: i32,
   newQuote: i32,
@@ -200,6 +200,7 @@ function storeRecord(start: i32, end: i32, to: i32, nextCell: i32, innerLines: i
   const first = byteAt(start);
   if (!(lineEnds & lineEnd) || end - start > maxLength || width > maxWidth) return -1;
   if (first === commentStart || first === fenceStart) return -1;
+  if (first === 0xef && byteAt(start + 1) === 0xbb && byteAt(start + 2) === 0xbf) return -1;
 
   const blank = (first <= SPACE || first === delimiter) && marksBlanks && isBlank(start, end);
   const record = progress(RECORD_COUNT);

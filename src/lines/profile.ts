@@ -1,0 +1,174 @@
+// The one measure by which every line is judged: how well it fits the body of the table.
+import { type CellKind, isValue, kindOf } from './cell-kinds';
+import { ColumnProfile, isYear } from './column-profile';
+import { hasSameCells, type Line } from './line';
+
+/** Enough rows and columns to judge by. */
+const LEARNT_ROWS = 30;
+const JUDGED_COLUMNS = 60;
+
+export interface Fit {
+  /** The evidence that the line is a row of the body, and that it is not. Each cell gives up to 2. */
+  alike: number;
+  unlike: number;
+  /** Cells that are values of their column's kind, and those of them that are dates or times. */
+  values: number;
+  moments: number;
+  /** Cells of text where the body has only values. */
+  words: number;
+  /** Those, and any that only start like a value. */
+  strays: number;
+  /** Empty or absent cells where the body always has something, and whether one is a date's or the first. */
+  gaps: number;
+  lacksKey: boolean;
+}
+
+/** What the rows of a table's body have in common. A column is learnt when it is first asked for. */
+export class Profile {
+  readonly rows: readonly Line[];
+  readonly #columns: ColumnProfile[] = [];
+
+  /** `rows` should be those of the body, but may still have lines at either end that are not. */
+  constructor(rows: readonly Line[]) {
+    this.rows = withoutOddEnds(rows.length > LEARNT_ROWS ? rows.slice(0, LEARNT_ROWS) : rows);
+  }
+
+  /** The profile of the lines under this one, down to the first gap or title that is followed by something else. */
+  static under(lines: readonly Line[], index: number): Profile {
+    const rows: Line[] = [];
+    for (let i = index + 1; i < lines.length && rows.length < LEARNT_ROWS; i++) {
+      const line = lines[i];
+      if (
+        index >= 0 &&
+        line.cells[0] === lines[index].cells[0] &&
+        hasSameCells(line.cells, lines[index].cells) &&
+        !line.cells.some(isValueCell)
+      ) {
+        if (line.followsBlank || rows.at(-1)?.filled === 1) break;
+      } else if (line.followsBlank && rows.length > 0 && rows.slice(-3).some((row) => breaksWith(row, line))) break;
+      else rows.push(line);
+    }
+    return new Profile(rows);
+  }
+
+  get width(): number {
+    return Math.min(
+      JUDGED_COLUMNS,
+      this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0),
+    );
+  }
+
+  /** Where a blank line follows each row, blank lines mean nothing. */
+  get isDoubleSpaced(): boolean {
+    return this.rows.length > 1 && this.rows.filter(({ followsBlank }) => followsBlank).length * 2 > this.rows.length;
+  }
+
+  /** A line must not be judged by a profile that it is part of. */
+  without({ line }: Line): Profile {
+    const others = this.rows.filter((row) => row.line !== line);
+    return others.length < this.rows.length ? new Profile(others) : this;
+  }
+
+  column(index: number): ColumnProfile {
+    this.#columns[index] ??= new ColumnProfile(this.rows.map(({ cells }) => cells[index]?.trim() ?? ''));
+    return this.#columns[index];
+  }
+
+  /** The number of columns that the test accepts. */
+  count(test: (column: ColumnProfile) => boolean): number {
+    let count = 0;
+    for (let index = this.width - 1; index >= 0; index--) if (test(this.column(index))) count++;
+    return count;
+  }
+
+  fit(cells: readonly string[]): Fit {
+    const fit: Fit = { alike: 0, unlike: 0, values: 0, moments: 0, words: 0, strays: 0, gaps: 0, lacksKey: false };
+    const isScale = countsUp(cells) && !this.rows.some((row) => countsUp(row.cells));
+    const width = Math.min(JUDGED_COLUMNS, Math.max(cells.length, this.width));
+    for (let index = 0; index < width; index++) {
+      const [column, cell] = [this.column(index), cells[index]?.trim() ?? ''];
+      if (cell === '' && column.isAlwaysFilled) {
+        fit.gaps++;
+        fit.lacksKey ||= index === 0 || column.kind === 'moment';
+      }
+      const kind = kindOf(cell);
+      let weight = isScale && kind === 'number' ? -0.5 : column.weigh(cell, kind);
+      // A header starts with a name, or with nothing.
+      if (index === 0 && !isScale && kind === 'number' && column.kind === 'number')
+        weight = Math.max(weight, isYear(cell) ? -1 : 1.5);
+      if (weight > 0) fit.alike += weight;
+      else fit.unlike -= weight;
+      if (weight > 0 && isValue(kind) && kind === column.kind) fit.values++;
+      if (weight > 0 && kind === 'moment' && kind === column.kind) fit.moments++;
+      if (weight < 0 && kind === 'text' && isValue(column.kind)) fit.strays++;
+      if (weight <= -1 && kind === 'text' && isValue(column.kind)) fit.words++;
+    }
+    return fit;
+  }
+
+  /** A quick look that spares most lines the measure: the same cells are empty, and values, as in the first row. */
+  resemblesFirstRow(cells: readonly string[]): boolean {
+    const first = this.rows[0]?.cells;
+    return (
+      first?.length === cells.length &&
+      cells.every((cell, i) => i >= JUDGED_COLUMNS || roughKind(cell) === roughKind(first[i]))
+    );
+  }
+}
+
+export function isValueCell(cell: string): boolean {
+  return isValue(kindOf(cell));
+}
+
+/** Empty, starts like a value, or else. */
+function roughKind(cell: string): number {
+  return cell === '' ? 0 : cell.charCodeAt(0) <= 0x39 && /^.?.?\d/.test(cell) ? 1 : 2;
+}
+
+/** Whether the line's numbers are the marks of a scale: years one after another, or three and more in even steps. */
+function countsUp(cells: readonly string[]): boolean {
+  const marks = cells.slice(-4).filter(Boolean).slice(-3);
+  const [a, b, c] = marks.map(Number);
+  if (marks.length === 3 && a !== b && Math.abs(b - a - (c - b)) < 1e-9 && c > a) return true;
+  return (
+    marks.length >= 2 && marks.slice(-2).every(isYear) && Math.abs(Number(marks.at(-1)) - Number(marks.at(-2))) === 1
+  );
+}
+
+function breaksWith(row: Line, next: Line): boolean {
+  const hasWordForValue = next.cells.some((cell, i) => kindOf(cell) === 'text' && isValueCell(row.cells[i] ?? ''));
+  return (
+    hasWordForValue ||
+    (next.filled * 2 <= row.filled && !isValueCell(next.cells[0])) ||
+    Math.abs(next.cells.length - row.cells.length) > 1
+  );
+}
+
+/** Drops lines at the two ends that have text or nothing where most have a value, such as units and totals. */
+function withoutOddEnds(rows: readonly Line[]): readonly Line[] {
+  if (rows.length < 2) return rows;
+  const [first, last] = [rows[0].cells, rows[rows.length - 1].cells];
+  const middle = rows[(rows.length - 1) >> 1].cells;
+  const isLike = (cells: readonly string[]): boolean =>
+    cells.length === middle.length && cells.every((cell, i) => roughKind(cell) === roughKind(middle[i]));
+  if (rows.length > 2 && isLike(first) && isLike(last) && middle.some((cell) => roughKind(cell) === 1)) return rows;
+
+  const kinds = rows.map(({ cells }) =>
+    cells.slice(0, JUDGED_COLUMNS).map((cell) => (cell.trim() === '' ? undefined : kindOf(cell.trim()))),
+  );
+  const width = kinds.reduce((most, row) => Math.max(most, row.length), 0);
+  const share = (column: number, test: (kind: CellKind | undefined) => boolean): number =>
+    kinds.filter((row) => test(row[column])).length / rows.length;
+  const valueShares = Array.from({ length: width }, (_, column) =>
+    share(column, (kind) => kind !== undefined && isValue(kind)),
+  );
+  const filledShares = valueShares.map((_, column) => share(column, Boolean));
+  const isOdd = (row: readonly (CellKind | undefined)[]): boolean => {
+    if (valueShares.some((values, i) => row[i] === 'text' && values >= 0.3 && values * 2 >= filledShares[i]))
+      return true;
+    const gaps = filledShares.map((filled, i) => filled >= 0.5 && row[i] === undefined);
+    return gaps[0] || gaps.filter(Boolean).length * 2 >= filledShares.filter((filled) => filled >= 0.5).length;
+  };
+  const start = kinds.findIndex((row) => !isOdd(row));
+  return start < 0 ? rows : rows.slice(start, kinds.findLastIndex((row) => !isOdd(row)) + 1);
+}

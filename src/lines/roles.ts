@@ -1,0 +1,123 @@
+// What a line is, told from its fit to a table's body. Each function asks one question of that one measure.
+import { hasDigit, isHeaderWord, isValue, kindOf, wordCount } from './cell-kinds';
+import { isYear } from './column-profile';
+import { endsInTotal, holdsLabelWord, isLabelledTotal } from './labels';
+import type { Line } from './line';
+import { isValueCell, type Profile } from './profile';
+
+/** A `footerScore` from which a line may belong to a footer, and from which it starts one. */
+export const DOUBTFUL = 1;
+export const SURE = 2;
+
+const UNIT =
+  /^(?:[[(].+[\])]|[%‰°$€£].?|deg ?[cf]?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|[^\s/]+\/\S+|lbs?|ft|in|min|h|hours?|years?|days?|usd|eur|gbp|pcs|units?|#\w[\w+]*)$/i;
+const MAX_UNIT_LENGTH = 40;
+
+/** Above 0 where the line reads as a header of the body, under 0 where it reads as one of its rows. */
+export function headerEvidence({ cells }: Line, body: Profile): number {
+  if (body.rows.length === 0) return cells.filter(isHeaderWord).length - 2 * cells.filter(isValueCell).length;
+  const { alike, unlike } = body.fit(cells);
+  return unlike - alike;
+}
+
+/** For a first line: whether it is surely a row, so that the file has no header. */
+export function readsAsData({ cells }: Line, body: Profile): boolean {
+  const { rows } = body;
+  const hasValues = cells.some(hasDigit) || cells.some((cell) => cell.includes('@'));
+  if (!hasValues && cells.filter((cell, i) => cell !== '' && rows.some((row) => row.cells[i] === cell)).length < 2)
+    return false;
+  if (rows.length === 0) {
+    // With nothing to compare, only what no header has counts: a date or an amount, beside no other of its kind.
+    const kinds = cells.map(kindOf);
+    const amounts = cells.filter((cell, i) => kinds[i] === 'number' && /\d[.,]\d|^[-+]|\p{Sc}/u.test(cell)).length;
+    const dates = kinds.filter((kind) => kind === 'moment').length;
+    return cells.length > 1 && !cells.some(isHeaderWord) && (amounts > 0 || dates === 1 || kinds.includes('token'));
+  }
+  const { alike, unlike, values, words } = body.fit(cells);
+  if (values > 1 && values > words && alike > unlike && isValueCell(cells[0])) return true;
+  const isAllValues = cells.every((cell) => kindOf(cell) !== 'text');
+  return alike + (isAllValues ? 0.75 : 0) >= (hasValues ? 1.5 : 2) && alike > (words > 0 ? 4 : 2) * unlike;
+}
+
+/** For the line under a header: whether it goes on with it, in units, answer labels or further names. */
+export function continuesHeader(line: Line, header: readonly string[], body: Profile): boolean {
+  const { cells } = line;
+  if (body.rows.length === 0 || (body.rows[0] === line && cells.some(isValueCell))) return false;
+  const { alike, unlike, values, moments, words, gaps, lacksKey } = body.fit(cells);
+  if (values > 0) return moments === 0 && words > 0 && unlike > 4 * alike;
+  const labels = cells.filter(
+    (cell, i) => kindOf(cell) === 'text' && isValue(body.column(i).kind) && !body.column(i).has(cell),
+  );
+  if (labels.some((label) => label.length <= MAX_UNIT_LENGTH && UNIT.test(label)) && words > 0) return true;
+  // One cell alone is the name of a section, or a note.
+  if (line.filled < 2) return false;
+  if (words > 1 || ((words > 0 || cells.some(isYear)) && unlike > 2 * alike && unlike >= 2)) return true;
+  // Under a question that spans several columns, each of them gets its answer's label.
+  const namesUnnamed = cells.some((cell, i) => cell !== '' && i > 0 && !header[i]);
+  if (lacksKey && isValue(body.column(0).kind) && cells[0] === '') return namesUnnamed || unlike > alike || gaps === 1;
+  return namesUnnamed && (words > 0 || (lacksKey && unlike >= alike));
+}
+
+/** Whether the text reads as a remark, and not as the cell of a row that was cut off. */
+function isProse(cell: string): boolean {
+  return wordCount(cell) > 1 || /^[-=*#_~<[]{2}|[:：]/.test(cell) || holdsLabelWord(cell);
+}
+
+/**
+ * How sure it is that the line, standing below rows of the body, is none of them. It takes two pieces of evidence to
+ * be `SURE`. `sumEvidence` is what its numbers' being the sums of their columns is worth.
+ */
+export function footerScore(line: Line, body: Profile, sumEvidence: number, hasOddWidth: boolean): number {
+  const { cells, filled } = line;
+  if (filled === 0) return hasOddWidth ? SURE : DOUBTFUL;
+  const isSetApart = line.followsBlank && !body.isDoubleSpaced;
+  const place = cells.findIndex((cell) => kindOf(cell.trim()) === 'text');
+  const text = cells[place]?.trim() ?? '';
+  const isLabelled = place >= 0 && holdsLabelWord(text);
+  if (!isSetApart && !isLabelled && sumEvidence === 0 && body.resemblesFirstRow(cells)) return 0;
+
+  const fit = body.fit(cells);
+  const { moments, values, gaps, lacksKey } = fit;
+  // A letter or two in place of a value is a slip, and no label.
+  const words = /^[ -~]{0,2}$/.test(text) ? 0 : fit.words;
+  const isNew = place >= 0 && !body.rows.some((row) => row.line !== line.line && row.cells[place]?.trim() === text);
+  const isSparse = gaps > 0 && gaps * 2 >= body.count(({ isAlwaysFilled }) => isAlwaysFilled);
+  const isRemark = isNew && isProse(text) && (body.column(place).isOutworded(text) || /[:：]/.test(text));
+  // Beside values that fit, a word counts only in place of the key.
+  const replacesKey =
+    words > 0 && isNew && (body.column(place).kind === 'moment' || (place === 0 && isValue(body.column(0).kind)));
+  let score = (values > 1 ? Number(replacesKey) : Math.min(words, 2)) + Number(isSetApart) - 2 * Math.min(moments, 1);
+  // One cell alone, in a column of text, may be a row that has nothing else.
+  score += filled === 1 && words === 0 ? Number(isSparse) : Number(lacksKey) + Number(isSparse);
+  const hasRoom = hasOddWidth || gaps > 0 || cells.filter((cell) => cell !== '' && kindOf(cell) === 'blank').length > 1;
+  if (isNew && isLabelled) score += isLabelledTotal(cells, place) || (hasRoom && endsInTotal(text)) ? 2 : 1;
+  else if (isRemark && values === 0 && (isSparse || hasOddWidth)) score++;
+  // Without a label, or room for one, the line is a row whose numbers happen to add up.
+  if (isNew || lacksKey) score += sumEvidence;
+  // A row that starts with its key is a row, however little of it there is.
+  if (
+    isValue(body.column(0).kind) &&
+    kindOf(cells[0].trim()) === body.column(0).kind &&
+    body.column(0).kind !== 'moment' &&
+    !isLabelled
+  )
+    score--;
+  const mayBeCutOff = hasOddWidth && !(isSetApart && cells.length < body.width) && !(isNew && isProse(text));
+  // A line with more in it than any row is the start of something, and no remark on them.
+  const isFuller =
+    !isLabelled && cells.some(isValueCell) && body.rows.every((row) => row.filled + 1 < filled) && body.rows.length > 0;
+  return mayBeCutOff || isFuller ? Math.min(score, DOUBTFUL) : score;
+}
+
+/** For a line that a gap or a title sets apart: whether it could be the header of another table. */
+export function mayHeadTable(line: Line, body: Profile, hasOddWidth: boolean): boolean {
+  const { cells } = line;
+  if (
+    line.filled < 2 ||
+    /[:：]$/.test(cells[0]) ||
+    cells.filter((cell) => isValueCell(cell) && !isYear(cell)).length * 2 >= line.filled
+  )
+    return false;
+  const { words, values } = body.fit(cells);
+  return values === 0 && (hasOddWidth || words > 0 || cells.filter(isHeaderWord).length > 1);
+}

@@ -1,0 +1,50 @@
+import type { TableEnd } from '../options/pins';
+import type { ReadContext } from '../rows/column';
+import { Planner, type RowPlan } from '../rows/plan';
+import { Survey } from '../rows/survey';
+import { needsReview, reviewOf } from './reviewing';
+import type { OpenTable } from './table-opener';
+import { type Supply, TableReader } from './table-reader';
+
+/**
+ * Reads ahead through the sample to settle the columns. Lines that may be no data decide no type, whatever becomes of
+ * them. `isAllRows` says that the sample was the whole input, and had no such line.
+ */
+export function* planRows<Step>(
+  table: OpenTable,
+  context: ReadContext,
+  supply: Supply<Step>,
+  fixedEnd: TableEnd | undefined,
+): Generator<Step, { plan: RowPlan; isAllRows: boolean }, void> {
+  const { header, layout, outline, settings, tokenizer } = table;
+  const planner = new Planner(header, layout, context);
+  if (!planner.needsSample) return { plan: planner.finish(0), isAllRows: false };
+
+  const isHeader = outline.headerRows > outline.shape.headerRows;
+  const survey = new Survey(
+    planner,
+    settings,
+    tokenizer.position,
+    isHeader ? outline.lines[outline.headerRows - 1].line + 1 : 0,
+  );
+  const ahead = tokenizer.fork();
+  const end = fixedEnd?.skipsFooter || fixedEnd?.stopsAtNextTable ? fixedEnd : undefined;
+  const review = needsReview(settings)
+    ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1, fixedEnd: end })
+    : undefined;
+  const reader = review && new TableReader(review, ahead, supply);
+  while (!survey.isFull && ahead.position < survey.end && !review?.isOver) {
+    const block = ahead.nextBlock();
+    if (block) {
+      block.decode();
+      if (reader) yield* reader.settle(block);
+      survey.add(block);
+      block.release();
+    } else if (ahead.position >= survey.end || supply.hasFailed()) break;
+    else if (!(yield* supply.fill())) {
+      review?.finish(true);
+      break;
+    }
+  }
+  return { plan: planner.finish(survey.filledWidth), isAllRows: review?.foundNothing ?? false };
+}

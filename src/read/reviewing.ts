@@ -1,0 +1,43 @@
+// Sets up the review of a table's lines from the options.
+import { filledWidth, type Line } from '../lines/line';
+import type { Outline } from '../lines/outline';
+import { Review, type ReviewRules } from '../lines/review';
+import type { ReadSettings } from '../options/read-settings';
+import type { Header } from '../rows/header';
+import type { Widths } from '../rows/plan';
+
+export interface Reviewed {
+  settings: ReadSettings;
+  outline: Outline;
+  header: Header;
+  widths: Widths;
+}
+
+/** Arrays are delivered whatever they hold, and a live feed has no sample to judge by, unless an option asks. */
+export function needsReview({ header, sampleRows, skipFooter, repeatedHeaders, table }: ReadSettings): boolean {
+  return (
+    (header !== false && sampleRows > 0) || Boolean(skipFooter) || repeatedHeaders === 'skip' || table !== undefined
+  );
+}
+
+/** `changes` are for a review that is not to do what the options say. */
+export function reviewOf({ settings, outline, header, widths }: Reviewed, changes: Partial<ReviewRules> = {}): Review {
+  const { skipFooter, repeatedHeaders, table, extraCells } = settings;
+  const given = typeof settings.header === 'boolean' ? [] : [settings.header];
+  // A first row that reads as data may well come again.
+  const headerRows = header.rows.length === 0 ? given : outline.headerRows === 0 ? [] : header.rows;
+  const isRefused = (line: Line): boolean =>
+    settings.header !== false &&
+    (line.cells.length < widths.least || (extraCells === 'bad' && filledWidth(line) > widths.header));
+  return new Review(
+    { profile: outline.body, width: outline.width, headerRows },
+    {
+      skipFooter,
+      repeatedHeaders,
+      table,
+      isRefused,
+      checksCells: Boolean(settings.schema ?? settings.converters),
+      ...changes,
+    },
+  );
+}
