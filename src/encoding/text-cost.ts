@@ -54,7 +54,7 @@ export function singleByteCost(text: string, encoding: string): number {
       if (/\p{Script=Latin}/u.test(char)) {
         latin += char;
         if (before >= '\x80' && after >= '\x80') cost += 5;
-      } else if (isAsciiLetter(before) || isAsciiLetter(after)) cost += 15;
+      } else if (isAsciiLetter(before) || isAsciiLetter(after) || isInLatinWord(text, i)) cost += 15;
       else cost += isLetter(before) || isLetter(after) ? ASCII_LETTER : 9;
     }
   }
@@ -68,9 +68,18 @@ export function singleByteCost(text: string, encoding: string): number {
   return cost + Math.min(...(ALPHABETS[LATIN_PAGES[encoding]] ?? ['']).map(costIn)) + 7 * awkward.length;
 }
 
+/** Whether the few characters outside ASCII around this place have small ASCII letters on both sides. */
+function isInLatinWord(text: string, at: number): boolean {
+  return (
+    /[a-z]\P{ASCII}+$/u.test(text.slice(Math.max(at - 3, 0), at + 1)) &&
+    /^\P{ASCII}+[a-z]/u.test(text.slice(at, at + 4))
+  );
+}
+
 function signCost(char: string, before: string, after: string): number {
   if (/[\p{Cc}\p{Cs}]/u.test(char)) return IMPOSSIBLE;
   if (!COMMON_SIGN.test(char)) return 14;
+  if (char === '–' && /^[a-z]{2}$/.test(before + after)) return 12;
   if (SIGN_IN_WORDS.test(char)) return char === '‘' && isLetter(before) && !isLetter(after) ? 12 : 6;
   if (isLetter(before) && isLetter(after)) return 16;
   const opensWord = /[«„“‚¿¡°µ]/.test(char);

@@ -62,7 +62,8 @@ export class Transcoder {
   #sawStrayByte = false;
   /** Whether a legacy encoding has been guessed, which a later byte must not be refused for. */
   #isGuessed: boolean;
-  #legacy: string | undefined;
+  /** The legacy encoding that this transcoder has guessed. */
+  guessedEncoding: string | undefined;
 
   constructor(window: ByteWindow, settings: ReadSettings) {
     this.#window = window;
@@ -206,7 +207,7 @@ export class Transcoder {
     const encoding = guessLegacyEncoding(evidence);
     this.marks.notices.push({ offset: this.#window.end, encoding, warning: encodingGuessed(encoding) });
     this.#isGuessed = true;
-    this.#legacy = encoding;
+    this.guessedEncoding = encoding;
     this.#settle(encoding);
   }
 
@@ -256,7 +257,7 @@ export class Transcoder {
       return;
     }
     if (!this.#sawStrayByte)
-      this.marks.notices.push({ offset: this.#window.end, warning: strayBytes(this.#legacy ?? this.encoding) });
+      this.marks.notices.push({ offset: this.#window.end, warning: strayBytes(this.guessedEncoding ?? this.encoding) });
     this.#sawStrayByte = true;
     this.#window.append(utf8(windows1252(byte)));
   }

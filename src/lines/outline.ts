@@ -57,7 +57,7 @@ export function outlineOf(sample: readonly Line[], start: number, settings: Read
   const width = body.rows.length > 0 ? commonWidth(body.rows) : (lines[0]?.cells.length ?? 1);
   const shape: TableShape = settings.shape ?? { headerRows: taken };
   if (guesses && taken === 0 && settings.header === true)
-    shape.columns = Math.max(width, ...body.rows.map(filledWidth));
+    shape.columns = Math.max(width, ...[...lines.slice(0, 1), ...body.rows].map(filledWidth));
   if (
     guesses &&
     lines.length > 1 &&

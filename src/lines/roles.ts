@@ -11,6 +11,7 @@ export const SURE = 2;
 
 const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|deg ?[cf]?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|[^\s/]+\/\S+|lbs?|ft|in|min|h|hours?|years?|days?|usd|eur|gbp|pcs|units?|#\w[\w+]*)$/i;
+const AMOUNT = /^[-+]?\d{1,9}[.,]\d\d$/;
 const MAX_UNIT_LENGTH = 40;
 
 /** Above 0 where the line reads as a header of the body, under 0 where it reads as one of its rows. */
@@ -34,7 +35,10 @@ export function readsAsData({ cells }: Line, body: Profile): boolean {
     return cells.length > 1 && !cells.some(isHeaderWord) && (amounts > 0 || dates === 1 || kinds.includes('token'));
   }
   const { alike, unlike, values, words } = body.fit(cells);
-  if (values > 1 && values > words && alike > unlike && isValueCell(cells[0])) return true;
+  // No header has a sum of money over a column of them.
+  const hasAmount = cells.some((cell, i) => AMOUNT.test(cell) && rows.every((row) => AMOUNT.test(row.cells[i] ?? '')));
+  const isAhead = hasAmount ? values >= words : values > words && alike > unlike;
+  if (values > 1 && isAhead && isValueCell(cells[0])) return true;
   const isAllValues = cells.every((cell) => kindOf(cell) !== 'text');
   return alike + (isAllValues ? 0.75 : 0) >= (hasValues ? 1.5 : 2) && alike > (words > 0 ? 4 : 2) * unlike;
 }
@@ -106,7 +110,11 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
   // A line with more in it than any row is the start of something, and no remark on them.
   const isFuller =
     !isLabelled && cells.some(isValueCell) && body.rows.every((row) => row.filled + 1 < filled) && body.rows.length > 0;
-  return mayBeCutOff || isFuller ? Math.min(score, DOUBTFUL) : score;
+  // Empty cells alone say little where the line has no figure, or there are hardly any rows to compare it with.
+  const isMute = words === 0 && sumEvidence === 0 && !isProse(text) && !isSetApart && !hasOddWidth;
+  return mayBeCutOff || isFuller || (isMute && (values === 0 || body.rows.length < 3))
+    ? Math.min(score, DOUBTFUL)
+    : score;
 }
 
 /** For a line that a gap or a title sets apart: whether it could be the header of another table. */

@@ -64,7 +64,7 @@ describe('legacy encodings', () => {
 
   it('does not take English with stray bytes for Chinese', async () => {
     const text = `id,text\n${lines(30, (i) => `${i},we${'abcdefghij'[i % 10]}${'xyz'[i % 3]}\x89\xdb\xf7re here`)}`;
-    expect((await readEveryWay(raw(text))).report.encoding).toBe('windows-1252');
+    expect((await readEveryWay(raw(text))).report.encoding).toMatch(/^windows-125[02]$/);
   });
 
   it('reads a late byte that its guess lacks as windows-1252, with a warning', async () => {

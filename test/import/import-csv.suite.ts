@@ -327,7 +327,14 @@ export function importCsvSuite({ db, kind, log, run, create, select, count }) {
       const declared = z.object({ email: z.string(), age: z.coerce.number() });
       const { badRows } = await load('email,age,shoe\nc,1,2\n\nsecret,-1,2\n', { schema: declared, keepRaw: false });
       expect(badRows).toEqual([
-        { code: 'refused', line: 4, endLine: 4, record: 2, message: 'Line 4: the database refused the row.' },
+        {
+          code: 'refused',
+          line: 4,
+          endLine: 4,
+          record: 2,
+          message: 'Line 4: the database refused the row.',
+          reason: 'The database refused the row.',
+        },
       ]);
     });
 

@@ -125,7 +125,7 @@ async function scanText(
     ),
   );
   // What the bytes prove comes first, then what the caller says, then a guess.
-  const guess = transcoder.marks.notices[0]?.encoding;
+  const guess = transcoder.guessedEncoding;
   const isProven = transcoder.settled && guess === undefined;
   const isPossible = given.encoding !== 'utf-8' && (window.end === 0 || !/^utf-/.test(given.encoding));
   const encoding = isProven ? transcoder.encoding : isPossible ? given.encoding : (guess ?? 'utf-8');

@@ -29,7 +29,7 @@ export function pinnedOf({ parser, report, settings }: RowFeed): Pinned {
   const isAsStated = shape?.headerRows === settings.headerRows && Object.keys(shape).length === 1;
   const { delimiter, quote, escape: style, skipLines } = report;
   const fence = parser.tokenizer?.syntax.grammar.fence;
-  const guess = parser.transcoder.marks.notices.find(({ encoding }) => encoding)?.encoding;
+  const guess = parser.transcoder.guessedEncoding;
   return {
     encoding: guess ?? report.encoding,
     delimiter,
