@@ -1,20 +1,26 @@
 // Finds where a table ends. Records go by once, in order, and nearly all are passed over unread: only a line after a
 // gap, one of another width, the header again and the last of a block are looked at. From each of those the run of
 // misfits above it is traced back, so that no verdict depends on where the blocks are cut.
+
 import { startsWith, utf8 } from '../core/bytes';
 import type { Block } from '../tokenizer/block';
 import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../tokenizer/layout';
+import type { Syntax } from '../tokenizer/syntax';
 import { isHeaderWord } from './cell-kinds';
 import type { ColumnSums } from './column-sums';
 import { holdsLabelWord } from './labels';
 import { hasSameCells, type Line, lineOf } from './line';
 import { isValueCell, Profile } from './profile';
 import { DOUBTFUL, footerScore, headerEvidence, mayHeadTable, SURE } from './roles';
+import { UnjudgedTail } from './unjudged-tail';
 
 /** A longer run of misfits is data of another kind, and no footer. */
 export const MAX_FOOTER_LINES = 100;
 /** Without a header, this many lines of another width make a table. */
 const HEADLESS_TABLE_ROWS = 12;
+
+/** A smaller block is likely the last, so its end is judged at once. */
+const DEFERRED_FROM = 4096;
 
 /** A line that does not fit the body. */
 export interface Misfit extends Line {
@@ -28,6 +34,7 @@ export interface NextTable {
 }
 
 export interface Body {
+  syntax: Syntax;
   profile: Profile;
   width: number;
   /** The lines of the header, or the keys that were given for one. */
@@ -50,14 +57,19 @@ export class EndFinder {
 
   readonly #body: Body;
   readonly #sums: ColumnSums;
+  readonly #tail: UnjudgedTail | undefined;
   readonly #repeatable: { cells: readonly string[]; column: number; name: Uint8Array }[];
   #sumEvidence: Map<number, number> | undefined;
   #followsBlank = false;
   #lastRepeat = 0;
   #gapsLeft: number;
 
-  /** `maxGaps` bounds the work in a file that is full of blank lines. */
-  constructor(body: Body, sums: ColumnSums, maxGaps: number) {
+  /**
+   * `maxGaps` bounds the work in a file that is full of blank lines. With `mayDefer`, `run` may lack the last lines of the
+   * body's width until `catchUp` is called.
+   */
+  constructor(body: Body, sums: ColumnSums, maxGaps: number, mayDefer: boolean) {
+    this.#tail = mayDefer ? new UnjudgedTail(body.syntax, MAX_FOOTER_LINES + 1) : undefined;
     this.#body = body;
     this.#sums = sums;
     this.#gapsLeft = maxGaps;
@@ -77,10 +89,19 @@ export class EndFinder {
     this.#sumEvidence = this.nextTable ? undefined : this.#sums.add(block, from);
     while (from < count) {
       const stop = this.#followsBlank || this.candidate || this.#isAfterTitle ? from : this.#nextStop(block, from);
-      if (stop > from) this.#traceBack(block, from, stop);
+      if (stop === count && this.#tail && !this.#sumEvidence && block.source.length >= DEFERRED_FROM)
+        this.#tail.keep(block, from);
+      else this.#traceBack(block, from, stop);
       if (stop < count) this.#visit(block, stop);
       from = stop + 1;
     }
+  }
+
+  catchUp(): void {
+    const evidence = this.#sumEvidence;
+    this.#sumEvidence = undefined;
+    this.#tail?.drain((block) => this.#traceBack(block, 0, block.recordCount));
+    this.#sumEvidence = evidence;
   }
 
   get #isAfterTitle(): boolean {
@@ -113,11 +134,13 @@ export class EndFinder {
     for (let record = to - 1; record >= from && found.length <= MAX_FOOTER_LINES; record--) {
       const misfit = this.#judge(block, record, lineOf(block, record, false));
       if (!misfit) {
+        this.#tail?.clear();
         this.#closeRun();
         break;
       }
       found.push(misfit);
     }
+    this.catchUp();
     for (const misfit of found.reverse()) this.#extendRun(misfit);
   }
 

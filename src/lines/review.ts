@@ -54,8 +54,22 @@ export class Review {
   constructor(body: Body, rules: ReviewRules) {
     const acts = rules.skipFooter === 'auto' || rules.table !== undefined;
     const summedRows = rules.stretch ? 0 : rules.skipFooter === 'auto' ? Infinity : SUMMED_ROWS;
+    const regular: Line = {
+      cells: Array(body.width).fill('-'),
+      quoted: [],
+      filled: body.width,
+      line: 0,
+      followsBlank: false,
+    };
+    // Then no verdict on a line of the body's width changes what becomes of it.
+    const mayDefer = !acts && !rules.checksCells && !rules.isRefused(regular);
     this.#rules = rules;
-    this.#finder = new EndFinder(body, new ColumnSums(body.profile.rows, summedRows), acts ? Infinity : MAX_GAPS);
+    this.#finder = new EndFinder(
+      body,
+      new ColumnSums(body.profile.rows, summedRows),
+      acts ? Infinity : MAX_GAPS,
+      mayDefer,
+    );
     this.verdict = rules.fixedEnd ?? this.end;
   }
 
@@ -113,6 +127,7 @@ export class Review {
     if (this.#isFinished) return;
     this.#isFinished = true;
     if (!isWhole || this.#rules.stretch?.isLast === false) return;
+    this.#finder.catchUp();
     if (this.#statedCount > 0) this.#endWithStatedFooter(Infinity);
     else if (!this.#isTableOver) this.#endWithFooter(this.#finder.run);
   }

@@ -1,16 +1,20 @@
 // Sets up the review of a table's lines from the options.
+
 import { filledWidth, type Line } from '../lines/line';
 import type { Outline } from '../lines/outline';
 import { Review, type ReviewRules } from '../lines/review';
 import type { ReadSettings } from '../options/read-settings';
 import type { Header } from '../rows/header';
 import type { Widths } from '../rows/plan';
+import type { Tokenizer } from '../tokenizer/tokenizer';
 
 export interface Reviewed {
   settings: ReadSettings;
   outline: Outline;
   header: Header;
   widths: Widths;
+  /** In front of its first record. */
+  tokenizer: Tokenizer;
 }
 
 /** Arrays are delivered whatever they hold, and a live feed has no sample to judge by, unless an option asks. */
@@ -21,7 +25,10 @@ export function needsReview({ header, sampleRows, skipFooter, repeatedHeaders, t
 }
 
 /** `changes` are for a review that is not to do what the options say. */
-export function reviewOf({ settings, outline, header, widths }: Reviewed, changes: Partial<ReviewRules> = {}): Review {
+export function reviewOf(
+  { settings, outline, header, widths, tokenizer }: Reviewed,
+  changes: Partial<ReviewRules> = {},
+): Review {
   const { skipFooter, repeatedHeaders, table, extraCells } = settings;
   const given = typeof settings.header === 'boolean' ? [] : [settings.header];
   // A first row that reads as data may well come again.
@@ -30,7 +37,7 @@ export function reviewOf({ settings, outline, header, widths }: Reviewed, change
     settings.header !== false &&
     (line.cells.length < widths.least || (extraCells === 'bad' && filledWidth(line) > widths.header));
   return new Review(
-    { profile: outline.body, width: outline.width, headerRows },
+    { syntax: tokenizer.syntax, profile: outline.body, width: outline.width, headerRows },
     {
       skipFooter,
       repeatedHeaders,

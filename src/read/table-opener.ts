@@ -24,8 +24,6 @@ import { type Supply, TableReader } from './table-reader';
 /** A table whose header has been read. Its `settings` have what was found in place of each 'auto' about the header. */
 export interface OpenTable extends Reviewed {
   layout: FileLayout;
-  /** In front of its first record. */
-  tokenizer: Tokenizer;
   badRows: BadRows;
 }
 

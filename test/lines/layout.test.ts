@@ -244,3 +244,14 @@ it.each([
   const outcomes = await Promise.all(parts.map((part) => outcomeOf(fromFile(path, part), {})));
   expect(outcomes.flatMap(({ rows, error }) => error ?? rows)).toEqual(parseWithReport(text, options).rows);
 });
+
+it('finds a footer wherever the end of a large block falls in it', async () => {
+  const rows = Array.from({ length: 1100 }, (_, i) => `2031-01-${10 + (i % 19)},item ${i},${i % 7}\n`).join('');
+  const footer = ['Total,,3300\n', 'Opening balance,,12\n', 'Closing balance,,3312\n'];
+  for (let cut = 0; cut <= footer.length; cut++) {
+    const chunks = [`day,item,qty\n${rows}${footer.slice(0, cut).join('')}`, footer.slice(cut).join('')];
+    const reader = read(chunks, { sampleRows: 50, onWarning() {} });
+    await reader.toArray();
+    expect(reader.report.warnings).toMatchObject([{ line: 1102, fixes: [{ skipFooter: 3 }] }]);
+  }
+});
