@@ -3,7 +3,7 @@
 import { tagOf } from '../core/kinds';
 import { show } from '../core/show';
 import { declaredBoolean } from '../values/booleans';
-import { CLOCK_PATTERN, dayStart, timeOfDay } from '../values/calendar';
+import { CLOCK_PATTERN, dayStart, timeOfDay } from '../values/dates/calendar';
 import { cellValue, Spelt, Unwritable } from '../write/cell-value';
 import type { ColumnFacts, Dialect } from './dialects/dialect';
 import { Refusal } from './refusal';

@@ -17,7 +17,7 @@ import type { RowPlan } from '../rows/plan';
 import { hasKernel } from '../tokenizer/kernel/kernel';
 import { BLOCK_SIZE } from '../tokenizer/layout';
 import { Tokenizer } from '../tokenizer/tokenizer';
-import { DateFormat } from '../values/date-format';
+import { DateFormat } from '../values/dates/date-format';
 import type { BlockSink, Consumer } from './consumer';
 import { Intake } from './intake';
 import { planRows } from './planning';

@@ -1,7 +1,7 @@
 import type { TableEnd } from '../options/pins';
 import type { ReadContext } from '../rows/column';
 import { Planner, type RowPlan } from '../rows/plan';
-import { Survey } from '../rows/survey';
+import { Survey } from '../rows/typing/survey';
 import { needsReview, reviewOf } from './reviewing';
 import type { OpenTable } from './table-opener';
 import { type Supply, TableReader } from './table-reader';

@@ -3,7 +3,7 @@ import type { ColumnType } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { DecimalMark } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
-import type { DateFormat } from '../values/date-format';
+import type { DateFormat } from '../values/dates/date-format';
 import type { ColumnTally } from '../values/tally';
 
 /** About the cell being read. The object is reused for the next one. */

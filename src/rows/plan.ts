@@ -7,13 +7,13 @@ import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
 import { unescapeFormula } from '../values/formulas';
 import type { Column, PendingColumn, ReadContext, Reading } from './column';
-import { convertedColumn } from './converted-column';
 import type { Gatherer } from './gatherer';
 import type { Header } from './header';
-import { INFERRED_TEXT, InferredColumn } from './inferred-column';
 import { ColumnKeys } from './keys';
 import { ownString } from './own-string';
 import { standardGatherer } from './standard-schema';
+import { convertedColumn } from './typing/converted-column';
+import { INFERRED_TEXT, InferredColumn } from './typing/inferred-column';
 
 const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
 

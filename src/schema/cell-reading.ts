@@ -3,8 +3,8 @@ import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
 import { awaiting, isPending } from '../rows/awaiting';
 import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
-import { type DeclaredType, declaredType, numeric } from '../rows/declared-types';
-import { declaredDecimal, narrow } from '../values/numbers';
+import { type DeclaredType, declaredType, numeric } from '../rows/typing/declared-types';
+import { declaredDecimal, narrow } from '../values/numbers/read-number';
 import { judging, suspectValue, type Warn } from './checks';
 import type { ColumnSpec } from './col';
 

@@ -15,7 +15,7 @@ import {
 } from '../options/option-rules';
 import type { DecimalMark } from '../options/read-options';
 import { stateless } from '../options/read-settings';
-import { DateFormat } from '../values/date-format';
+import { DateFormat } from '../values/dates/date-format';
 
 /** `true` or nothing passes. A string fails with that message, and `false` with a general one. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a check may simply end, or throw

@@ -7,10 +7,10 @@ import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
 import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
+import { formatDate } from '../values/dates/format-date';
 import type { Flattener } from '../write/column-set';
 import type { ColumnSpec } from './col';
 import { type AnyRow, type Declaration, withDescendants } from './declaration';
-import { formatDate } from './format-date';
 
 export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'decimal'>): Flattener {
   const columns = withDescendants(root).flatMap((each) => each.columns);

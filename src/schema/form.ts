@@ -12,7 +12,7 @@ import { refusePending } from '../rows/awaiting';
 import { type Failure, invalidValue } from '../rows/bad-rows';
 import { missingColumns } from '../rows/keys';
 import { finishColumn } from '../rows/plan';
-import { DateFormat } from '../values/date-format';
+import { DateFormat } from '../values/dates/date-format';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
 import { rowCompleter, type Warn } from './checks';

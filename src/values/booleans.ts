@@ -1,4 +1,4 @@
-import { narrow } from './numbers';
+import { narrow } from './numbers/read-number';
 
 const DECLARED = new Map<string, boolean>([
   ...['true', 't', 'yes', 'y', 'on', '1'].map((word) => [word, true] as const),

@@ -1,9 +1,9 @@
 // What a column's sample says about its type and its spelling.
 import type { DecimalMark } from '../options/read-options';
 import { inferBoolean } from './booleans';
-import type { DateFormat, DateOrder } from './date-format';
-import { dateReadings } from './dates';
-import type { MarkedReader } from './numbers';
+import type { DateFormat, DateOrder } from './dates/date-format';
+import { dateReadings } from './dates/read-date';
+import type { MarkedReader } from './numbers/read-number';
 
 /** A cell that stands for its kind in a message. */
 export interface Example {

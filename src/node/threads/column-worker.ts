@@ -4,7 +4,7 @@ import type { Store } from '../../columns/store';
 import type { ColumnSpec } from '../../schema/col';
 import type { Declaration } from '../../schema/declaration';
 import { schemaOf } from '../../schema/schema';
-import { DateFormat } from '../../values/date-format';
+import { DateFormat } from '../../values/dates/date-format';
 import { FileReader } from '../files/file-reader';
 import { type ColumnJob, runTask, type Stretch } from './column-task';
 

@@ -1,8 +1,8 @@
-import { isDate } from '../core/kinds';
-import type { ConverterName } from '../core/report';
-import type { Converter, ConverterFunction } from '../options/read-options';
-import { awaiting } from './awaiting';
-import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from './column';
+import { isDate } from '../../core/kinds';
+import type { ConverterName } from '../../core/report';
+import type { Converter, ConverterFunction } from '../../options/read-options';
+import { awaiting } from '../awaiting';
+import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from '../column';
 import { declaredType } from './declared-types';
 
 /** A column that goes through a converter, or a list of them. */

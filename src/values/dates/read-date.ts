@@ -1,6 +1,6 @@
+import { AMBIGUOUS, narrow } from '../numbers/read-number';
 import { CLOCK_PATTERN, DAY, dayStart, fullYear, monthNumber, timeOfDay } from './calendar';
 import type { DateFormat, DateOrder } from './date-format';
-import { AMBIGUOUS, narrow } from './numbers';
 
 /** How a column writes its dates. */
 export interface DateStyle {

@@ -1,10 +1,10 @@
-import type { ReadSettings } from '../options/read-settings';
-import { SAMPLE_SIZE } from '../sniff/sample';
-import type { Block } from '../tokenizer/block';
-import type { ColumnTally } from '../values/tally';
-import type { PendingColumn } from './column';
+import type { ReadSettings } from '../../options/read-settings';
+import { SAMPLE_SIZE } from '../../sniff/sample';
+import type { Block } from '../../tokenizer/block';
+import type { ColumnTally } from '../../values/tally';
+import type { PendingColumn } from '../column';
+import { nullTest, type Planner } from '../plan';
 import { NEARLY_ALL } from './inferred-column';
-import { nullTest, type Planner } from './plan';
 
 const POINT = 0x2e;
 

@@ -1,10 +1,10 @@
-import { sentence, show } from '../core/show';
-import type { WarningCode } from '../core/warnings';
-import { inferBoolean } from '../values/booleans';
-import { readDate } from '../values/dates';
-import { AMBIGUOUS, inferNumber, type NumberStyle, readInStyle } from '../values/numbers';
-import { ColumnTally, DateTally, type Example, NumberTally } from '../values/tally';
-import type { CellReader, PendingColumn, ReadContext, Reading } from './column';
+import { sentence, show } from '../../core/show';
+import type { WarningCode } from '../../core/warnings';
+import { inferBoolean } from '../../values/booleans';
+import { readDate } from '../../values/dates/read-date';
+import { AMBIGUOUS, inferNumber, type NumberStyle, readInStyle } from '../../values/numbers/read-number';
+import { ColumnTally, DateTally, type Example, NumberTally } from '../../values/tally';
+import type { CellReader, PendingColumn, ReadContext, Reading } from '../column';
 
 /** A column with at least this share of numbers was probably meant to hold nothing else. */
 export const NEARLY_ALL = 0.9;

@@ -1,11 +1,11 @@
 // Columns whose type is stated, by a named converter or a schema. They read what people type.
 
-import type { ColumnType, ConverterName } from '../core/report';
-import type { DecimalMark } from '../options/read-options';
-import { declaredBoolean } from '../values/booleans';
-import type { DateFormat } from '../values/date-format';
-import { readDate } from '../values/dates';
-import { parseJson } from '../values/json';
+import type { ColumnType, ConverterName } from '../../core/report';
+import type { DecimalMark } from '../../options/read-options';
+import { declaredBoolean } from '../../values/booleans';
+import type { DateFormat } from '../../values/dates/date-format';
+import { readDate } from '../../values/dates/read-date';
+import { parseJson } from '../../values/json';
 import {
   AMBIGUOUS,
   declaredBigInt,
@@ -13,9 +13,9 @@ import {
   declaredNumber,
   type MarkedReader,
   readInStyle,
-} from '../values/numbers';
-import { ColumnTally, DateTally, NumberTally } from '../values/tally';
-import { Invalid, type Reading } from './column';
+} from '../../values/numbers/read-number';
+import { ColumnTally, DateTally, NumberTally } from '../../values/tally';
+import { Invalid, type Reading } from '../column';
 import { numberShortcut } from './inferred-column';
 
 /** A stated type, whose spelling is settled once the sample has been counted into its tally. */

@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../options/read-options';
+import type { DecimalMark } from '../../options/read-options';
 
 /** How a column writes its numbers. */
 export interface NumberStyle {

@@ -1,5 +1,5 @@
-import { MONTH_NAMES } from '../values/calendar';
-import { type DateFormat, literal } from '../values/date-format';
+import { MONTH_NAMES } from './calendar';
+import { type DateFormat, literal } from './date-format';
 
 const pad = (value: number, length = 2): string => String(value).padStart(length, '0');
 

@@ -1,5 +1,5 @@
-import { show } from '../core/show';
-import { invalidOption } from '../options/option-rules';
+import { show } from '../../core/show';
+import { invalidOption } from '../../options/option-rules';
 import { CLOCK_PATTERN, dayStart, fullYear, monthNumber, timeOfDay, ZONE_PATTERN } from './calendar';
 
 export type DateOrder = 'day-first' | 'month-first';
