@@ -13,7 +13,22 @@ import { type Batches, csvBatches, formatOf, jsonBatches, openInput } from './in
 import type { Terminal } from './terminal';
 
 /** Options of reading that writing has too, and that go to the output when the input is JSON. */
-const SHARED = ['delimiter', 'newline', 'quote', 'escape', 'encoding', 'decimal', 'header', 'sampleRows'];
+const SHARED = [
+  'delimiter',
+  'newline',
+  'quote',
+  'escape',
+  'encoding',
+  'decimal',
+  'header',
+  'sampleRows',
+  'dateFormat',
+  'locale',
+  'timeZone',
+  'nested',
+  'verbatim',
+  'nullValue',
+];
 
 export async function convert(file: string, flags: Flags, terminal: Terminal, signal: AbortSignal): Promise<number> {
   const output = flags.own.output === '-' ? undefined : flags.own.output;
@@ -23,9 +38,11 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   const input = await openInput(file, flags.own.from, signal);
   const readsJson = input.format.endsWith('json');
   const writeFlags = { ...(readsJson && sharedFlags(flags)), ...flags.write };
+  // Keys would be nested only to be flattened again.
+  const readFlags = to.endsWith('json') ? flags.read : { ...flags.read, nested: false };
   const batches = readsJson
     ? jsonBatches(input, limit, terminal, signal)
-    : csvBatches(input, { delimiter: flags.own.from === 'tsv' ? '\t' : undefined, ...flags.read, signal }, terminal);
+    : csvBatches(input, { delimiter: flags.own.from === 'tsv' ? '\t' : undefined, ...readFlags, signal }, terminal);
 
   if (to === 'csv' || to === 'tsv') {
     await writeCsv(batches, output ?? terminal.output, {

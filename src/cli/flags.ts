@@ -1,6 +1,6 @@
 import type { Fix } from '../core/fix';
 import { printable, show } from '../core/show';
-import { invalidOption, nearestName } from '../options/option-rules';
+import { invalidOption, isPlainObject, nearestName } from '../options/option-rules';
 import { presets } from '../options/presets';
 import { READ_RULES } from '../options/read-settings';
 
@@ -9,7 +9,15 @@ type Values = Record<string, unknown>;
 /** The values are checked by whoever gets them as options. */
 export interface Flags {
   positionals: string[];
-  own: { to?: string; from?: string; output?: string; preset?: string; help?: boolean; version?: boolean };
+  own: {
+    to?: string;
+    from?: string;
+    output?: string;
+    preset?: string;
+    outPreset?: string;
+    help?: boolean;
+    version?: boolean;
+  };
   read: Values;
   write: Values;
 }
@@ -37,29 +45,48 @@ const pairs = (value: string): unknown =>
       )
     : value;
 
+/** NA,- for all columns, or gdp=NA,gdp=- for some. */
+function markers(value: string): unknown {
+  const items = list(value);
+  if (!items.every((item) => /^[^=]+=/.test(item))) return items;
+  const byKey = new Map<string, string[]>();
+  for (const [key, marker] of items.map((item) => item.split(/=(.*)/s)))
+    byKey.set(key, [...(byKey.get(key) ?? []), marker]);
+  return Object.fromEntries(byKey);
+}
+
 function group(parser: ValueParser, names: string): Record<string, ValueParser> {
   return Object.fromEntries(names.split(' ').map((name) => [name, parser]));
 }
 
-const OWN = { ...group(text, 'to from output preset'), ...group('switch', 'help version') };
-const DIALECT = { ...group(mark, 'delimiter newline'), ...group(text, 'quote escape encoding decimal') };
+const OWN = { ...group(text, 'to from output preset out-preset'), ...group('switch', 'help version') };
+const DIALECT = {
+  ...group(mark, 'delimiter newline'),
+  ...group(text, 'quote escape encoding decimal date-format locale time-zone'),
+  ...group('switch', 'nested verbatim'),
+};
 const READ: Record<string, ValueParser> = {
   ...DIALECT,
   ...group(text, 'quote-mode invalid-bytes comment key-case duplicate-keys extra-cells missing-cells'),
-  ...group(text, 'date-format drop-cells repeated-headers line-key on-bad-row engine'),
+  ...group(text, 'drop-cells repeated-headers line-key on-bad-row engine'),
   ...group(
     count,
-    'skip-lines header-rows skip-footer table limit max-bad-rows max-field-size max-row-size max-columns sample-rows',
+    'first-year skip-lines header-rows skip-footer table limit max-bad-rows max-field-size max-row-size max-columns sample-rows',
   ),
-  ...group(list, 'header select omit required null-values'),
+  ...group(list, 'header select omit required'),
+  'null-values': markers,
   ...group(pairs, 'key-map converters'),
-  ...group('switch', 'merge-delimiters skip-empty-rows trim infer infer-dates unescape-formulas copy-cells keep-raw'),
+  ...group(
+    'switch',
+    'merge-delimiters skip-empty-rows trim infer infer-dates infer-amounts infer-placeholders infer-all quoted-nulls unescape-formulas copy-cells keep-raw',
+  ),
 };
 const WRITE = {
   ...Object.fromEntries(Object.entries(DIALECT).map(([name, parser]) => [`out-${name}`, parser])),
-  ...group(list, 'columns'),
-  ...group(text, 'quoting null-value empty-value'),
-  ...group('switch', 'out-header quote-header quote-empty escape-formulas bom append'),
+  ...group(list, 'columns excel-text'),
+  ...group(text, 'null-value empty-value'),
+  quoting: (value: string) => (/^(?:auto|all|strings|never)$/.test(value) ? value : list(value).filter(Boolean)),
+  ...group('switch', 'out-header quote-header quote-empty escape-formulas bom append sep-line final-newline'),
 };
 const GROUPS: ['own' | 'read' | 'write', Record<string, ValueParser>][] = [
   ['own', OWN],
@@ -68,7 +95,7 @@ const GROUPS: ['own' | 'read' | 'write', Record<string, ValueParser>][] = [
 ];
 const SHORT: Readonly<Record<string, string>> = { '-o': '--output', '-h': '--help', '-v': '--version' };
 /** What --no-X means for options that are no switches. */
-const SWITCHED_OFF: Values = { header: false, quote: null };
+const SWITCHED_OFF: Values = { header: false, quote: null, 'out-quote': null };
 
 /** Puts the flag in place of each option that a message advises. Quoted text is the user's, and stays. */
 export function withFlags(message: string): string {
@@ -87,20 +114,27 @@ export function parseFlags(args: readonly string[]): Flags {
     else if (arg === '-' || !arg.startsWith('-')) flags.positionals.push(arg);
     else takeFlag(flags, SHORT[arg] ?? arg, rest);
   }
-  const { inferDates, ...read } = flags.read;
-  return withPresets({ ...flags, read: inferDates ? { ...read, infer: { dates: true } } : read });
+  const { inferDates: dates, inferAmounts: amounts, inferPlaceholders: placeholders, inferAll, ...read } = flags.read;
+  if (inferAll) read.infer = 'all';
+  else if (dates || amounts || placeholders) read.infer = { dates, amounts, placeholders };
+  return withPresets({ ...flags, read });
 }
 
 /** Other flags overrule a preset. Of several presets, the later overrules the earlier. */
 function withPresets(flags: Flags): Flags {
   const [read, write]: Values[] = [{}, {}];
-  for (const name of flags.own.preset?.split(',') ?? []) {
-    if (!Object.hasOwn(presets, name))
-      throw invalidOption(`--preset must be ${Object.keys(presets).join(' or ')}, not ${show(name)}.`);
-    const preset = presets[name as keyof typeof presets];
+  for (const preset of presetsIn('--preset', flags.own.preset))
     Object.assign(Object.keys(preset).every((option) => Object.hasOwn(READ_RULES, option)) ? read : write, preset);
-  }
+  Object.assign(write, ...presetsIn('--out-preset', flags.own.outPreset));
   return { ...flags, read: { ...read, ...flags.read }, write: { ...write, ...flags.write } };
+}
+
+function presetsIn(flag: string, names: string | undefined): Values[] {
+  return (names?.split(',') ?? []).map((name) => {
+    const found = Object.entries(presets).find(([known]) => known === name || kebabCase(known) === name);
+    if (!found) throw invalidOption(`${flag} must be ${Object.keys(presets).join(' or ')}, not ${show(name)}.`);
+    return found[1];
+  });
 }
 
 /** A fix as flags that can be pasted into a shell. Undefined if a flag cannot hold one of its values. */
@@ -108,14 +142,21 @@ export function flagsOf(fix: Fix): string | undefined {
   const flags = Object.entries(fix).map(([option, value]) => {
     const name = kebabCase(option);
     if (typeof value === 'boolean' || value === null) return value ? `--${name}` : `--no-${name}`;
-    const items = [value].flat().map(String);
+    if (option === 'infer') return inferFlags(value);
+    const pairsOf = (map: object): string[] => Object.entries(map).map((pair) => pair.join('='));
+    const items = isPlainObject(value) ? pairsOf(value) : [value].flat().map(String);
     const text = items.join(',').replace(/[\t\r\n]/g, (char) => JSON.stringify(char).slice(1, -1));
     const spelt = READ[name] === mark ? text.replaceAll('\x01', '\\x01').replaceAll('\x1f', '\\x1f') : text;
-    if (printable(spelt) !== spelt || (Array.isArray(value) && items.some((item) => /[,\t\r\n]/.test(item))))
+    if (printable(spelt) !== spelt || (typeof value === 'object' && items.some((item) => /[,\t\r\n]/.test(item))))
       return undefined;
-    return `--${name} ${/^[\w.,/-]+$/.test(spelt) ? spelt : `'${spelt.replaceAll("'", `'\\''`)}'`}`;
+    return `--${name} ${/^[\w.,/=-]+$/.test(spelt) ? spelt : `'${spelt.replaceAll("'", `'\\''`)}'`}`;
   });
   return flags.includes(undefined) ? undefined : flags.join(' ');
+}
+
+function inferFlags({ only, except, ...kinds }: NonNullable<Fix['infer']>): string | undefined {
+  const names = Object.entries(kinds).flatMap(([kind, isOn]) => (isOn ? `--infer-${kind}` : []));
+  return only || except ? undefined : names.join(' ');
 }
 
 function kebabCase(option: string): string {
@@ -131,7 +172,9 @@ function takeFlag(flags: Flags, arg: string, rest: string[]): void {
     throw invalidOption(`Unknown flag ${show(arg)}. ${nearest ? `Did you mean --${nearest}?` : 'See rowmill --help.'}`);
   }
   const [target, parsers] = found;
-  const option = name.replace(/^out-/, '').replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
+  const option = (target === 'write' ? name.replace(/^out-/, '') : name).replace(/-(\w)/g, (_, letter) =>
+    letter.toUpperCase(),
+  );
   (flags[target] as Values)[option] = flagValue(name, parsers[name], negation !== undefined, inline, rest);
 }
 

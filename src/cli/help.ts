@@ -17,24 +17,28 @@ Flags of convert
   -o, --output OUT            a file, which appears whole or not at all
 
 Reading: the library's options, in kebab case. --no-X switches one off.
-  --preset auto|strict|lenient|smarter|excel   several are parted by commas
-  --delimiter X  --merge-delimiters  --newline X  --quote X  --no-quote  --escape double|backslash
+  --preset auto|strict|lenient|smarter|excel|postgresText|mysqlText   several are parted by commas
+  --delimiter X  --merge-delimiters  --newline X  --quote X  --no-quote  --escape double|backslash|backslash-all
   --quote-mode standard|strict|lenient  --encoding NAME  --invalid-bytes TEXT
   --skip-lines N  --comment PREFIX  --no-skip-empty-rows  --no-trim
   --no-header  --header auto|a,b  --header-rows N|auto  --skip-footer N|auto  --table N
   --repeated-headers keep|skip  --key-case lower|snake|camel  --key-map old=new
   --select a,b  --omit a,b  --required a,b  --duplicate-keys rename|throw
   --extra-cells bad|keep|drop  --missing-cells bad|fill|auto  --drop-cells empty
-  --infer  --infer-dates  --decimal .|,  --date-format DD/MM/YYYY  --converters key=type
-  --null-values NA,NULL  --unescape-formulas  --line-key KEY  --limit N
+  --infer  --infer-dates  --infer-amounts  --infer-placeholders  --infer-all
+  --decimal .|,  --date-format DD/MM/YYYY  --locale TAG  --time-zone NAME  --first-year N
+  --converters key=type  --nested  --verbatim  --no-quoted-nulls
+  --null-values NA,NULL|key=NA  --unescape-formulas  --line-key KEY  --limit N
   --on-bad-row throw|skip  --max-bad-rows N  --no-keep-raw  --sample-rows N
   --max-field-size N  --max-row-size N  --max-columns N  --engine wasm|js  --copy-cells
 
 Writing CSV and TSV
-  --columns a,b  --quoting auto|all|strings|never  --quote-header  --quote-empty
+  --columns a,b  --quoting auto|all|strings|never|a,b  --quote-header  --quote-empty
   --null-value TEXT  --empty-value TEXT  --no-escape-formulas  --bom  --append
   --out-delimiter X  --out-newline X  --out-quote X  --out-escape X
-  --out-encoding NAME  --out-decimal .|,  --no-out-header
+  --out-encoding NAME  --out-decimal .|,  --no-out-header  --no-out-quote  --out-preset NAME
+  --out-date-format X  --out-time-zone NAME  --out-locale TAG  --out-nested  --out-verbatim
+  --excel-text a,b  --sep-line  --no-final-newline
   With JSON input, the out- may be left off.
 
 In a delimiter or a newline, \\t, \\r, \\n and \\x01 stand for those characters.

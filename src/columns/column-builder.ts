@@ -5,7 +5,7 @@ import type { Failure } from '../rows/bad-rows';
 import type { RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
-import { ColumnFiller } from './column-filler';
+import { ColumnFiller, isFallible } from './column-filler';
 import type { Draft } from './spelling';
 import { createStore, pushValue } from './store';
 
@@ -31,21 +31,25 @@ export class ColumnBuilder implements Builder {
   #checkerIsReady = false;
 
   constructor(plan: RowPlan, settings: ReadSettings, growthAfter: (bytes: number) => number) {
-    if (plan.gatherer || settings.dropCells) {
+    if (plan.gatherer || settings.dropCells || settings.nested) {
       throw invalidOption(
-        'Columns are not made from rows, so dropCells, a Standard Schema, and checks or children of a whole row need read.',
+        'Columns are not made from rows, so dropCells, nested, a Standard Schema, and checks or children of a whole row need read.',
       );
     }
     this.#plan = plan;
     this.#growthAfter = growthAfter;
     this.#fillers = plan.columns.map((column) => new ColumnFiller(column));
     this.#knownWidth = plan.makesArrays ? plan.headerWidth : plan.width;
-    this.#fallible = this.#fillers.filter(({ isFallible }) => isFallible);
+    this.#fallible = this.#fillers.filter((filler) => filler.isFallible);
     const checked = {
       ...plan,
       columns: this.#fallible.map(({ column }) => column),
       width: this.#knownWidth,
       makesArrays: false,
+      columnAt: (index: number) => {
+        const column = plan.columnAt(index);
+        return column && isFallible(column) ? column : undefined;
+      },
     };
     this.#checker = new RowBuilder(checked, { ...settings, lineKey: undefined });
     this.failures = this.#checker.failures;
@@ -86,24 +90,21 @@ export class ColumnBuilder implements Builder {
     for (let index = this.#knownWidth; index < extraEnd; index++) {
       const column = this.#plan.columnAt(index);
       if (!column) continue;
-      const filler = new ColumnFiller(column);
-      if (filler.isFallible)
-        throw invalidOption('Columns that the header lacks cannot be converted. Give converters by key.');
-      late.push(filler);
+      late.push(new ColumnFiller(column));
     }
     let checked: Record<string, unknown> = {};
-    if (this.#fallible.length > 0) {
+    if (this.#fallible.length > 0 || extraEnd > this.#plan.width) {
       if (!this.#checkerIsReady) this.#checker.prepare(block);
       this.#checkerIsReady = true;
-      checked = this.#checker.build(block, record, 0) as Record<string, unknown>;
+      checked = this.#checker.build(block, record, extraEnd) as Record<string, unknown>;
       if (this.failures.length > 0) return undefined;
     }
 
-    for (const filler of late) for (let row = 0; row < this.#length; row++) pushValue(filler.draft.store, null);
+    for (const filler of late) for (let row = 0; row < this.#length; row++) filler.fillMissing();
     this.#fillers.push(...late);
     this.#knownWidth = Math.max(this.#knownWidth, extraEnd);
     for (const filler of this.#fillers) {
-      if (filler.isFallible) pushValue(filler.draft.store, checked[filler.draft.key]);
+      if (filler.isFallible) pushValue(filler.draft.store, checked[filler.draft.key] ?? null);
       else filler.fillCell(block, record);
     }
     if (this.#lines) pushValue(this.#lines.store, block.lineOf(record));

@@ -4,14 +4,18 @@ import { type CellPlace, type Column, Invalid } from '../rows/column';
 import type { Block } from '../tokenizer/block';
 import { GATHERED_BYTES_AT, GATHERED_VALUES_AT, NO_BYTE } from '../tokenizer/layout';
 import type { StorageType } from './column';
-import { type Draft, noteSpelling, turnToText } from './spelling';
+import { type Draft, noteSpelling, pushMissing, turnToText } from './spelling';
 import { createStore, pushValue, reserveBytes, reserveCells, setNull, textSize } from './store';
 
 const STORAGE: Readonly<Record<string, StorageType | undefined>> = {
-  ...{ string: 'string', decimal: 'string', enum: 'string', number: 'number', integer: 'number' },
+  ...{ string: 'string', decimal: 'string', enum: 'string', number: 'number', integer: 'number', percent: 'number' },
   ...{ boolean: 'boolean', date: 'date', bigint: 'bigint' },
 };
 const TOO_LARGE = new Invalid('does not fit the 64 bits of a column');
+
+export function isFallible({ isInferred, type, header }: Column): boolean {
+  return !isInferred && (type !== 'string' || header !== undefined);
+}
 
 /** Fills one column: runs of cells through the kernel where it can, and any one cell without. */
 export class ColumnFiller {
@@ -37,7 +41,7 @@ export class ColumnFiller {
       typeof value === 'bigint' && BigInt.asIntN(64, value) !== value ? TOO_LARGE : undefined;
     this.column =
       type === 'bigint' ? { ...column, verify: (value, place) => checkSize(value) ?? verify?.(value, place) } : column;
-    this.isFallible = !isInferred && (type !== 'string' || column.header !== undefined);
+    this.isFallible = isFallible(column);
     this.#gathers = verify || !shortcut ? undefined : isText ? 'text' : 'numbers';
     this.draft = { key, store: createStore(storage) };
     if (isInferred && storage !== 'string')
@@ -87,9 +91,15 @@ export class ColumnFiller {
     pushValue(store, store.type === 'string' && this.column.type !== 'string' && !this.isFallible ? written : value);
   }
 
+  /** For a row that came before the column. */
+  fillMissing(): void {
+    pushMissing(this.draft);
+  }
+
   /** What the cell in hand would be in a column of text. */
   #written(text: string, value: unknown): string | null {
-    if (value === null) return text === '' && this.#place.quoted ? text : null;
+    if (value === null && this.column.nulls?.matches(text, this.#place) && text !== '') return null;
+    if (value === null) return text !== '' || this.#place.quoted ? text : null;
     return typeof value === 'string' ? value : text;
   }
 
@@ -105,6 +115,7 @@ export class ColumnFiller {
     const cell = block.firstCell(record) + index;
     this.#place.line = block.lineOf(record);
     this.#place.quoted = isPresent && block.isQuoted(cell);
+    this.#place.escaped = isPresent ? block.escapedTextOf(cell) : undefined;
     return isPresent ? block.textOf(cell) : '';
   }
 

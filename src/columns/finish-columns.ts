@@ -2,8 +2,8 @@ import type { Report } from '../core/report';
 import { setKey } from '../core/set-key';
 import { type Column, type ColumnData, columnOf } from './column';
 import { Columns } from './columns';
-import { type Draft, turnToText } from './spelling';
-import { appendStore, createStore, finishStore, pushValue, type Store } from './store';
+import { type Draft, pushMissing, turnToText } from './spelling';
+import { appendStore, createStore, finishStore, type Store } from './store';
 
 /** The columns of consecutive stretches of a file. One that has turned to text in any stretch is text in all. */
 export function columnsOf(stretches: readonly { drafts: Draft[]; rows: number }[], report: Report): Columns {
@@ -12,7 +12,8 @@ export function columnsOf(stretches: readonly { drafts: Draft[]; rows: number }[
   const keys = byKey.reduce((most, drafts) => (drafts.size > most.size ? drafts : most)).keys();
   const columns = new Map<string, Column>();
   for (const key of keys) {
-    const drafts = byKey.map((each, i) => each.get(key) ?? allNull(key, stretches[i].rows));
+    const model = byKey.find((each) => each.has(key))?.get(key) as Draft;
+    const drafts = byKey.map((each, i) => each.get(key) ?? allNull(model, stretches[i].rows));
     if (drafts.some(({ store }) => store.type === 'string')) {
       for (const draft of drafts) turnToText(draft);
       if (['number', 'boolean', 'date'].includes(report.types[key])) setKey(report.types, key, 'string');
@@ -33,9 +34,13 @@ function joiner(stores: Store[]): () => ColumnData {
   };
 }
 
-/** Only a column that the header lacks can be missing from a stretch, and such a one is text. */
-function allNull(key: string, length: number): Draft {
-  const store = createStore('string');
-  while (store.length < length) pushValue(store, null);
-  return { key, store };
+/** For a column that the header lacks, in a stretch where no row has it. */
+function allNull({ key, store, spelling }: Draft, length: number): Draft {
+  const draft = {
+    key,
+    store: createStore(store.type),
+    spelling: spelling && { ...spelling, texts: createStore('string') },
+  };
+  while (draft.store.length < length) pushMissing(draft);
+  return draft;
 }

@@ -1,6 +1,6 @@
 // An inferred column turns to text, as it was written, if a late cell does not fit. So it has to remember that text.
 import { bitAt } from './column';
-import { createStore, pushValue, type Store, textAt } from './store';
+import { createStore, pushValue, reserveBytes, type Store, textAt } from './store';
 
 /** A column being filled. Plain data, like its store. */
 export interface Draft {
@@ -19,11 +19,21 @@ const IN_TEXTS = 254;
 
 /** Notes how the number in this row was written, which is null for a cell that is null as text too. */
 export function noteSpelling({ store, spelling }: Draft, row: number, value: unknown, written: string | null): void {
-  if (written === null || written === String(value)) store.bytes[row] = AS_STRING_GIVES;
+  if (written === null || (value !== null && written === String(value))) store.bytes[row] = AS_STRING_GIVES;
   else if (spelling) {
     store.bytes[row] = IN_TEXTS;
     pushValue(spelling.texts, written);
   }
+}
+
+/** Adds a cell that is null, as text too. */
+export function pushMissing(draft: Draft): void {
+  const { store, spelling } = draft;
+  if (spelling && store.type === 'number') {
+    reserveBytes(store, store.length, 1);
+    noteSpelling(draft, store.length, null, null);
+  } else if (spelling) pushValue(spelling.texts, null);
+  pushValue(store, null);
 }
 
 export function turnToText(draft: Draft): void {

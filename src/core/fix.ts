@@ -20,6 +20,17 @@ export interface Fix {
   missingCells?: 'fill' | 'auto';
   decimal?: '.' | ',';
   dateFormat?: string;
+  firstYear?: number;
+  infer?: {
+    only?: readonly string[];
+    except?: readonly string[];
+    dates?: boolean;
+    amounts?: boolean;
+    placeholders?: boolean;
+  };
+  converters?: Readonly<
+    Record<string, 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json' | 'percent'>
+  >;
   maxFieldSize?: number;
   maxRowSize?: number;
   maxColumns?: number;

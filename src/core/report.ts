@@ -2,8 +2,8 @@ import type { BadRow } from './errors';
 
 import type { Warning } from './warnings';
 
-export type Escape = 'double' | 'backslash';
-export type ConverterName = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json';
+export type Escape = 'double' | 'backslash' | 'backslash-all';
+export type ConverterName = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json' | 'percent';
 
 /** What a column holds. `'custom'` is the result of a converter function. */
 export type ColumnType = ConverterName | 'decimal' | 'enum' | 'rest' | 'custom';

@@ -3,7 +3,8 @@
 import { tagOf } from '../core/kinds';
 import { show } from '../core/show';
 import { declaredBoolean } from '../values/booleans';
-import { CLOCK_PATTERN, dayStart, timeOfDay } from '../values/dates/calendar';
+import { dayStart } from '../values/dates/calendar';
+import { CLOCK_PATTERN, momentOf } from '../values/dates/clock';
 import { cellValue, Spelt, Unwritable } from '../write/cell-value';
 import type { ColumnFacts, Dialect } from './dialects/dialect';
 import { Refusal } from './refusal';
@@ -69,7 +70,7 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
     if (!match && !takesZones && ZONE_BEHIND_TIME.test(text))
       refuse("the database would drop the time zone. Read the column with the 'date' converter or col.date");
     if (!match || !clock?.zone) return text;
-    const time = dayStart(Number(match[1]), Number(match[2]), Number(match[3])) + timeOfDay(clock);
+    const time = dayStart(Number(match[1]), Number(match[2]), Number(match[3])) + momentOf(0, clock, undefined);
     return fromDate(new Date(time), clock.fraction?.slice(3));
   }
 
@@ -103,7 +104,7 @@ export function encoderFor({ name: key, kind }: ColumnFacts, { name: dialect }: 
   function spell(value: unknown): string | Spelt {
     if (typeof (value as { toOperationNode?: unknown }).toOperationNode === 'function') refuse('a value cannot be SQL');
     try {
-      return (cellValue(value) as string | Spelt | undefined) ?? 'null';
+      return (cellValue(value, (date) => date.toISOString()) as string | Spelt | undefined) ?? 'null';
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
       return refuse(error.problem.replace(' Give the column a converter.', ''));

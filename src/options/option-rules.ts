@@ -41,6 +41,10 @@ export function objectOf(values: Rule): Rule {
   );
 }
 
+export const YEAR = rule(
+  'a year from 100 to 9900',
+  (value) => Number.isInteger(value) && Number(value) >= 100 && Number(value) <= 9900,
+);
 export const BOOLEAN = oneOf(true, false);
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
 /** For a function whose result is needed at once. A promise would count as true. */
@@ -110,6 +114,22 @@ export function checkSeparators(delimiter?: string, newline?: string, quote?: st
   if (delimiter && (newline ? delimiter === newline : /[\r\n]/.test(delimiter))) {
     throw invalidOption(`The delimiter ${show(delimiter)} clashes with the line end. Set newline to something else.`);
   }
+}
+
+/** Behind a backslash, a letter or a digit stands for another character. */
+export function checkEscapable(marks: {
+  escape?: string;
+  delimiter?: string;
+  newline?: string;
+  quote?: string | null;
+}): void {
+  if (
+    marks.escape === 'backslash-all' &&
+    [marks.delimiter, marks.newline, marks.quote].some((mark) => /[\\\da-z]/i.test(mark ?? ''))
+  )
+    throw invalidOption(
+      "Under escape 'backslash-all', the delimiter, newline and quote cannot hold a backslash, a letter or a digit.",
+    );
 }
 
 export function nearestName(

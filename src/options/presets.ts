@@ -1,3 +1,12 @@
+const DUMP = {
+  delimiter: '\t',
+  quote: null,
+  escape: 'backslash-all',
+  header: false,
+  nullValue: '\\N',
+  verbatim: true,
+} as const;
+
 /** Plain option objects, to spread into your own. */
 export const presets = {
   /** RFC 4180: commas, no guesses about the dialect, no trimming, no skipped lines. */
@@ -24,6 +33,10 @@ export const presets = {
   lenient: { quoteMode: 'lenient', extraCells: 'keep', missingCells: 'fill' },
   /** Snake-case keys, inference, empty cells dropped, extra cells kept, missing ones filled. */
   smarter: { keyCase: 'snake', infer: true, dropCells: 'empty', extraCells: 'keep', missingCells: 'fill' },
+  /** The text format of PostgreSQL's `COPY`, for reading and writing. */
+  postgresText: DUMP,
+  /** The default format of MySQL's `INTO OUTFILE` and `LOAD DATA`, for reading and writing. It leaves a CR unescaped. */
+  mysqlText: { ...DUMP, newline: '\n' },
   /** For writing a file that Excel opens as UTF-8: a byte-order mark, and CRLF. */
   excel: { bom: true, newline: '\r\n' },
 } as const;

@@ -36,7 +36,13 @@ export interface InferOptions {
   except?: readonly string[];
   /** Turn a column of dates in one spelling into `Date`s. Default: `false`. */
   dates?: boolean;
+  /** Turn a column in one currency, or of percentages, into numbers: `45%` is 0.45. Default: `false`. */
+  amounts?: boolean;
+  /** Among numbers, dates or booleans, read `NA`, `NULL`, `-` and their like as `null`, and `NaN` and `inf` as those numbers. */
+  placeholders?: boolean;
 }
+
+export type NullMarkers = readonly string[] | RegExp;
 
 export interface ReadOptions {
   /** Any non-empty string. Default: `'auto'`, which honours a `sep=` line and otherwise guesses. */
@@ -45,7 +51,10 @@ export interface ReadOptions {
   newline?: string;
   /** One character, or `null` for none. Default: `'auto'`, which is `"`, or `'` where that clearly wraps cells. */
   quote?: string | null;
-  /** How a quote is written inside quotes. Default: `'auto'`, backslash only where doubling cannot read the file. */
+  /**
+   * How a quote is written inside quotes. Default: `'auto'`, backslash only where doubling cannot read the file.
+   * `'backslash-all'` reads escapes such as `\n` inside and outside quotes, as databases dump them.
+   */
   escape?: Escape | 'auto';
   /**
    * `'standard'` (the default): a quote opens a cell only at its start, and text after a closing quote is a
@@ -107,19 +116,33 @@ export interface ReadOptions {
    * the sample shows that the file leaves off empty last cells.
    */
   missingCells?: 'bad' | 'fill' | 'auto';
-  /** Give each column one type, number, boolean or text, where nothing is lost by it. Default: `false`. */
-  infer?: boolean | InferOptions;
+  /** Give each column one type, number, boolean or text, where nothing is lost by it. `'all'` adds dates, amounts and placeholders. */
+  infer?: boolean | 'all' | InferOptions;
   /** The decimal mark. Default: `'auto'`, settled for each column. */
   decimal?: DecimalMark | 'auto';
   /** How dates are spelt, such as `'DD/MM/YYYY'`. Default: `'auto'`. */
   dateFormat?: string;
+  /** A BCP 47 tag. It gives the names of months, and settles the decimal mark and the order of day and month where the file does not. */
+  locale?: string;
+  /** An IANA name or an offset, for dates and times that have none. Default: UTC. */
+  timeZone?: string;
+  /** The start of the hundred years that years of two digits fall in. Default: `1969`. */
+  firstYear?: number;
+  /** Make objects and arrays of keys such as `address.city` and `tags[0]`. Default: `false`. */
+  nested?: boolean;
   /** One converter for every cell, or one for each key. A converter that fails makes a bad row. */
   converters?: Converter | Readonly<Record<string, Converter>>;
-  /** Cells to read as `null`. They do not reach converters. */
-  nullValues?: readonly string[] | RegExp;
+  /** Cells to read as `null`, in all columns or by key. They do not reach converters. */
+  nullValues?: NullMarkers | Readonly<Record<string, NullMarkers>>;
+  /** One more such marker for all columns, under the name that the writer has for it. */
+  nullValue?: string;
+  /** `false` reads a quoted marker as text. Default: `true`. */
+  quotedNulls?: boolean;
+  /** For a file from a program: `trim` and `skipEmptyRows` are off, and no title or footer is looked for, unless you say so. */
+  verbatim?: boolean;
   /** Leaves keys out of a row: `'empty'` those whose value is `''` or `null`, a function those it accepts. */
   dropCells?: 'empty' | ((value: unknown, key: string) => boolean);
-  /** Undo the writer's `escapeFormulas`, in cells and headers. Default: `false`. */
+  /** Undo the writer's `escapeFormulas` and `excelText`, in cells and headers. Default: `false`. */
   unescapeFormulas?: boolean;
   /** `true`, or keys: these strings share no memory with the input, so keeping a few does not keep it. Default: `false`. */
   copyCells?: boolean | readonly string[];

@@ -1,6 +1,7 @@
 import {
   atLeast,
   BOOLEAN,
+  checkEscapable,
   checkOptions,
   checkSeparators,
   DIALECT_ALIASES,
@@ -20,6 +21,7 @@ import {
   STRINGS,
   SYNC_FUNCTION,
   TEXT,
+  YEAR,
 } from './option-rules';
 import type { TableShape } from './pins';
 import type { InferOptions, ReadOptions } from './read-options';
@@ -29,18 +31,29 @@ import { isOwnSchema, isStandardSchema } from './schema-protocol';
 export const DEFAULT_SAMPLE_ROWS = 1000;
 
 const AUTO = oneOf('auto');
-const CONVERTER_STEP = either(oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json'), FUNCTION);
+const CONVERTER_STEP = either(
+  oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json', 'percent'),
+  FUNCTION,
+);
 const CONVERTER: Rule = either(
   CONVERTER_STEP,
   rule('a list of these', (value) => Array.isArray(value) && value.length > 0 && value.every(CONVERTER_STEP.accepts)),
 );
-const INFER_RULES: Rules<InferOptions> = { only: STRINGS, except: STRINGS, dates: BOOLEAN };
+const INFER_RULES: Rules<InferOptions> = {
+  only: STRINGS,
+  except: STRINGS,
+  dates: BOOLEAN,
+  amounts: BOOLEAN,
+  placeholders: BOOLEAN,
+};
+const INFER_ALL: InferOptions = { dates: true, amounts: true, placeholders: true };
+const NULL_MARKERS = either(STRINGS, REGEXP);
 
 export const READ_RULES: Rules<ReadOptions> = {
   delimiter: TEXT,
   newline: TEXT,
   quote: either(oneOf('auto', null), QUOTE_CHARACTER),
-  escape: oneOf('auto', 'double', 'backslash'),
+  escape: oneOf('auto', 'double', 'backslash', 'backslash-all'),
   quoteMode: oneOf('standard', 'strict', 'lenient'),
   mergeDelimiters: BOOLEAN,
   encoding: TEXT,
@@ -66,11 +79,18 @@ export const READ_RULES: Rules<ReadOptions> = {
   duplicateKeys: oneOf('rename', 'throw'),
   extraCells: oneOf('bad', 'keep', 'drop'),
   missingCells: oneOf('bad', 'fill', 'auto'),
-  infer: either(BOOLEAN, rule('{ only, except, dates }', isPlainObject)),
+  infer: either(BOOLEAN, oneOf('all'), rule('{ only, except, dates, amounts, placeholders }', isPlainObject)),
   decimal: oneOf('auto', '.', ','),
   dateFormat: TEXT,
+  locale: TEXT,
+  timeZone: TEXT,
+  firstYear: YEAR,
+  nested: BOOLEAN,
   converters: either(CONVERTER, rule('an object of these', objectOf(CONVERTER).accepts)),
-  nullValues: either(STRINGS, REGEXP),
+  nullValues: either(NULL_MARKERS, rule('an object of these', objectOf(NULL_MARKERS).accepts)),
+  nullValue: STRING,
+  quotedNulls: BOOLEAN,
+  verbatim: BOOLEAN,
   dropCells: either(oneOf('empty'), SYNC_FUNCTION),
   unescapeFormulas: BOOLEAN,
   copyCells: either(BOOLEAN, STRINGS),
@@ -115,11 +135,13 @@ export const READ_ALIASES: Readonly<Record<string, keyof ReadOptions>> = {
   maxrows: 'limit',
 };
 
+const VERBATIM: ReadOptions = { trim: false, skipEmptyRows: false, skipLines: 0, skipFooter: 0 };
+
 /** Options that need rows with keys. */
-const OBJECT_OPTIONS = ['keyMap', 'lineKey', 'dropCells'] as const;
+const OBJECT_OPTIONS = ['keyMap', 'lineKey', 'dropCells', 'nested'] as const;
 
 /** Options whose work a schema does. */
-const SCHEMA_OPTIONS = ['infer', 'converters', 'select', 'omit', 'dropCells'] as const;
+const SCHEMA_OPTIONS = ['infer', 'converters', 'select', 'omit', 'dropCells', 'nested'] as const;
 
 type Stated<Name extends keyof ReadOptions> = Exclude<ReadOptions[Name], 'auto'>;
 type Guessable = 'delimiter' | 'newline' | 'quote' | 'escape' | 'encoding' | 'skipLines' | 'decimal' | 'dateFormat';
@@ -135,6 +157,11 @@ type WithoutDefault =
   | 'required'
   | 'converters'
   | 'nullValues'
+  | 'nullValue'
+  | 'locale'
+  | 'timeZone'
+  | 'firstYear'
+  | 'nested'
   | 'dropCells'
   | 'schema'
   | 'lineKey'
@@ -146,7 +173,7 @@ type WithoutDefault =
 
 /** Checked options with their defaults. What is to be guessed, or is switched off, is undefined. */
 export type ReadSettings = Readonly<
-  Required<Omit<ReadOptions, WithoutDefault | 'infer' | 'header' | 'headerRows' | 'skipFooter'>> & {
+  Required<Omit<ReadOptions, WithoutDefault | 'verbatim' | 'infer' | 'header' | 'headerRows' | 'skipFooter'>> & {
     [Name in WithoutDefault]: Stated<Name>;
   } & {
     infer: InferOptions | undefined;
@@ -167,7 +194,8 @@ export type ReadSettings = Readonly<
 >;
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
-  const given = checkOptions(options, READ_RULES, READ_ALIASES);
+  const checked = checkOptions(options, READ_RULES, READ_ALIASES);
+  const given = checked.verbatim ? { ...VERBATIM, ...checked } : checked;
   // Without a header, a schema's columns are taken in their order.
   const header =
     given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (stated(given.header) ?? true);
@@ -206,11 +234,24 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     duplicateKeys: given.duplicateKeys ?? 'rename',
     extraCells: given.extraCells ?? 'bad',
     missingCells: given.missingCells ?? 'bad',
-    infer: given.infer ? checkOptions(given.infer === true ? {} : given.infer, INFER_RULES) : undefined,
+    infer:
+      given.infer === 'all'
+        ? INFER_ALL
+        : given.infer
+          ? checkOptions(given.infer === true ? {} : given.infer, INFER_RULES)
+          : undefined,
     decimal: stated(given.decimal),
     dateFormat: stated(given.dateFormat),
     converters: given.converters,
-    nullValues: stateless(given.nullValues),
+    locale: given.locale,
+    timeZone: given.timeZone,
+    firstYear: given.firstYear,
+    nested: given.nested || undefined,
+    nullValues: isPlainObject(given.nullValues)
+      ? Object.fromEntries(Object.entries(given.nullValues).map(([key, markers]) => [key, stateless(markers)]))
+      : stateless(given.nullValues),
+    nullValue: given.nullValue,
+    quotedNulls: given.quotedNulls ?? true,
     dropCells: given.dropCells,
     unescapeFormulas: given.unescapeFormulas ?? false,
     copyCells: given.copyCells ?? false,
@@ -239,6 +280,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
 
 function checkCombinations(settings: ReadSettings): void {
   checkSeparators(settings.delimiter, settings.newline, settings.quote);
+  checkEscapable(settings);
   if (settings.header === true && settings.headerRows === 0 && !settings.mayLackHeader) {
     throw invalidOption('headerRows: 0 leaves no header to take keys from. Set header to false or to a list of keys.');
   }

@@ -26,15 +26,15 @@ export interface WriteOptions<Row = unknown> {
   delimiter?: string;
   /** Ends every row. Default: `'\n'`. */
   newline?: string;
-  /** One character. Default: `'"'`. */
-  quote?: string;
-  /** How a quote is written inside quotes. Default: `'double'`. */
+  /** One character. `null` quotes nothing, and refuses a cell with a delimiter or a line end. Default: `'"'`. */
+  quote?: string | null;
+  /** How a quote is written inside quotes. `'backslash-all'` escapes line ends and delimiters too. Default: `'double'`. */
   escape?: Escape;
   /**
    * `'auto'` (the default) quotes the cells that would not read back otherwise. `'all'` quotes every cell,
-   * `'strings'` every string. `'never'` throws for a cell that needs quotes.
+   * `'strings'` every string. `'never'` throws for a cell that needs quotes. A list of keys always quotes those columns.
    */
-  quoting?: 'auto' | 'all' | 'strings' | 'never';
+  quoting?: 'auto' | 'all' | 'strings' | 'never' | readonly string[];
   /** Quote every header cell. Default: `false`. */
   quoteHeader?: boolean;
   /** Write `''` as `""` and `null` without quotes, as PostgreSQL does. Default: `false`. */
@@ -47,8 +47,24 @@ export interface WriteOptions<Row = unknown> {
   converters?: Readonly<Record<string, (value: Any, row: Any) => unknown>>;
   /** Gives the value to write for every cell, after `converters`. */
   convertAll?: (value: Any, key: string) => unknown;
-  /** The decimal mark of numbers. Default: `'.'`. */
+  /** The decimal mark of numbers. Default: that of `locale`, or `'.'`. */
   decimal?: DecimalMark;
+  /** How dates are spelt, such as `'DD.MM.YYYY'`. Default: ISO 8601. */
+  dateFormat?: string;
+  /** An IANA name or an offset, in which dates are written. Default: UTC. */
+  timeZone?: string;
+  /** A BCP 47 tag, which gives the names of months and the decimal mark. */
+  locale?: string;
+  /** Flatten objects and arrays to keys such as `address.city` and `tags[0]`. Default: `false`. */
+  nested?: boolean;
+  /** Keys whose cells are written as `="007"`, so that a spreadsheet keeps them as text. */
+  excelText?: readonly string[];
+  /** Start with a line such as `sep=;`, which tells Excel the delimiter. Default: `false`. */
+  sepLine?: boolean;
+  /** `false` leaves off the last line end. Default: `true`. */
+  finalNewline?: boolean;
+  /** For a file that a program reads: `escapeFormulas` is off unless you set it, and a row may be a blank line. */
+  verbatim?: boolean;
   /**
    * Put an apostrophe before text that a spreadsheet would run as a formula. Left unset it is on, and
    * warns once.

@@ -1,8 +1,10 @@
-import { show } from '../core/show';
+import { show, showValue } from '../core/show';
 import { encodingName } from './encoding-name';
+import { Locale } from './locale';
 import {
   atLeast,
   BOOLEAN,
+  checkEscapable,
   checkOptions,
   DIALECT_ALIASES,
   either,
@@ -21,15 +23,15 @@ import {
 import { isOwnSchema } from './schema-protocol';
 import type { WriteOptions } from './write-options';
 
-const RULES: Rules<WriteOptions> = {
+export const WRITE_RULES: Rules<WriteOptions> = {
   columns: either(STRINGS, objectOf(STRING)),
   header: BOOLEAN,
   headerConverter: FUNCTION,
   delimiter: TEXT,
   newline: TEXT,
-  quote: QUOTE_CHARACTER,
-  escape: oneOf('double', 'backslash'),
-  quoting: oneOf('auto', 'all', 'strings', 'never'),
+  quote: either(QUOTE_CHARACTER, oneOf(null)),
+  escape: oneOf('double', 'backslash', 'backslash-all'),
+  quoting: either(oneOf('auto', 'all', 'strings', 'never'), STRINGS),
   quoteHeader: BOOLEAN,
   quoteEmpty: BOOLEAN,
   nullValue: STRING,
@@ -37,6 +39,14 @@ const RULES: Rules<WriteOptions> = {
   converters: objectOf(FUNCTION),
   convertAll: FUNCTION,
   decimal: oneOf('.', ','),
+  dateFormat: TEXT,
+  timeZone: TEXT,
+  locale: TEXT,
+  nested: BOOLEAN,
+  excelText: STRINGS,
+  sepLine: BOOLEAN,
+  finalNewline: BOOLEAN,
+  verbatim: BOOLEAN,
   escapeFormulas: BOOLEAN,
   encoding: TEXT,
   bom: BOOLEAN,
@@ -58,7 +68,17 @@ const ALIASES: Readonly<Record<string, keyof WriteOptions>> = {
 };
 
 type WithoutDefault =
-  'columns' | 'schema' | 'headerConverter' | 'converters' | 'convertAll' | 'escapeFormulas' | 'onWarning' | 'signal';
+  | 'columns'
+  | 'schema'
+  | 'headerConverter'
+  | 'converters'
+  | 'convertAll'
+  | 'escapeFormulas'
+  | 'onWarning'
+  | 'signal'
+  | 'dateFormat'
+  | 'timeZone'
+  | 'locale';
 
 /** Checked options with their defaults. */
 export type WriteSettings = Readonly<
@@ -70,7 +90,7 @@ export type WriteSettings = Readonly<
 >;
 
 export function writeSettings(options: WriteOptions | undefined, target: 'file' | 'other' = 'other'): WriteSettings {
-  const given = checkOptions(options, RULES, ALIASES);
+  const given = checkOptions(options, WRITE_RULES, ALIASES);
   const encoding = encodingName(given.encoding ?? 'utf-8');
   const settings: WriteSettings = {
     header: true,
@@ -83,7 +103,13 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
     quoteEmpty: false,
     nullValue: '',
     emptyValue: '',
-    decimal: '.',
+    decimal: given.locale ? Locale.of(given.locale).decimalMark : '.',
+    nested: false,
+    excelText: [],
+    sepLine: false,
+    finalNewline: true,
+    verbatim: false,
+    escapeFormulas: given.verbatim ? false : undefined,
     // Without a byte order in the name, only the mark tells it.
     bom: /^utf-(16|32)$/.test(encoding),
     append: false,
@@ -93,13 +119,21 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
     stated: given,
   };
   const { delimiter, newline, quote } = settings;
-  if ([...delimiter].some((char) => newline.includes(char)) || (delimiter + newline).includes(quote)) {
+  if ([...delimiter].some((char) => newline.includes(char)) || (quote && (delimiter + newline).includes(quote))) {
     throw invalidOption(
-      `The delimiter ${show(delimiter)}, the newline ${show(newline)} and the quote ${show(quote)} must share no character.`,
+      `The delimiter ${show(delimiter)}, the newline ${show(newline)} and the quote ${showValue(quote)} must share no character.`,
     );
   }
   if (quote === '\\' && settings.escape === 'backslash')
     throw invalidOption('A backslash cannot be both the quote and its escape.');
+  checkEscapable(settings);
+  if (settings.sepLine && delimiter.length > 1) throw invalidOption('sepLine needs a delimiter of one character.');
+  if (settings.schema && settings.nested)
+    throw invalidOption('nested cannot be used with a schema, which declares the columns itself.');
+  const asksForQuotes =
+    settings.quoteHeader || settings.quoteEmpty || !['auto', 'never'].includes(settings.quoting as string);
+  if (quote === null && asksForQuotes)
+    throw invalidOption('quoting, quoteHeader and quoteEmpty need quotes, but quote is null.');
   if (settings.schema && (settings.columns || settings.converters)) {
     throw invalidOption(
       'columns and converters cannot be used with a schema. Give its columns a title or a serialize.',

@@ -1,7 +1,6 @@
 import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
 import * as stringDecoder from 'node:string_decoder';
 import * as libraries from './libraries.cjs';
-import { createNodeInflater } from './node-inflater';
 import type { DetectCharsets, Platform } from './platform';
 
 /** Below this length a call into Node, and its extra buffer, cost more than they save. */
@@ -68,7 +67,7 @@ export const platform: Platform = {
     };
   },
 
-  createInflater: createNodeInflater,
-
   global: (name) => globalThis[name] ?? libraries.webGlobals()[name],
 };
+
+export { createNodeInflater as createInflater } from './node-inflater';

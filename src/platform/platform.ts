@@ -44,7 +44,6 @@ export interface Platform {
   createDecoder(encoding: string): StreamDecoder | undefined;
   /** Undefined for an encoding that cannot be written here. */
   createCodec(encoding: string): Codec | undefined;
-  createInflater(onOutput: (bytes: Uint8Array) => void): Promise<Inflater>;
   /** A global that some sandboxes lack. Never ask for one while a module loads. */
   global<Name extends keyof WebGlobals>(name: Name): WebGlobals[Name];
 }

@@ -1,7 +1,7 @@
 import type { Platform } from './platform';
-import { createWebInflater } from './web-inflater';
 
 export { detectCharsets } from '#web-detector';
+export { createWebInflater as createInflater } from './web-inflater';
 
 let utf8Decoder: TextDecoder | undefined;
 
@@ -42,8 +42,6 @@ export const platform: Platform = {
   },
 
   createCodec: () => undefined,
-
-  createInflater: createWebInflater,
 
   global: (name) => globalThis[name],
 };

@@ -5,6 +5,7 @@ import type { BadRows } from '../rows/bad-rows';
 import type { DecoderFindings } from '../rows/decoder-findings';
 import { GivenText } from '../rows/given-text';
 import type { LineWatch } from '../rows/line-watch';
+import { NestingBuilder } from '../rows/nesting';
 import type { RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
@@ -62,7 +63,13 @@ export function rowConsumer(use: RowUse = {}): Consumer {
     begin(body) {
       const { plan, settings, tokenizer, transcoder } = body;
       const givenText = use.text && tokenizer.usesKernel ? new GivenText(use.text, transcoder) : undefined;
-      return assembling(body, new RowBuilder(plan, settings, use.keepsRows, givenText), use.tracer);
+      const flat = new RowBuilder(plan, settings, use.keepsRows, givenText);
+      if (!settings.nested) return assembling(body, flat, use.tracer);
+      const keys = [
+        ...plan.columns.map(({ key }) => key),
+        ...(settings.lineKey === undefined ? [] : [settings.lineKey]),
+      ];
+      return assembling(body, new NestingBuilder(flat, keys, settings.infer !== undefined), use.tracer);
     },
   };
 }

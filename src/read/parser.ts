@@ -10,14 +10,13 @@ import { invalidOption } from '../options/option-rules';
 import type { TableShape } from '../options/pins';
 import type { ReadSettings } from '../options/read-settings';
 import type { Outcome } from '../rows/assembler';
-import type { ReadContext } from '../rows/column';
+import { contextOf, type ReadContext } from '../rows/column';
 import { DecoderFindings } from '../rows/decoder-findings';
 import { LineWatch } from '../rows/line-watch';
 import type { RowPlan } from '../rows/plan';
 import { hasKernel } from '../tokenizer/kernel/kernel';
 import { BLOCK_SIZE } from '../tokenizer/layout';
 import { Tokenizer } from '../tokenizer/tokenizer';
-import { DateFormat } from '../values/dates/date-format';
 import type { BlockSink, Consumer } from './consumer';
 import { Intake } from './intake';
 import { planRows } from './planning';
@@ -68,11 +67,9 @@ export class Parser {
     if (settings.engine === 'wasm' && !hasKernel()) {
       throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
     }
-    const dateFormat =
-      settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
     this.#settings = settings;
     this.warnings = new Warnings(settings.onWarning, this.#unawaited);
-    this.#context = { settings, warnings: this.warnings, dateFormat };
+    this.#context = contextOf(settings, this.warnings);
     this.#consumer = consumer;
     this.#range = range;
     this.report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.warnings.list);

@@ -46,5 +46,6 @@ export function* planRows<Step>(
       break;
     }
   }
+  context.sampledLines = survey.isFull || ahead.position >= survey.end ? survey.lastLine : Infinity;
   return { plan: planner.finish(survey.filledWidth), isAllRows: review?.foundNothing ?? false };
 }

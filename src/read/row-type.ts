@@ -13,6 +13,7 @@ interface NamedResults {
   boolean: boolean;
   date: Date;
   json: unknown;
+  percent: number;
 }
 
 /** The type of an option, which is undefined where it is not given. */
@@ -30,17 +31,19 @@ type Result<Converter> = Converter extends ConverterName
       : unknown;
 
 type ForEveryCell = ConverterName | ((...args: never[]) => unknown) | readonly unknown[];
-type Nullable<Options> = IfGiven<Option<Options, 'nullValues'>, null>;
+type Nullable<Options> = IfGiven<Option<Options, 'nullValues'> | Option<Options, 'nullValue'>, null>;
 
 type Inferred<Infer> = Infer extends undefined | false
   ? string
   : Infer extends true
     ? Exclude<Cell, Date>
-    : 'dates' extends keyof Infer
-      ? Infer['dates'] extends false | undefined
-        ? Exclude<Cell, Date>
-        : Cell
-      : Exclude<Cell, Date>;
+    : Infer extends 'all'
+      ? Cell
+      : 'dates' extends keyof Infer
+        ? Infer['dates'] extends false | undefined
+          ? Exclude<Cell, Date>
+          : Cell
+        : Exclude<Cell, Date>;
 
 type Unconverted<Options, Converters = Option<Options, 'converters'>> = Converters extends ForEveryCell
   ? Result<Converters>
@@ -91,9 +94,17 @@ type ObjectRow<Options> = [ClosedKeys<Options>] extends [never]
     : Known<Options> & MayDrop<Options, Record<string, Value<Options>>>
   : Known<Options>;
 
+type Nested<Leaf> = Leaf | Nested<Leaf>[] | NestedRow<Leaf>;
+
+interface NestedRow<Leaf> {
+  [key: string]: Nested<Leaf>;
+}
+
 type RowFor<Options, Header> = Header extends false
   ? (Value<Options> | Converted<Options>[keyof Converted<Options>])[]
-  : ObjectRow<Options>;
+  : [IfGiven<Option<Options, 'nested'>, true>] extends [never]
+    ? ObjectRow<Options>
+    : NestedRow<Value<Options> | Converted<Options>[keyof Converted<Options>]>;
 
 type RowUnder<Options, Declared, Line = Literal<Option<Options, 'lineKey'>>> = Declared extends undefined
   ? RowFor<Options, Option<Options, 'header'>>

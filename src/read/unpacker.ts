@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { createInflater } from '#platform';
 import { CsvError, messageOf } from '../core/errors';
 import type { Inflater } from '../platform/platform';
 import type { ChunkReader } from './source';
@@ -26,7 +26,7 @@ export class Unpacker {
   constructor(first: Uint8Array, source: ChunkReader) {
     this.#source = source;
     this.#rest = first;
-    this.#inflater = platform.createInflater((bytes) => {
+    this.#inflater = createInflater((bytes) => {
       this.#output.push(bytes);
       this.#wake?.();
     });

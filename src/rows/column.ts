@@ -3,13 +3,19 @@ import type { ColumnType } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { DecimalMark } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
-import type { DateFormat } from '../values/dates/date-format';
+import { settingOf } from '../values/dates/calendar';
+import { DateFormat } from '../values/dates/date-format';
+import type { DateRules } from '../values/dates/read-date';
+import type { MarkHints } from '../values/numbers/number-tally';
 import type { ColumnTally } from '../values/tally';
+import type { NullTest } from './typing/null-markers';
 
 /** About the cell being read. The object is reused for the next one. */
 export interface CellPlace {
   line: number;
   quoted: boolean;
+  /** Under `escape: 'backslash-all'`, for a cell with escapes: its text as it is written. */
+  escaped?: string;
 }
 
 // Registered, because a schema may come from the other of the ESM and CommonJS builds.
@@ -74,6 +80,7 @@ export interface Column extends Reading {
   isInferred?: boolean;
   /** Whether its text is copied out of the block's. */
   isCopied?: boolean;
+  nulls?: NullTest;
   /** Columns whose values make this one's, as an object under their headers. */
   parts?: Column[];
 }
@@ -82,7 +89,15 @@ export interface Column extends Reading {
 export interface ReadContext {
   settings: ReadSettings;
   warnings: Warnings;
-  dateFormat: DateFormat | undefined;
+  dates: DateRules;
+  /** Up to this line, a cell that does not fit its inferred column was left out of the sample, as maybe no data. */
+  sampledLines: number;
+}
+
+/** Throws `invalid-option` for a format, a locale or a zone that is not known. */
+export function contextOf(settings: ReadSettings, warnings: Warnings): ReadContext {
+  const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
+  return { settings, warnings, sampledLines: 0, dates: { ...settingOf(settings), format } };
 }
 
 /** A column whose reading is settled once the sample has been counted into its tally. */
@@ -92,6 +107,5 @@ export interface PendingColumn {
   tally: ColumnTally | undefined;
   /** Whether one cell of another kind makes the column text, so that counting can stop early. */
   isInferred: boolean;
-  /** `trustsPoint`: nothing in the file suggests that 1.234 has a thousands mark. */
-  settle(trustsPoint: boolean): Reading;
+  settle(hints: MarkHints): Reading;
 }

@@ -1,6 +1,7 @@
 // From header cells to keys, and from the names in options to columns.
 
 import { CsvError, type ErrorDetails } from '../core/errors';
+import { pathOf } from '../core/key-path';
 import { looseKey } from '../core/loose-key';
 import { refusePromise } from '../core/promises';
 import { show, showList, showValue } from '../core/show';
@@ -71,7 +72,13 @@ export class ColumnKeys {
     this.#warnings = warnings;
     this.#line = line;
     const keyCase = Array.isArray(settings.header) ? 'keep' : settings.keyCase;
-    this.keys = names.map((name, index) => (name === '' ? '' : applyCase(name, index, keyCase)));
+    // The marks of a path are no part of its words.
+    const keepsPaths = settings.nested && typeof keyCase === 'string';
+    this.keys = names.map((name, index) => {
+      if (keepsPaths && pathOf(name, Infinity).length > 1)
+        return name.replace(/[^.[\]]+/g, (step) => applyCase(step, index, keyCase) || step);
+      return name === '' ? '' : applyCase(name, index, keyCase);
+    });
     this.#makeUnique([]);
     if (settings.keyMap) this.#applyKeyMap(settings.keyMap);
   }

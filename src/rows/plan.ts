@@ -1,19 +1,21 @@
 import { show } from '../core/show';
+import { filledWidth as filledWidthOf } from '../lines/line';
 import { dominantWidth } from '../lines/preview';
 import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { Converter } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
-import { unescapeFormula } from '../values/formulas';
 import type { Column, PendingColumn, ReadContext, Reading } from './column';
 import type { Gatherer } from './gatherer';
 import type { Header } from './header';
 import { ColumnKeys } from './keys';
-import { ownString } from './own-string';
 import { standardGatherer } from './standard-schema';
 import { convertedColumn } from './typing/converted-column';
+import { finishColumn } from './typing/finish-column';
 import { INFERRED_TEXT, InferredColumn } from './typing/inferred-column';
+import { markHints } from './typing/mark-hints';
+import { markersByKey, type NullTest, nullTest } from './typing/null-markers';
 
 const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
 
@@ -91,6 +93,8 @@ export class Planner {
   readonly #binding: Binding | undefined;
   /** The file's columns that `copyCells` names. */
   #copied: ReadonlySet<number | undefined> | undefined;
+  /** By place in the file: the name under which `nullValues` lists a column. */
+  readonly #nullNames = new Map<number | undefined, string>();
 
   constructor(header: Header, layout: FileLayout, context: ReadContext) {
     const { settings, warnings } = context;
@@ -98,14 +102,15 @@ export class Planner {
     this.#layout = layout;
     const names = columnNames(header, layout, settings);
     this.widths = widthsOf(names, layout, settings);
-    this.#keys = new ColumnKeys(names, header.line, settings, warnings);
-    this.#names = names;
     const hooks = hooksOf<PlanningHooks>(settings.schema);
+    const unnamed: string[] = Array(hooks ? 0 : Math.max(keptWidth(layout, settings) - names.length, 0)).fill('');
+    this.#keys = new ColumnKeys([...names, ...unnamed], header.line, settings, warnings);
+    this.#names = names;
     if (hooks) {
       this.#keys.require(settings.required ?? []);
       this.#binding = hooks.bind(names, this.#keys.keys, header.line, context);
       this.pending = this.#binding.pending;
-      this.#matchCopiedInSchema();
+      this.#matchOptionsInSchema();
     } else this.#matchOptions();
   }
 
@@ -117,12 +122,9 @@ export class Planner {
   finish(filledWidth: number): RowPlan {
     const { settings } = this.#context;
     const makesArrays = settings.header === false;
-    const hasDecimalCommas = this.pending.some(
-      ({ tally }) => tally?.numbers?.mark === ',' && tally.numbers.count * 2 > tally.count,
-    );
-    const trustsPoint = this.#layout.grammar.delimiter !== ';' && !hasDecimalCommas;
+    const hints = markHints(this.pending, this.#layout.grammar.delimiter, this.#context);
     const settle = (pending: PendingColumn): Column =>
-      finishColumn(pending, pending.settle(trustsPoint), settings, this.#isCopied(pending));
+      finishColumn(pending, pending.settle(hints), settings, this.nullTestOf(pending), this.#isCopied(pending));
 
     const width = makesArrays
       ? Math.min(dominantWidth(this.#layout.outline.lines), this.widths.header)
@@ -139,7 +141,7 @@ export class Planner {
       // V8 puts a function that is assigned to a property later straight into the old generation. This one would
       // then keep all that a short read has made alive until a full collection.
       columnAt: (index) => {
-        const isExtra = index >= this.widths.header && !settings.select && !this.#binding;
+        const isExtra = index >= this.#keys.keys.length && !settings.select && !this.#binding;
         if (isExtra) byIndex[index] ??= settle(this.#extraColumn(index));
         return byIndex[index];
       },
@@ -152,7 +154,7 @@ export class Planner {
     for (const pending of this.pending) {
       const column = settle(pending);
       byIndex[column.index] = column;
-      if (makesArrays || column.index < width) plan.columns.push(column);
+      if (column.index < (makesArrays ? this.widths.header : width)) plan.columns.push(column);
     }
 
     if (isStandardSchema(settings.schema)) {
@@ -162,27 +164,29 @@ export class Planner {
     return plan;
   }
 
+  nullTestOf({ key, index }: PendingColumn): NullTest | undefined {
+    return nullTest(this.#context.settings, this.#binding ? key : this.#nullNames.get(index));
+  }
+
   #isCopied({ index }: PendingColumn): boolean {
     return this.#copied?.has(index) ?? this.#context.settings.copyCells === true;
   }
 
-  #matchCopiedInSchema(): void {
+  #matchOptionsInSchema(): void {
     const { settings, warnings } = this.#context;
-    if (typeof settings.copyCells === 'boolean') return;
-    const names = new Set(settings.copyCells);
-    const named = this.pending.filter(({ key }) => names.has(key));
-    this.#copied = new Set(named.map(({ index }) => index));
-    for (const { key } of named) names.delete(key);
-    for (const key of names)
-      warnings.add({
-        code: 'unknown-column',
-        message: `copyCells names ${show(key)}, which the schema lacks.`,
-        key,
-        reason: `There is no column ${show(key)}.`,
-      });
+    const copied = typeof settings.copyCells === 'boolean' ? undefined : new Set(settings.copyCells);
+    if (copied) this.#copied = new Set(this.pending.filter(({ key }) => copied.has(key)).map(({ index }) => index));
+    const lists = { copyCells: copied ?? [], nullValues: Object.keys(markersByKey(settings) ?? {}) };
+    for (const [option, names] of Object.entries(lists)) {
+      for (const key of names) {
+        if (this.pending.some((column) => column.key === key)) continue;
+        const message = `${option} names ${show(key)}, which the schema lacks.`;
+        warnings.add({ code: 'unknown-column', message, key, reason: `There is no column ${show(key)}.` });
+      }
+    }
   }
 
-  /** A column past the header, which only the options for all columns apply to. */
+  /** A column past the header and the sample, which only the options for all columns apply to. */
   #extraColumn(index: number): PendingColumn {
     const { converters, infer } = this.#context.settings;
     const converter = isPlainObject(converters) ? undefined : (converters as Converter | undefined);
@@ -205,6 +209,8 @@ export class Planner {
     const only = find(infer?.only, 'infer.only');
     const except = find(infer?.except, 'infer.except');
     if (typeof copyCells !== 'boolean') this.#copied = find(copyCells, 'copyCells');
+    for (const name of Object.keys(markersByKey(this.#context.settings) ?? {}))
+      this.#nullNames.set(keys.findOrWarn(name, 'nullValues'), name);
 
     keys.keys.forEach((key, index) => {
       if (key === undefined || selected?.has(index) === false || omitted?.has(index)) return;
@@ -217,9 +223,26 @@ export class Planner {
 
   #pendingColumn(key: string, index: number, converter: Converter | undefined, infers: boolean): PendingColumn {
     if (converter) return convertedColumn(key, index, converter, this.#context);
-    if (infers && index < this.widths.header) return new InferredColumn(key, index, this.#context);
+    if (infers && index < this.#keys.keys.length) return new InferredColumn(key, index, this.#context);
     return { key, index, tally: undefined, isInferred: false, settle: () => (infers ? INFERRED_TEXT : PLAIN_TEXT) };
   }
+}
+
+/** Under `extraCells: 'keep'`: how far the sample's rows go, or the columns that options name by their place. */
+function keptWidth({ outline }: FileLayout, settings: ReadSettings): number {
+  const { extraCells, header, keyMap, select = [], omit = [], converters, infer, maxColumns } = settings;
+  if (extraCells !== 'keep' || header === false) return 0;
+  const named = [keyMap, converters, markersByKey(settings)].flatMap((map) =>
+    isPlainObject(map) ? Object.keys(map) : [],
+  );
+  const places = [...named, ...select, ...omit, ...(infer?.only ?? []), ...(infer?.except ?? [])].map((name) =>
+    Number(/^column_(\d{1,4})$/.exec(name)?.[1] ?? 0),
+  );
+  const widths = [...places, ...outline.lines.map(filledWidthOf)];
+  return Math.min(
+    maxColumns,
+    widths.reduce((most, width) => Math.max(most, width), 0),
+  );
 }
 
 export function columnNames(header: Header, { outline }: FileLayout, settings: ReadSettings): readonly string[] {
@@ -229,53 +252,4 @@ export function columnNames(header: Header, { outline }: FileLayout, settings: R
   if (settings.header !== false) return settings.header;
   const widest = outline.lines.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
   return Array.from({ length: Math.min(widest, settings.maxColumns) }, (_, index) => header.cells[index] ?? '');
-}
-
-/** A test for the cells that `nullValues` names, or undefined if it names none. */
-export function nullTest({ nullValues }: ReadSettings): ((text: string) => boolean) | undefined {
-  if (nullValues === undefined) return undefined;
-  if (!Array.isArray(nullValues)) return (text) => (nullValues as RegExp).test(text);
-  return (text) => nullValues.includes(text);
-}
-
-/** Puts the options that look at a cell's text in front of its column's own reading. */
-export function finishColumn(
-  { key, index, isInferred }: PendingColumn,
-  reading: Reading,
-  settings: ReadSettings,
-  isCopied = false,
-): Column {
-  const { nullValues, unescapeFormulas } = settings;
-  let { read, shortcut } = reading;
-  const isNull = nullTest(settings);
-  if (isNull || unescapeFormulas) {
-    const isNumeric = shortcut === 'number' || shortcut === 'integer';
-    const mayNameNumber = isNull && (!Array.isArray(nullValues) || nullValues.some((text) => /^-?\d/.test(text)));
-    if (!isNumeric || mayNameNumber) shortcut = undefined;
-    read = (text, place) => {
-      if (isNull?.(text)) return reading.readsNullAsEmpty ? reading.read('', place) : null;
-      return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
-    };
-  }
-  if (isCopied) {
-    const readShared = read;
-    read = (text, place) => readShared(ownString(text), place);
-  }
-  const { type, decimalMark, verify, header, isRequired, hasDefault, computesDefault } = reading;
-  // Spelt out, so that all columns have one shape in the loops that read them.
-  return {
-    key,
-    index,
-    type,
-    read,
-    shortcut,
-    decimalMark,
-    verify,
-    header,
-    isRequired,
-    hasDefault,
-    computesDefault,
-    isInferred,
-    isCopied,
-  };
 }

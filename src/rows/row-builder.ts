@@ -44,7 +44,7 @@ export class RowBuilder implements Builder {
   readonly #columns: Column[];
   readonly #numberColumns: Column[];
   readonly #single: unknown[] = [];
-  readonly #place: CellPlace = { line: 0, quoted: false };
+  readonly #place: CellPlace = { line: 0, quoted: false, escaped: undefined };
   #generated: GeneratedBuilder | undefined;
   readonly #shape: RowShape | undefined;
   readonly #template: Record<string, unknown> | undefined;
@@ -143,6 +143,7 @@ export class RowBuilder implements Builder {
 
     place.line = block.lineOf(record);
     place.quoted = isPresent && block.isQuoted(cell);
+    place.escaped = isPresent ? block.escapedTextOf(cell) : undefined;
     value ??= column.read(isPresent ? block.textOf(cell) : '', place);
     const invalid = isInvalid(value) ? value : this.failures.length === failuresBefore && verify?.(value, place);
     if (invalid)

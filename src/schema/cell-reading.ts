@@ -3,8 +3,10 @@ import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
 import { awaiting, isPending } from '../rows/awaiting';
 import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
+import { ColumnWarnings } from '../rows/typing/column-warnings';
 import { type DeclaredType, declaredType, numeric } from '../rows/typing/declared-types';
-import { declaredDecimal, narrow } from '../values/numbers/read-number';
+import { narrow } from '../values/narrow';
+import { declaredDecimal } from '../values/numbers/read-number';
 import { judging, suspectValue, type Warn } from './checks';
 import type { ColumnSpec } from './col';
 
@@ -19,14 +21,14 @@ export function pendingColumn(
   context: ReadContext,
   warn: Warn,
 ): PendingColumn {
-  const type = typeOf(spec, context);
+  const type = typeOf(key, spec, context);
   return {
     key,
     index,
     tally: index < 0 ? undefined : type.tally,
     isInferred: false,
-    settle(trustsPoint) {
-      const reading = type.settle(trustsPoint);
+    settle(hints) {
+      const reading = type.settle(hints);
       const { required } = spec;
       const check = judging(spec.check, 'is not valid');
       const fallback = defaultReader(spec);
@@ -75,12 +77,15 @@ function defaultReader({ default: value = null }: ColumnSpec): CellReader {
 }
 
 function typeOf(
+  key: string,
   { kind, parse, members = [], decimal, format }: ColumnSpec,
-  { settings, dateFormat }: ReadContext,
+  context: ReadContext,
 ): DeclaredType {
+  const { settings, dates } = context;
   const spelling = {
     decimal: decimal ?? settings.decimal,
-    dateFormat: format ?? dateFormat,
+    dates: format ? { ...dates, format } : dates,
+    warnings: new ColumnWarnings(key, context),
     formatOption: "the column's format",
   };
   if (parse) return { tally: undefined, settle: () => ({ type: 'custom', read: parser(parse) }) };

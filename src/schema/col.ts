@@ -160,11 +160,13 @@ export const col = {
   number: kind<number, NumberOptions>('number', NUMBER_RULES),
   integer: kind<number, NumberOptions>('integer', NUMBER_RULES),
   bigint: kind<bigint, NumberOptions>('bigint', NUMBER_RULES),
+  /** A share: `12.5%` is 0.125. A cell without the sign is refused, unless it is zero. */
+  percent: kind<number, NumberOptions>('percent', NUMBER_RULES),
   /** Exact, as a string of plain digits with no needless zero: `1.204,50 €` is `'1204.5'`. */
   decimal: kind<string, NumberOptions>('decimal', NUMBER_RULES),
   /** `true`, `yes`, `1` and their like, in any case. */
   boolean: kind<boolean>('boolean'),
-  /** The common spellings and spreadsheet serial numbers; UTC unless the cell has an offset. */
+  /** The common spellings and spreadsheet serial numbers; in `timeZone`, or UTC, unless the cell has an offset. */
   date: kind<Date, DateOptions>('date', { ...RULES, format: TEXT }),
   json: kind<unknown>('json'),
 

@@ -7,12 +7,23 @@ import { setKey } from '../core/set-key';
 import { printable, show, showValue } from '../core/show';
 import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
-import { formatDate } from '../values/dates/format-date';
+import { settingOf } from '../values/dates/calendar';
+import type { DateFormat } from '../values/dates/date-format';
+import { dateFormatter } from '../values/dates/format-date';
+import { shiftPoint } from '../values/numbers/amounts';
+import { Spelt } from '../write/cell-value';
 import type { Flattener } from '../write/column-set';
 import type { ColumnSpec } from './col';
 import { type AnyRow, type Declaration, withDescendants } from './declaration';
 
-export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'decimal'>): Flattener {
+export function flattenerOf(root: Declaration, settings: WriteSettings): Flattener {
+  const setting = settingOf(settings);
+  const formatters = new Map<DateFormat, (date: Date) => string>();
+  const formatDate = (date: Date, format: DateFormat): string => {
+    const formatter = formatters.get(format) ?? dateFormatter(format.source, setting);
+    formatters.set(format, formatter);
+    return formatter(date);
+  };
   const columns = withDescendants(root).flatMap((each) => each.columns);
   const keysByTitle = new Map<string, string>();
   for (const [key, { title = key, each }] of columns) if (!each && !keysByTitle.has(title)) keysByTitle.set(title, key);
@@ -36,7 +47,11 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
     const flat: AnyRow = {};
     const put = (key: string, title: string, spec: ColumnSpec, value: unknown): void => {
       try {
-        setKey(flat, title, value === null || value === undefined ? null : written(spec, value, settings.decimal));
+        setKey(
+          flat,
+          title,
+          value === null || value === undefined ? null : written(spec, value, settings.decimal, formatDate),
+        );
       } catch (error) {
         refuse(key, `it cannot be written: ${printable(messageOf(error).split('\n')[0])}`, error);
       }
@@ -70,12 +85,19 @@ export function flattenerOf(root: Declaration, settings: Pick<WriteSettings, 'de
   };
 }
 
-function written({ kind, serialize, format, decimal }: ColumnSpec, value: unknown, defaultMark: string): unknown {
+function written(
+  { kind, serialize, format, decimal }: ColumnSpec,
+  value: unknown,
+  defaultMark: string,
+  formatDate: (date: Date, format: DateFormat) => string,
+): unknown {
   if (serialize) return refusePromise(serialize(value), 'serialize');
   // The writer would leave a string bare, which is no JSON.
   if (kind === 'json' && (typeof value === 'string' || isDate(value))) return JSON.stringify(value);
   if (kind === 'json' && typeof value === 'number') return defaultMark === '.' ? value : String(value);
   if (format && isDate(value) && !Number.isNaN(value.getTime())) return formatDate(value, format);
+  if (kind === 'percent' && typeof value === 'number' && Number.isFinite(value))
+    return new Spelt(`${shiftPoint(value, 2)}%`.replace('.', decimal ?? defaultMark));
   const isMarked = kind === 'decimal' || (typeof value === 'number' && (decimal ?? defaultMark) !== defaultMark);
   return isMarked ? String(value).replace('.', decimal ?? defaultMark) : value;
 }

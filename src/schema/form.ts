@@ -6,13 +6,16 @@ import type { ReadOptions } from '../options/read-options';
 import { readSettings } from '../options/read-settings';
 import type { Schema } from '../options/schema-protocol';
 import type { WriteOptions } from '../options/write-options';
+import { writeSettings } from '../options/write-settings';
 import { type Input, parseAll } from '../read/parse';
 import type { Parser } from '../read/parser';
 import { refusePending } from '../rows/awaiting';
 import { type Failure, invalidValue } from '../rows/bad-rows';
+import { contextOf } from '../rows/column';
 import { missingColumns } from '../rows/keys';
-import { finishColumn } from '../rows/plan';
-import { DateFormat } from '../values/dates/date-format';
+import { finishColumn } from '../rows/typing/finish-column';
+import { markHints } from '../rows/typing/mark-hints';
+import { nullTest } from '../rows/typing/null-markers';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
 import { rowCompleter, type Warn } from './checks';
@@ -35,7 +38,16 @@ const SHEET_OPTIONS = [
   'onWarning',
   'engine',
 ] as const;
-const VALUE_OPTIONS = ['decimal', 'dateFormat', 'nullValues', 'unescapeFormulas', 'keepRaw'] as const;
+const VALUE_OPTIONS = [
+  'decimal',
+  'dateFormat',
+  'locale',
+  'timeZone',
+  'firstYear',
+  'nullValues',
+  'unescapeFormulas',
+  'keepRaw',
+] as const;
 
 export type FormOptions = Pick<ReadOptions, (typeof SHEET_OPTIONS | typeof VALUE_OPTIONS)[number]>;
 
@@ -56,15 +68,13 @@ export function parseForm<Row>(input: Input, schema: Schema<Row>, options?: Form
   const labels = findLabels(sheet, declaration, false);
   const texts = labels.map(({ row, column }) => sheet[row][column + 1] ?? '');
 
-  const dateFormat = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
+  const context = contextOf(settings, parser.warnings);
   const warn: Warn = (warning) => parser.warnings.add(warning);
-  const { pending, columnsOf } = compile(
-    matchHeaders(declaration, labels, undefined),
-    { settings, warnings: parser.warnings, dateFormat },
-    warn,
+  const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, warn);
+  const hints = markHints([], parser.report.delimiter, context);
+  const settled = new Map(
+    pending.map((each) => [each, finishColumn(each, each.settle(hints), settings, nullTest(settings, each.key))]),
   );
-  const trustsPoint = parser.report.delimiter !== ';';
-  const settled = new Map(pending.map((each) => [each, finishColumn(each, each.settle(trustsPoint), settings)]));
   const columns = columnsOf(declaration, settled, labels.length);
 
   const lineOf = (index: number): number => lines[labels[index]?.row] ?? 1;
@@ -89,7 +99,7 @@ export function stringifyForm<Row>(
   options?: WriteOptions,
 ): string {
   const declaration = formDeclaration(schema, false);
-  const flattener = flattenerOf(declaration, { decimal: options?.decimal ?? '.' });
+  const flattener = flattenerOf(declaration, writeSettings(options));
   const unplaced = new Map(Object.entries(flattener.flatten(value, 1)[0]));
   if (template === undefined) return stringify([...unplaced], options);
 

@@ -17,7 +17,11 @@ export function parseTable<const Options extends ReadOptions = NoOptions>(
   const { rows, parser } = parseAll(input, readSettings(options));
   const { columns = [], plainNames } = parser.plan ?? {};
   const headerOf = new Map(
-    columns.map(({ key, index }) => [key, options?.schema ? key : (plainNames?.get(index) ?? key)]),
+    // Nested rows have keys of their own.
+    (options?.nested ? [] : columns).map(({ key, index }) => [
+      key,
+      options?.schema ? key : (plainNames?.get(index) ?? key),
+    ]),
   );
   const objects = rows.filter((row) => !Array.isArray(row)) as Record<string, never>[];
   for (const row of objects) for (const key of Object.keys(row)) if (!headerOf.has(key)) headerOf.set(key, key);

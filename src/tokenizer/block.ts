@@ -1,5 +1,5 @@
 import { platform } from '#platform';
-import { isContinuationByte, NO_BYTES, startsWith } from '../core/bytes';
+import { BACKSLASH, isContinuationByte, NO_BYTES, startsWith } from '../core/bytes';
 import type { Fault } from './grammar';
 import { createKernel, type Kernel } from './kernel/kernel';
 import {
@@ -59,6 +59,7 @@ export class Block {
   spans: Int32Array;
   /** Empty where there is none. */
   quote = NO_BYTES;
+  escapesAll = false;
 
   readonly #textSpans: Int32Array;
   readonly #pool: Block[] | undefined;
@@ -195,6 +196,16 @@ export class Block {
   textOf(cell: number): string {
     if (this.text === '') return this.isEmpty(cell) ? '' : platform.decodeUtf8(this.bytesOf(cell));
     return this.text.substring(this.spans[2 * cell], this.spans[2 * cell + 1]);
+  }
+
+  /** The cell as it is written, if 'backslash-all' has changed it. */
+  escapedTextOf(cell: number): string | undefined {
+    if (!this.escapesAll) return undefined;
+    let end = this.cells[2 * cell + 1];
+    while (end < this.source.length && this.bytes[end] === BACKSLASH) end++;
+    return end > this.cells[2 * cell + 1]
+      ? platform.decodeUtf8(this.source.subarray(this.cells[2 * cell], end))
+      : undefined;
   }
 
   textsOf(record: number): string[] {

@@ -77,6 +77,8 @@ export class RecordScanner implements Input {
   #start = 0;
   #at = 0;
   #contentStart = 0;
+  /** Trimming stops here: at the start of an unquoted cell, or behind its last escape. */
+  #escapedUntil = 0;
   #closingQuote = 0;
   #faultAt = 0;
   #lineLimit = 0;
@@ -85,7 +87,7 @@ export class RecordScanner implements Input {
   #markLength = 0;
   #hasQuotes = false;
   #mayHoldLineBreaks = false;
-  // About the quoted cell.
+  // About the cell.
   #hasEscapes = false;
   #cellSpansLines = false;
   #strays = 0;
@@ -136,6 +138,7 @@ export class RecordScanner implements Input {
     this.#start += distance;
     this.#at += distance;
     this.#contentStart += distance;
+    this.#escapedUntil += distance;
     this.#closingQuote += distance;
     this.#faultAt += distance;
     this.#lineLimit += distance;
@@ -201,9 +204,11 @@ export class RecordScanner implements Input {
     const quote = tokenAt(this, at, this.#syntax.quote);
     if (quote === UNDECIDED) return false;
     this.#contentStart = at + quote;
+    this.#hasEscapes = false;
+    this.#escapedUntil = at;
     if (quote === ABSENT) return this.#enter(UNQUOTED, at);
     this.#hasQuotes = true;
-    this.#hasEscapes = this.#cellSpansLines = this.#strayOpensCell = false;
+    this.#cellSpansLines = this.#strayOpensCell = false;
     this.#strays = 0;
     return this.#enter(QUOTED, at + quote);
   }
@@ -216,12 +221,19 @@ export class RecordScanner implements Input {
     for (let at = this.#at; ; at++) {
       while (at < stop && (classes[bytes[at]] & STOPS_UNQUOTED) === 0) at++;
       if (at > limit) return this.#failAtCellLimit();
+      if (at < this.end && bytes[at] === BACKSLASH && this.#grammar.escape === 'backslash-all') {
+        if (at + 1 === this.end && !this.final) return this.#suspend(at);
+        if (at + 1 < this.end) at++;
+        this.#hasEscapes = this.#mayHoldLineBreaks = true;
+        this.#escapedUntil = at + 1;
+        continue;
+      }
       const boundary = this.#boundaryAt(at);
       if (boundary === UNDECIDED) return this.#suspend(at);
       if (boundary !== ABSENT) {
         let end = at;
-        while (end > this.#contentStart && classes[bytes[end - 1]] & PADDING) end--;
-        return this.#endCell(end - this.#start, at, boundary);
+        while (end > this.#escapedUntil && classes[bytes[end - 1]] & PADDING) end--;
+        return this.#endCell(this.#hasEscapes ? ~(end - this.#start) : end - this.#start, at, boundary);
       }
       if (this.#grammar.quoteMode === 'strict') {
         const quote = tokenAt(this, at, this.#syntax.quote);
@@ -273,6 +285,10 @@ export class RecordScanner implements Input {
   #escapeAt(at: number): number {
     const { quote } = this.#syntax;
     let lead: number;
+    if (this.bytes[at] === BACKSLASH && this.#grammar.escape === 'backslash-all') {
+      this.#mayHoldLineBreaks = true;
+      return at + 1 < this.end ? 2 : this.final ? ABSENT : UNDECIDED;
+    }
     if (this.bytes[at] === BACKSLASH && this.#grammar.escape === 'backslash') {
       if (at + 1 < this.end && this.bytes[at + 1] === BACKSLASH) return 2;
       lead = 1;
@@ -320,6 +336,7 @@ export class RecordScanner implements Input {
   #rereadAsText(): true {
     const afterQuote = this.#contentStart;
     this.#contentStart -= this.#syntax.quote.length;
+    this.#hasEscapes = false;
     return this.#enter(UNQUOTED, afterQuote);
   }
 
@@ -362,6 +379,7 @@ export class RecordScanner implements Input {
   #isBlank(): boolean {
     if (this.#hasQuotes || !this.#grammar.skipEmptyRows) return false;
     for (let i = 0; i < 2 * this.width; i += 2) {
+      if (this.cells[i + 1] < 0) return false;
       for (let at = this.cells[i]; at < this.cells[i + 1]; at++) {
         if (!isPadding(this.bytes[this.#start + at])) return false;
       }

@@ -13,6 +13,14 @@ export const STOPS_QUOTED = 2;
 const STOPS_LINE = 4;
 export const PADDING = 8;
 
+/** What PostgreSQL and MySQL mean by a letter behind a backslash. Any other character stands for itself. */
+const CONTROL_ESCAPES = new Map(
+  Object.entries({ 0: 0, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, Z: 26 }).map(([letter, byte]) => [
+    letter.charCodeAt(0),
+    byte,
+  ]),
+);
+
 const MAX_TABLES = 64;
 const classTables = new Map<number, Uint8Array>();
 
@@ -65,8 +73,12 @@ export class Syntax {
   #classes(): Uint8Array {
     const { quoteMode, escape: style, trim } = this.grammar;
     const [delimiter, newline, quote] = [this.delimiter[0], this.newline[0] ?? LF, this.quote[0] ?? -1];
-    const flags = (quoteMode === 'strict' ? 4 : 0) + (style === 'backslash' ? 2 : 0) + (trim ? 1 : 0);
-    const key = (((delimiter * 256 + newline) * 256 + (quote & 0xff)) << 3) | flags;
+    const flags =
+      (style === 'backslash-all' ? 8 : 0) +
+      (quoteMode === 'strict' ? 4 : 0) +
+      (style === 'backslash' ? 2 : 0) +
+      (trim ? 1 : 0);
+    const key = (((delimiter * 256 + newline) * 256 + (quote & 0xff)) << 4) | flags;
     let classes = classTables.get(key);
     if (classes) return classes;
 
@@ -75,6 +87,7 @@ export class Syntax {
     classes[delimiter] |= STOPS_UNQUOTED;
     if (quote >= 0) classes[quote] |= STOPS_QUOTED | (quoteMode === 'strict' ? STOPS_UNQUOTED : 0);
     if (style === 'backslash') classes[BACKSLASH] |= STOPS_QUOTED;
+    if (style === 'backslash-all') classes[BACKSLASH] |= STOPS_QUOTED | STOPS_UNQUOTED;
     if (trim) for (const byte of [SPACE, TAB]) classes[byte] |= PADDING;
     if (classTables.size === MAX_TABLES) classTables.clear();
     classTables.set(key, classes);
@@ -125,24 +138,37 @@ export class Syntax {
     return typeof comment === 'string' ? line.startsWith(comment) : comment?.exec(line)?.index === 0;
   }
 
-  /** Resolves a quoted cell's escapes in place, fills the bytes that fall free with spaces, and returns its end. */
+  /**
+   * Resolves a cell's escapes in place, and returns its end. The bytes that fall free become spaces; under 'backslash-all'
+   * backslashes, by which a block tells how long the cell was.
+   */
   unescape(bytes: Uint8Array, start: number, end: number): number {
     const input = { bytes, end, final: true };
     const { quote } = this;
     const backslashes = this.grammar.escape === 'backslash';
+    const escapesAll = this.grammar.escape === 'backslash-all';
+    const isQuoted = !escapesAll || (start >= quote.length && tokenAt(input, start - quote.length, quote) > 0);
     let kept = start;
     for (let at = start; at < end; ) {
       let length = 1;
-      if (backslashes && bytes[at] === BACKSLASH && at + 1 < end) {
+      if (escapesAll && bytes[at] === BACKSLASH && at + 1 < end) {
+        at++;
+        bytes[at] = CONTROL_ESCAPES.get(bytes[at]) ?? bytes[at];
+      } else if (backslashes && bytes[at] === BACKSLASH && at + 1 < end) {
         const escaped = bytes[at + 1] === BACKSLASH ? 1 : tokenAt(input, at + 1, quote);
         if (escaped > 0) [at, length] = [at + 1, escaped];
-      } else if (bytes[at] === quote[0] && tokenAt(input, at, quote) && tokenAt(input, at + quote.length, quote)) {
+      } else if (
+        isQuoted &&
+        bytes[at] === quote[0] &&
+        tokenAt(input, at, quote) &&
+        tokenAt(input, at + quote.length, quote)
+      ) {
         at += quote.length;
         length = quote.length;
       }
       while (length-- > 0) bytes[kept++] = bytes[at++];
     }
-    bytes.fill(SPACE, kept, end);
+    bytes.fill(escapesAll ? BACKSLASH : SPACE, kept, end);
     return kept;
   }
 }

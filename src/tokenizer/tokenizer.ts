@@ -126,6 +126,7 @@ export class Tokenizer {
     block.offset = this.position;
     block.line = this.line;
     block.quote = this.syntax.quote;
+    block.escapesAll = this.syntax.grammar.escape === 'backslash-all';
     block.bytes.set(this.#window.view(this.position, end));
     return block;
   }

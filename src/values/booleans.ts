@@ -1,4 +1,4 @@
-import { narrow } from './numbers/read-number';
+import { narrow } from './narrow';
 
 const DECLARED = new Map<string, boolean>([
   ...['true', 't', 'yes', 'y', 'on', '1'].map((word) => [word, true] as const),

@@ -10,6 +10,11 @@ export class Spelt {
   constructor(text: string) {
     this.text = text;
   }
+
+  /** For a writer of the other of the ESM and CommonJS builds, which does not know this class. */
+  toJSON(): string {
+    return this.text;
+  }
 }
 
 /** A value that is ready to be written, and that nobody can change any more. */
@@ -32,11 +37,12 @@ export class Unwritable {
 const TRUE = new Spelt('true');
 const FALSE = new Spelt('false');
 
-export function cellValue(value: unknown): CellValue {
+export function cellValue(value: unknown, spellDate: (date: Date) => string): CellValue {
   if (typeof value === 'string' || typeof value === 'number' || value === null || value === undefined) return value;
   if (typeof value === 'boolean') return value ? TRUE : FALSE;
+  if (value instanceof Spelt) return value;
   if (typeof value === 'bigint') return new Spelt(String(value));
-  if (isDate(value) && !Number.isNaN(value.getTime())) return new Spelt(value.toISOString());
+  if (isDate(value) && !Number.isNaN(value.getTime())) return speltDate(value, spellDate);
   let json: string | undefined;
   try {
     json = JSON.stringify(value, refuseLosses);
@@ -52,6 +58,14 @@ export function cellValue(value: unknown): CellValue {
   if (json === undefined) return undefined;
   // A URL or a decimal class turns itself into a string, which needs no JSON around it.
   return json[0] === '"' ? (JSON.parse(json) as string) : new Spelt(json);
+}
+
+function speltDate(date: Date, spell: (date: Date) => string): Spelt {
+  try {
+    return new Spelt(spell(date));
+  } catch (error) {
+    throw new Unwritable('invalid-value', `${messageOf(error)} Choose another dateFormat.`, error);
+  }
 }
 
 /** JSON.stringify would turn these into {} or null, or leave them out, without a word. */

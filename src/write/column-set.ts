@@ -73,6 +73,16 @@ export class ColumnSet {
     return this.#places.get(key);
   }
 
+  /** Gives the place of a column that has had no value to another key. False if there is no such column. */
+  replace(old: string, key: string): boolean {
+    const place = this.#places.get(old);
+    if (place === undefined || this.#existing) return false;
+    this.#places.delete(old);
+    this.#places.set(key, place);
+    this.keys[place] = key;
+    return true;
+  }
+
   add(key: string, record?: number): number {
     const place = this.#existing ? this.#placeInExisting(this.#existing, key, record) : this.keys.length;
     this.keys[place] = key;

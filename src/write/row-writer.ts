@@ -5,13 +5,17 @@ import { refusePromise } from '../core/promises';
 import { plural, printable, show, showValue } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
+import { isPlainObject } from '../options/option-rules';
 import { hooksOf } from '../options/schema-protocol';
 import type { WriteSettings } from '../options/write-settings';
+import { settingOf } from '../values/dates/calendar';
+import { dateFormatter } from '../values/dates/format-date';
 import type { ByteWriter } from './byte-writer';
 import { type CellValue, cellValue, Spelt, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import { isInstance, withOwnKeys } from './instances';
+import { Unnester } from './unnesting';
 
 /** Output is handed on in pieces of about this size. */
 export const CHUNK_SIZE = 64 * 1024;
@@ -37,6 +41,8 @@ export class RowWriter {
   rowCount = 0;
   /** The number of columns when the header was written. */
   headerWidth: number | undefined;
+  /** Whether a column has been added or renamed since. */
+  isHeaderStale = false;
 
   readonly #settings: WriteSettings;
   readonly #target: Target;
@@ -44,6 +50,14 @@ export class RowWriter {
   readonly #warnings: Warnings;
   readonly #converts: boolean;
   readonly #flattener: Flattener | undefined;
+  readonly #unnester: Unnester | undefined;
+  readonly #spellDate: (date: Date) => string;
+  /** The keys that `quoting` and `excelText` list. */
+  readonly #quotedKeys: ReadonlySet<string>;
+  readonly #excelKeys: ReadonlySet<string>;
+  readonly #listsKeys: boolean;
+  /** The stated columns that no row has had so far. */
+  #unseen: Set<string> | undefined;
   #held: { cells: CellValue[]; record: number }[] = [];
   #kind: 'objects' | 'arrays' | undefined;
   /** Falls when a row's keys are not the columns in order, and rises when they are. */
@@ -60,6 +74,14 @@ export class RowWriter {
     this.#flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
     this.columns = new ColumnSet(settings, target.existingHeader, this.#flattener);
     this.#warnings = new Warnings(settings.onWarning);
+    const stated = this.columns.statedPlaces.map((place) => this.columns.keys[place] as string);
+    const { dateFormat, converters = {}, quoting, excelText } = settings;
+    this.#unnester = settings.nested ? new Unnester(this.columns.isStated ? stated : undefined) : undefined;
+    this.#unseen = new Set(stated.filter((key) => !hasOwn.call(converters, key)));
+    this.#spellDate = dateFormatter(dateFormat === 'auto' ? undefined : dateFormat, settingOf(settings));
+    this.#quotedKeys = new Set(typeof quoting === 'string' ? [] : quoting);
+    this.#excelKeys = new Set(excelText);
+    this.#listsKeys = this.#quotedKeys.size + this.#excelKeys.size > 0;
     this.#converts =
       settings.converters !== undefined || settings.convertAll !== undefined || Boolean(target.decimalMarks?.size);
   }
@@ -84,18 +106,20 @@ export class RowWriter {
     if (this.headerWidth === undefined && this.columns.isFixed) this.#start();
     const record = ++this.rowCount;
     if (this.#flattener) for (const flat of this.#flattener.flatten(row, record)) this.#addFlat(flat, record);
-    else this.#addFlat(row, record);
+    else this.#addFlat(this.#unnester && isPlainObject(row) ? this.#unnester.flatten(row, record) : row, record, row);
   }
 
-  #addFlat(row: unknown, record: number): void {
+  /** `whole` is the row that converters get. */
+  #addFlat(row: unknown, record: number, whole = row): void {
     const start = this.out.length;
     try {
       if (this.#kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
         this.#inOrderCredit++;
+        this.#unseen = undefined;
         return;
       }
       this.out.length = start;
-      const cells = this.#cellsOf(row, record);
+      const cells = this.#cellsOf(row, record, whole);
       if (this.headerWidth === undefined && this.#kind === 'objects') this.#held.push({ cells, record });
       else {
         this.#start();
@@ -111,12 +135,29 @@ export class RowWriter {
   /** Call after the last row. */
   end(): void {
     this.#start();
+    if (this.rowCount === 0) return;
+    const names = new Set(this.#listsKeys ? this.columns.keys.map((_, place) => this.columns.nameAt(place)) : []);
+    const lacking = (keys: Iterable<string>): string[] =>
+      names.size > 0 ? [...keys].filter((key) => !names.has(key)) : [];
+    const lists = {
+      columns: this.#unseen ?? [],
+      quoting: lacking(this.#quotedKeys),
+      excelText: lacking(this.#excelKeys),
+    };
+    for (const [option, keys] of Object.entries(lists)) {
+      for (const key of keys) {
+        const message = `${option} names the key ${show(key)}, which no row has. Check its spelling.`;
+        this.#warnings.add({ code: 'unknown-column', message, key, reason: `No row has a value for ${show(key)}.` });
+      }
+    }
   }
 
   /** Writes the byte-order mark and the header, as the columns stand now. */
   writeHeader(): void {
-    const { bom, header } = this.#settings;
+    const { bom, header, sepLine, delimiter } = this.#settings;
+    this.#cells.rewind();
     if (bom) this.out.token(utf8('\ufeff'));
+    if (sepLine) this.writeLine([utf8(`sep=${delimiter}`)]);
     if (!header || this.#target.existingHeader || this.columns.keys.length === 0) return;
     const { titles } = this.columns;
     const start = this.#cells.startRow(titles.length);
@@ -133,8 +174,16 @@ export class RowWriter {
     }
   }
 
+  /** Writes a line that is ready made. */
+  writeLine(pieces: readonly Uint8Array[]): void {
+    this.#cells.startRow(0);
+    for (const piece of pieces) this.out.token(piece);
+    this.#cells.endLine();
+  }
+
   /** Writes what a row lacks for each column that came after it. */
   writeMissingCell(): void {
+    this.#cells.rewind();
     this.#cells.startRow(this.columns.keys.length);
     this.#cells.delimiter();
     this.#cells.value(undefined);
@@ -156,7 +205,7 @@ export class RowWriter {
   }
 
   #mayBeInOrder(row: unknown): boolean {
-    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#converts) return false;
+    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#converts || this.#listsKeys) return false;
     return typeof row === 'object' && !Array.isArray(row);
   }
 
@@ -177,7 +226,7 @@ export class RowWriter {
       if (typeof value === 'number') cells.number(value);
       else {
         if (typeof value === 'string') cells.string(value);
-        else cells.value(cellValue(value));
+        else cells.value(cellValue(value, this.#spellDate));
         if (cells.escapedFormula) this.#reportFormula(this.rowCount);
       }
     }
@@ -191,7 +240,7 @@ export class RowWriter {
     return false;
   }
 
-  #cellsOf(row: unknown, record: number): CellValue[] {
+  #cellsOf(row: unknown, record: number, whole: unknown): CellValue[] {
     const kind = Array.isArray(row) ? 'arrays' : 'objects';
     if (
       kind === 'objects' &&
@@ -213,7 +262,7 @@ export class RowWriter {
       );
     }
     this.#kind = kind;
-    return Array.isArray(row) ? this.#cellsOfArray(row, record) : this.#cellsOfObject(row as Keyed, record);
+    return Array.isArray(row) ? this.#cellsOfArray(row, record) : this.#cellsOfObject(row as Keyed, record, whole);
   }
 
   #cellsOfArray(row: readonly unknown[], record: number): CellValue[] {
@@ -227,6 +276,7 @@ export class RowWriter {
       );
     }
     const cells: CellValue[] = [];
+    this.#unseen = undefined;
     for (let i = 0; i < width; i++) {
       const place = isStated ? statedPlaces[i] : i;
       cells[place] = this.#convert(row[i], place, row);
@@ -234,17 +284,19 @@ export class RowWriter {
     return cells;
   }
 
-  #cellsOfObject(row: Keyed, record: number): CellValue[] {
+  #cellsOfObject(row: Keyed, record: number, whole: unknown): CellValue[] {
     const { columns } = this;
     const cells: CellValue[] = [];
     if (columns.isStated) {
+      for (const key of this.#unseen ?? []) if (key in row) this.#unseen?.delete(key);
+      if (this.#unseen?.size === 0) this.#unseen = undefined;
       for (const place of columns.statedPlaces) {
         const key = columns.keys[place] as string;
         // A getter of the row's class counts, but not what every object inherits.
         cells[place] = this.#convert(
           key in Object.prototype && !hasOwn.call(row, key) ? undefined : row[key],
           place,
-          row,
+          whole,
         );
       }
       return cells;
@@ -258,14 +310,19 @@ export class RowWriter {
       );
     for (const key of keys) {
       const place = columns.placeOf(key) ?? this.#addColumn(key, record);
-      cells[place] = this.#convert(row[key], place, row);
+      cells[place] = this.#convert(row[key], place, whole);
     }
     return cells;
   }
 
   #addColumn(key: string, record: number): number {
-    if (this.headerWidth === undefined || this.#target.widens || this.#target.existingHeader)
-      return this.columns.add(key, record);
+    if (this.headerWidth === undefined || this.#target.widens || this.#target.existingHeader) {
+      this.isHeaderStale ||= this.headerWidth !== undefined && !this.#target.existingHeader;
+      const old = this.#unnester?.replacedBy(key);
+      return old !== undefined && this.columns.replace(old, key)
+        ? (this.columns.placeOf(key) as number)
+        : this.columns.add(key, record);
+    }
     const message =
       `Row ${record} has the new key ${show(key)}, but the header has been sent. ` +
       'List all keys in columns, raise sampleRows, or use writeFile, which sees every row.';
@@ -274,7 +331,7 @@ export class RowWriter {
 
   #convert(value: unknown, place: number, row: unknown): CellValue {
     this.#place = place;
-    if (!this.#converts) return cellValue(value);
+    if (!this.#converts) return cellValue(value, this.#spellDate);
     const { converters, convertAll } = this.#settings;
     const key = this.#keyInHand();
     let converted = value;
@@ -287,7 +344,7 @@ export class RowWriter {
     const mark = this.#target.decimalMarks?.get(place);
     return mark && typeof converted === 'number'
       ? new Spelt(String(converted).replace('.', mark))
-      : cellValue(converted);
+      : cellValue(converted, this.#spellDate);
   }
 
   #writeCells(cells: readonly CellValue[], record: number): void {
@@ -298,10 +355,18 @@ export class RowWriter {
     for (let place = 0; place < width; place++) {
       if (place > 0) writer.delimiter();
       this.#place = place;
-      writer.value(cells[place]);
+      if (this.#listsKeys) this.#writeListed(cells[place]);
+      else writer.value(cells[place]);
       if (writer.escapedFormula) this.#reportFormula(record);
     }
     writer.endRow(start, width);
+  }
+
+  #writeListed(value: CellValue): void {
+    const key = this.#keyInHand();
+    if (this.#excelKeys.has(key)) this.#cells.textFormula(value, this.#quotedKeys.has(key));
+    else if (this.#quotedKeys.has(key)) this.#cells.quoted(value);
+    else this.#cells.value(value);
   }
 
   #keyInHand(): string {

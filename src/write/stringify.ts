@@ -11,7 +11,7 @@ export function stringify<Row>(rows: Iterable<NoInfer<RowFor<Row>>>, options?: W
   const settings = writeSettings(options);
   checkRows(rows, false);
   // An array can be searched for keys first. Other rows are held, since a generator may reuse its object.
-  if (Array.isArray(rows) && !settings.schema) return textOf(rows, settings, true);
+  if (Array.isArray(rows) && !settings.schema && !settings.nested) return textOf(rows, settings, true);
   return textOf(rows, { ...settings, sampleRows: Infinity }, false);
 }
 
@@ -20,7 +20,7 @@ export function stringifyLine(cells: readonly unknown[], options?: WriteOptions)
   const settings = writeSettings(options);
   if (typeof cells !== 'object' || cells === null)
     throw new CsvError('invalid-input', `The cells must be an array, not ${showValue(cells)}.`);
-  return textOf([cells], { ...settings, header: false }, false);
+  return textOf([cells], { ...settings, header: false, sepLine: false }, false);
 }
 
 function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: boolean): string {

@@ -65,7 +65,6 @@ describe('inferred numbers and booleans', () => {
     '1e999',
     '1e-999',
     'NaN',
-    '1.',
     '1,2,3',
     '10.100.200.123',
     '$5',

@@ -41,6 +41,7 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
     quote: stated.quote,
     escape: stated.escape,
     header: given.header,
+    verbatim: given.verbatim,
     unescapeFormulas: given.escapeFormulas !== false,
   };
   const { report, marks } = await readStart(path, options);
@@ -58,9 +59,10 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
       ...given,
       encoding,
       bom: false,
+      sepLine: false,
       // A single column shows no delimiter.
       delimiter: report.keys.length > 1 ? report.delimiter : given.delimiter,
-      quote: report.quote ?? given.quote,
+      quote: stated.quote === null ? null : (report.quote ?? given.quote),
       escape: report.escape,
       decimal,
       newline: hasLineEnd ? report.newline : given.newline,

@@ -89,7 +89,7 @@ export class FileOutput implements Output {
     await this.#lastWrite;
     const { writer } = this;
     const destination = this.#destination;
-    const isWider = writer.columns.keys.length !== writer.headerWidth;
+    const isWider = writer.isHeaderStale;
     const isReplaceable = !this.#existing && !destination.isStream;
     if (isReplaceable && !isWider && !this.#compresses && this.#settings.encoding === 'utf-8') {
       signal?.throwIfAborted();

@@ -1,5 +1,4 @@
 import { ByteWindow } from '../../core/byte-window';
-import { utf8 } from '../../core/bytes';
 import { UTF8_MARK_LENGTH } from '../../encoding/signatures';
 import type { WriteSettings } from '../../options/write-settings';
 import { Syntax } from '../../tokenizer/syntax';
@@ -17,7 +16,6 @@ export async function* widen(
 ): AsyncGenerator<Uint8Array> {
   const { out } = writer;
   const width = writer.columns.keys.length;
-  const newline = utf8(settings.newline);
   writer.writeMissingCell();
   const missingCell = out.drain().slice();
   writer.writeHeader();
@@ -41,17 +39,18 @@ export async function* widen(
   });
   const tokenizer = new Tokenizer(window, syntax, true);
   if (settings.bom) tokenizer.position = UTF8_MARK_LENGTH;
-  let firstRecord = Number(settings.header);
+  let linesAbove = Number(settings.header) + Number(settings.sepLine);
 
   function* widenWhatIsThere(): Generator<Uint8Array> {
     for (let block = tokenizer.nextBlock(); block; block = tokenizer.nextBlock()) {
-      for (let record = firstRecord; record < block.recordCount; record++) {
-        out.token(block.sourceOf(record));
-        for (let cells = block.width(record); cells < width; cells++) out.token(missingCell);
-        out.token(newline);
+      for (let record = linesAbove; record < block.recordCount; record++) {
+        writer.writeLine([
+          block.sourceOf(record),
+          ...Array(Math.max(width - block.width(record), 0)).fill(missingCell),
+        ]);
         if (out.length >= CHUNK_SIZE * 16) yield out.drain();
       }
-      firstRecord = 0;
+      linesAbove = Math.max(linesAbove - block.recordCount, 0);
       block.release();
     }
   }

@@ -115,7 +115,8 @@ async function planThreads(path: string, threads: number, options: ReadOptions):
   const { size } = stats;
   const count = Math.min(threads, Math.floor(size / MIN_STRETCH));
   const mayEndEarly = options.limit !== undefined || options.table !== undefined || Boolean(options.skipFooter);
-  if (!stats.isFile() || count < 2 || mayEndEarly) return undefined;
+  // A line end may be escaped, and a thread could not tell that it has begun behind such a one.
+  if (!stats.isFile() || count < 2 || mayEndEarly || options.escape === 'backslash-all') return undefined;
 
   const probe = new RowFeed(new FileReader(path), { ...options, limit: 0, onWarning() {} });
   try {

@@ -3,11 +3,17 @@ import type { ConverterName } from '../../core/report';
 import type { Converter, ConverterFunction } from '../../options/read-options';
 import { awaiting } from '../awaiting';
 import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from '../column';
+import { ColumnWarnings } from './column-warnings';
 import { declaredType } from './declared-types';
 
 /** A column that goes through a converter, or a list of them. */
 export function convertedColumn(key: string, index: number, converter: Converter, context: ReadContext): PendingColumn {
-  const spelling = { decimal: context.settings.decimal, dateFormat: context.dateFormat, formatOption: 'dateFormat' };
+  const spelling = {
+    decimal: context.settings.decimal,
+    dates: context.dates,
+    formatOption: 'dateFormat',
+    warnings: new ColumnWarnings(key, context),
+  };
   const steps = ([converter].flat() as (ConverterName | ConverterFunction<unknown>)[]).map((step) =>
     typeof step === 'function' ? step : declaredType(step, spelling),
   );
@@ -17,8 +23,8 @@ export function convertedColumn(key: string, index: number, converter: Converter
     // Later steps get other text than the file's, so the sample says nothing about it.
     tally: typeof steps[0] === 'function' ? undefined : steps[0].tally,
     isInferred: false,
-    settle(trustsPoint) {
-      const settled = steps.map((step) => (typeof step === 'function' ? step : step.settle(trustsPoint)));
+    settle(hints) {
+      const settled = steps.map((step) => (typeof step === 'function' ? step : step.settle(hints)));
       const last = settled[settled.length - 1];
       if (settled.length === 1 && typeof last !== 'function') return last;
       return { type: typeof last === 'function' ? 'custom' : last.type, read: chain(settled, key, index) };

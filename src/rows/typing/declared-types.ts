@@ -3,40 +3,43 @@
 import type { ColumnType, ConverterName } from '../../core/report';
 import type { DecimalMark } from '../../options/read-options';
 import { declaredBoolean } from '../../values/booleans';
-import type { DateFormat } from '../../values/dates/date-format';
-import { readDate } from '../../values/dates/read-date';
+import { DateTally } from '../../values/dates/date-tally';
+import { type DateRules, isSkippedTime, readDate } from '../../values/dates/read-date';
 import { parseJson } from '../../values/json';
+import { isRoundedId, type MarkHints, NumberTally } from '../../values/numbers/number-tally';
 import {
   AMBIGUOUS,
   declaredBigInt,
+  declaredDecimal,
   declaredInteger,
   declaredNumber,
+  declaredPercentage,
   type MarkedReader,
   readInStyle,
 } from '../../values/numbers/read-number';
-import { ColumnTally, DateTally, NumberTally } from '../../values/tally';
+import { ColumnTally } from '../../values/tally';
 import { Invalid, type Reading } from '../column';
+import { type ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 import { numberShortcut } from './inferred-column';
 
 /** A stated type, whose spelling is settled once the sample has been counted into its tally. */
 export interface DeclaredType {
   tally: ColumnTally | undefined;
   /** The reader gives null for an empty cell. */
-  settle(trustsPoint: boolean): Reading;
+  settle(hints: MarkHints): Reading;
 }
 
 export interface StatedSpelling {
   decimal: DecimalMark | undefined;
-  dateFormat: DateFormat | undefined;
-  /** The option that messages name for it. */
+  dates: DateRules;
+  /** The option that messages name for the format of dates. */
   formatOption: string;
+  warnings: ColumnWarnings;
 }
 
-const AMBIGUOUS_NUMBER = new Invalid(
-  'could have a decimal mark or a thousands mark',
-  undefined,
-  ". Set decimal to '.' or ','",
-);
+const NO_BOOLEAN = new Invalid('is not true or false, yes or no, 1 or 0');
+const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has rounded, so its digits are lost');
+const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)');
 
 export function declaredType(type: ConverterName, spelling: StatedSpelling): DeclaredType {
   switch (type) {
@@ -48,10 +51,12 @@ export function declaredType(type: ConverterName, spelling: StatedSpelling): Dec
       return numeric(type, 'a whole number', declaredInteger, spelling.decimal);
     case 'bigint':
       return numeric(type, 'a whole number', declaredBigInt, spelling.decimal);
+    case 'percent':
+      return numeric(type, 'a percentage with its % sign', declaredPercentage, spelling.decimal);
     case 'boolean':
-      return fixed({ type, read: reader(declaredBoolean, new Invalid('is not true or false, yes or no, 1 or 0')) });
+      return fixed({ type, read: reader(declaredBoolean, () => NO_BOOLEAN) });
     case 'date':
-      return date(spelling.dateFormat, spelling.formatOption);
+      return date(spelling);
     case 'json':
       return fixed({ type, read: readJson });
   }
@@ -61,11 +66,16 @@ function fixed(reading: Reading): DeclaredType {
   return { tally: undefined, settle: () => reading };
 }
 
-function reader(parse: (text: string) => unknown, misfit: Invalid, doubt = misfit): Reading['read'] {
+/** `misfitOf` says what is wrong with a cell that `parse` refuses. */
+function reader(
+  parse: (text: string) => unknown,
+  misfitOf: (text: string) => Invalid,
+  doubt?: Invalid,
+): Reading['read'] {
   return (text) => {
     if (text === '') return null;
     const value = parse(text);
-    return value === AMBIGUOUS ? doubt : (value ?? misfit);
+    return value === AMBIGUOUS ? doubt : (value ?? misfitOf(text));
   };
 }
 
@@ -84,62 +94,65 @@ export function numeric(
   decimal: DecimalMark | undefined,
 ): DeclaredType {
   // Marks are judged on any number: 1.5 is no integer, but it shows what the point in 1.500 means.
-  const numbers = new NumberTally(declaredNumber, decimal);
+  const numbers = new NumberTally(type === 'percent' ? parse : declaredNumber, decimal);
   return {
     tally: new ColumnTally(numbers, undefined),
-    settle(trustsPoint) {
-      const style = { mark: numbers.mark, trustsPoint: trustsPoint && !numbers.needsComma };
+    settle(hints) {
+      const style = numbers.styleUnder(hints);
       const advice = style.mark ? ` with '${style.mark}' as its decimal mark` : '';
       const see = advice && ' (see decimal)';
+      const isWhole = type !== 'number' && type !== 'percent';
       const misfit = new Invalid(`is not ${expected}${advice}`, undefined, see);
-      // Only a long cell can be a number that has more digits than the type keeps.
       const tooLong = new Invalid(
-        `is not ${expected}${advice}, or has too many digits to be held exactly`,
-        undefined,
-        see,
+        `${isWhole && type !== 'decimal' ? `is not ${expected}${advice}, or ` : ''}has too many digits to be held exactly`,
       );
-      const explained =
-        (read: Reading['read']): Reading['read'] =>
-        (text, place) => {
-          const value = read(text, place);
-          return value === misfit && /(?:\d\D?){16}/.test(text) ? tooLong : value;
-        };
-      const readInteger = (text: string): unknown => {
-        const mark = style.mark ?? (style.trustsPoint && !text.includes(',') ? '.' : undefined);
-        return readInStyle(text, { mark, trustsPoint: false }, parse);
+      const doubt = new Invalid(
+        'could have a decimal mark or a thousands mark',
+        undefined,
+        ". Set decimal to '.' or ','",
+        decimalFixes(hints.trustsPoint && !numbers.paddedBesideBare ? '.' : ','),
+      );
+      const { holdsIds } = numbers;
+      const misfitOf = (text: string): Invalid => {
+        if (holdsIds && isRoundedId(text)) return ROUNDED_ID;
+        const exact = declaredDecimal(text, style.mark ?? '.') ?? '';
+        return exact.length > 15 && (type === 'number' || !exact.includes('.')) ? tooLong : misfit;
       };
-      if (type !== 'number') {
-        return {
-          type,
-          read: explained(reader(readInteger, misfit, AMBIGUOUS_NUMBER)),
-          shortcut: type === 'integer' ? 'integer' : undefined,
-        };
-      }
-      return {
-        type,
-        read: explained(reader((text) => readInStyle(text, style, parse), misfit, AMBIGUOUS_NUMBER)),
-        ...numberShortcut(style, numbers),
+      const read = (text: string): unknown => {
+        if (holdsIds && isRoundedId(text)) return undefined;
+        const trusted = style.trustsPoint && !style.usualMark && !text.includes(',') ? '.' : undefined;
+        return readInStyle(
+          text,
+          isWhole ? { ...style, mark: style.mark ?? trusted, trustsPoint: false } : style,
+          parse,
+        );
       };
+      const reading: Reading = { type, read: reader(read, misfitOf, doubt) };
+      if (type === 'number') return { ...reading, ...numberShortcut(style, numbers) };
+      return type === 'integer' ? { ...reading, shortcut: 'integer' } : reading;
     },
   };
 }
 
-function date(format: DateFormat | undefined, option: string): DeclaredType {
-  const dates = new DateTally(format, true);
+function date({ dates: rules, formatOption: option, warnings }: StatedSpelling): DeclaredType {
+  const dates = new DateTally(rules, true);
   return {
     tally: new ColumnTally(undefined, dates),
     settle() {
-      const style = { format, order: dates.order };
-      const spelt = format
-        ? `spelt ${format.source}`
+      const { style } = dates;
+      const spelt = rules.format
+        ? `spelt ${rules.format.source}`
         : `in a common spelling${style.order ? `, ${style.order} like the rest` : ''}`;
       const misfit = new Invalid(`is not an existing date ${spelt}`, undefined, ` (see ${option})`);
       const doubt = new Invalid(
-        'could have the day or the month first',
+        style.doubtsYear ? 'could have the day or the year first' : 'could have the day or the month first',
         undefined,
-        `. Set ${option}, such as 'DD/MM/YYYY'`,
+        `. Set ${option}, such as '${style.doubtsYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'`,
+        formatFixes(dates),
       );
-      return { type: 'date', read: reader((text) => readDate(text, style, true), misfit, doubt) };
+      if (!style.doubtsYear) warnings.checkCentury(dates);
+      const misfitOf = (text: string): Invalid => (isSkippedTime(text, style) ? SKIPPED_TIME : misfit);
+      return { type: 'date', read: reader((text) => readDate(text, style, true), misfitOf, doubt) };
     },
   };
 }

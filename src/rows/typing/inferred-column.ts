@@ -1,13 +1,30 @@
-import { sentence, show } from '../../core/show';
-import type { WarningCode } from '../../core/warnings';
+import type { Fix } from '../../core/fix';
+import { holdsLabelWord } from '../../lines/labels';
 import { inferBoolean } from '../../values/booleans';
-import { readDate } from '../../values/dates/read-date';
-import { AMBIGUOUS, inferNumber, type NumberStyle, readInStyle } from '../../values/numbers/read-number';
-import { ColumnTally, DateTally, type Example, NumberTally } from '../../values/tally';
+import { DateTally } from '../../values/dates/date-tally';
+import { isSkippedTime, readDate } from '../../values/dates/read-date';
+import type { Example } from '../../values/example';
+import { isRoundedId, type MarkHints, NumberTally } from '../../values/numbers/number-tally';
+import {
+  AMBIGUOUS,
+  AmountReader,
+  declaredDecimal,
+  inferTypedNumber,
+  type MarkedReader,
+  type NumberStyle,
+  readInStyle,
+} from '../../values/numbers/read-number';
+import { isPlaceholder, nonFiniteNumber } from '../../values/placeholders';
+import { ColumnTally } from '../../values/tally';
 import type { CellReader, PendingColumn, ReadContext, Reading } from '../column';
+import { ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 
-/** A column with at least this share of numbers was probably meant to hold nothing else. */
+/** A column with at least this share of numbers, or of dates, was probably meant to hold nothing else. */
 export const NEARLY_ALL = 0.9;
+
+const STAYS_TEXT = 'so the column stays text.';
+const ROUNDED = 'looks like a long id that a spreadsheet has rounded';
+const NAME_IT = 'Name such cells in nullValues, or give the column a converter.';
 
 /** Under inference an unquoted empty cell is null, and "" is the empty string. */
 export const INFERRED_TEXT: Reading = {
@@ -17,12 +34,12 @@ export const INFERRED_TEXT: Reading = {
 };
 
 export function numberShortcut(
-  { mark, trustsPoint }: NumberStyle,
+  { mark, usualMark, trustsPoint }: NumberStyle,
   tally: NumberTally,
 ): Pick<Reading, 'shortcut' | 'decimalMark'> {
   return {
     shortcut: tally.allSmallIntegers ? 'integer' : 'number',
-    decimalMark: mark ?? (trustsPoint ? '.' : undefined),
+    decimalMark: mark ?? usualMark ?? (trustsPoint ? '.' : undefined),
   };
 }
 
@@ -33,86 +50,149 @@ export class InferredColumn implements PendingColumn {
   readonly tally: ColumnTally;
   readonly isInferred = true;
   readonly #numbers: NumberTally;
+  readonly #readNumber: MarkedReader<number>;
+  readonly #amounts: AmountReader | undefined;
   readonly #context: ReadContext;
+  readonly #warnings: ColumnWarnings;
 
   constructor(key: string, index: number, context: ReadContext) {
-    const { settings, dateFormat } = context;
+    const { infer, decimal, trim } = context.settings;
     this.key = key;
     this.index = index;
     this.#context = context;
-    this.#numbers = new NumberTally(inferNumber, settings.decimal);
-    this.tally = new ColumnTally(this.#numbers, settings.infer?.dates ? new DateTally(dateFormat, false) : undefined);
+    this.#warnings = new ColumnWarnings(key, context);
+    this.#amounts = infer?.amounts ? new AmountReader(trim) : undefined;
+    this.#readNumber = this.#amounts?.read ?? ((text, mark) => inferTypedNumber(text, mark, trim));
+    this.#numbers = new NumberTally(this.#readNumber, decimal);
+    const dates = infer?.dates ? new DateTally(context.dates, false) : undefined;
+    this.tally = new ColumnTally(this.#numbers, dates, infer?.placeholders);
   }
 
-  settle(trustsPoint: boolean): Reading {
-    const { count, booleans, dates, firstNonNumber, onlyCodes } = this.tally;
+  settle(hints: MarkHints): Reading {
+    const { count, booleans, dates, firstNonNumber, firstNonDate, onlyCodes } = this.tally;
+    if (this.#amounts) this.#amounts.isLearning = false;
     if (count === 0) return INFERRED_TEXT;
-    if (this.#numbers.count === count) return this.#asNumbers(trustsPoint);
+    if (this.#numbers.count === count) return this.#asNumbers(hints);
     if (booleans === count) return { type: 'boolean', read: this.#reader('true or false', inferBoolean) };
-    if (dates?.count === count && dates.spellings.size === 1) return this.#asDates(dates);
+    if (dates?.count === count && dates.spellings.size <= 1) return this.#asDates(dates);
+
+    const { roundedId } = this.#numbers;
+    const onlyPlaceholders = this.tally.others > 0 && this.tally.placeholders === this.tally.others;
+    const fixes = [onlyPlaceholders && this.#warnings.inferring('placeholders'), this.#warnings.converting('string')];
+    if (roundedId) return this.#asRoundedIds(roundedId);
     if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL) {
-      const advice = 'Name such cells in nullValues, or give the column a converter.';
-      this.#warn('mixed-types', firstNonNumber, 'is not a number, so the whole column stays text.', advice);
-    }
+      const finding = `${whyNoNumber(firstNonNumber.text)}, so the whole column stays text.`;
+      this.#warnings.add('mixed-types', firstNonNumber, finding, NAME_IT, fixes);
+    } else if (firstNonDate && dates && dates.count >= count * NEARLY_ALL)
+      this.#warnings.add('mixed-types', firstNonDate, 'is not a date, so the whole column stays text.', NAME_IT, fixes);
     return INFERRED_TEXT;
   }
 
-  #asNumbers(trustsPoint: boolean): Reading {
-    const { mark, needsPoint, needsComma, commaInDoubt, pointInDoubt } = this.#numbers;
-    const doubt = (needsPoint && needsComma) ?? commaInDoubt ?? (trustsPoint ? undefined : pointInDoubt);
-    if (!mark && doubt) {
-      this.#warn(
+  #asNumbers(hints: MarkHints): Reading {
+    const numbers = this.#numbers;
+    const { needsPoint, needsComma, commaInDoubt, pointInDoubt, roundedId, sectionNumber } = numbers;
+    const warnings = this.#warnings;
+    if (roundedId) return this.#asRoundedIds(roundedId);
+    if (sectionNumber) {
+      const fixes = [warnings.converting('string'), warnings.converting('number')];
+      const finding = `looks like the number of a section or a version, which needs its last zero, ${STAYS_TEXT}`;
+      warnings.add('ambiguous-number', sectionNumber, finding, 'Give the column a converter.', fixes);
+      return INFERRED_TEXT;
+    }
+    const isPercentage = this.#amounts?.unit === '%';
+    // Beside 45%, nothing tells whether 12 is 12% or twelve times the whole.
+    if (isPercentage && this.#amounts?.hasBare) return INFERRED_TEXT;
+
+    const style = numbers.styleUnder(hints);
+    const torn = needsPoint && needsComma;
+    const doubt = torn ?? commaInDoubt ?? (style.trustsPoint ? undefined : (numbers.paddedBesideBare ?? pointInDoubt));
+    const likelier = commaInDoubt && hints.trustsPoint ? '.' : ',';
+    if (!style.mark && doubt) {
+      const fixes = torn ? [warnings.converting('string')] : decimalFixes(likelier);
+      warnings.add(
         'ambiguous-number',
         doubt,
-        'leaves the decimal mark in doubt, so the column stays text.',
+        `leaves the decimal mark in doubt, ${STAYS_TEXT}`,
         "Set decimal to '.' or ','.",
+        fixes,
       );
       return INFERRED_TEXT;
     }
-    const style = { mark: mark ?? (pointInDoubt ? '.' : undefined), trustsPoint } as const;
-    const read = this.#reader('a number', (text) => readInStyle(text, style, inferNumber));
-    return { type: 'number', read, ...numberShortcut(style, this.#numbers) };
+    style.mark ??= pointInDoubt && '.';
+    const { holdsIds } = numbers;
+    const parse = (text: string): unknown =>
+      holdsIds && isRoundedId(text) ? undefined : readInStyle(text, style, this.#readNumber);
+    const read = this.#reader('a number', parse, decimalFixes(hints.trustsPoint ? '.' : ','));
+    return isPercentage ? { type: 'number', read } : { type: 'number', read, ...numberShortcut(style, numbers) };
   }
 
-  #asDates({ order, format, needsDayFirst, needsMonthFirst, inDoubt }: DateTally): Reading {
-    const doubt = (needsDayFirst && needsMonthFirst) ?? inDoubt;
-    if (!order && doubt) {
-      const advice = "Set dateFormat, such as 'DD/MM/YYYY'.";
-      this.#warn(
-        'ambiguous-date',
-        doubt,
-        'leaves the order of day and month in doubt, so the column stays text.',
-        advice,
-      );
+  #asRoundedIds(example: Example): Reading {
+    const advice = 'Its digits are lost: export the file again with the column as text.';
+    this.#warnings.add('mixed-types', example, `${ROUNDED}, ${STAYS_TEXT}`, advice, [
+      this.#warnings.converting('string'),
+    ]);
+    return INFERRED_TEXT;
+  }
+
+  #asDates(dates: DateTally): Reading {
+    const { style, needsDayFirst, needsMonthFirst, inDoubt, shortYears } = dates;
+    const torn = needsDayFirst && needsMonthFirst;
+    const doubt = style.doubtsYear ? [...shortYears.values()][0] : style.order ? undefined : (torn ?? inDoubt);
+    if (doubt) {
+      const open = style.doubtsYear ? 'may begin with its year' : 'leaves the order of day and month in doubt';
+      const fixes = torn && !style.doubtsYear ? [this.#warnings.converting('string')] : formatFixes(dates);
+      const advice = `Set dateFormat, such as '${style.doubtsYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'.`;
+      this.#warnings.add('ambiguous-date', doubt, `${open}, ${STAYS_TEXT}`, advice, fixes);
       return INFERRED_TEXT;
     }
-    const style = { order, format };
-    return { type: 'date', read: this.#reader('a date', (text) => readDate(text, style, false)) };
+    this.#warnings.checkCentury(dates);
+    const read = this.#reader(
+      'a date',
+      (text) => readDate(text, style, false),
+      formatFixes(dates),
+      (text) => isSkippedTime(text, style),
+    );
+    return { type: 'date', read };
   }
 
-  /** A cell that does not fit keeps its text. */
-  #reader(expected: string, parse: (text: string) => unknown): CellReader {
-    return (text, { line }) => {
+  /** A cell that does not fit keeps its text. `doubtFixes` are for one that can be read in two ways. */
+  #reader(
+    expected: string,
+    parse: (text: string) => unknown,
+    doubtFixes: Fix[] = [],
+    isSkipped?: (text: string) => boolean,
+  ): CellReader {
+    const { infer, quotedNulls } = this.#context.settings;
+    const warnings = this.#warnings;
+    const holdsNumbers = expected === 'a number';
+    return (text, { line, quoted }) => {
       if (text === '') return null;
       const value = parse(text);
       if (value !== undefined && value !== AMBIGUOUS) return value;
-      if (!this.#context.warnings.has('mixed-types', this.key)) {
-        const advice = 'Raise sampleRows, name it in nullValues, or give the column a converter.';
-        this.#warn(
-          'mixed-types',
-          { text, line },
-          `is not clearly ${expected} like the cells above it, and stays text.`,
-          advice,
-        );
-      }
+      const nonFinite = holdsNumbers ? nonFiniteNumber(text) : undefined;
+      const standsIn = nonFinite !== undefined || (isPlaceholder(text) && (quotedNulls || !quoted));
+      if (standsIn && infer?.placeholders) return nonFinite ?? null;
+      if (warnings.has('mixed-types')) return text;
+
+      let finding = `is not clearly ${expected} like the cells above it`;
+      if (holdsNumbers && value === undefined && declaredDecimal(text, '.') !== undefined && /^[-\d.E+]+$/i.test(text))
+        finding = this.#numbers.holdsIds && isRoundedId(text) ? ROUNDED : whyNoNumber(text);
+      else if (isSkipped?.(text)) finding = 'is a time that the clocks of its zone skipped';
+      // The remedy for a total or a repeated header is to leave its line out, which another warning tells.
+      const mayBeNoData = line <= this.#context.sampledLines || text === this.key || holdsLabelWord(text);
+      const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferring('placeholders')];
+      const fixes = mayBeNoData ? [] : [...first, warnings.converting('string')];
+      const advice = 'Raise sampleRows, name it in nullValues, or give the column a converter.';
+      warnings.add('mixed-types', { text, line }, `${finding}, and stays text.`, advice, fixes);
       return text;
     };
   }
+}
 
-  #warn(code: WarningCode, { text, line }: Example, finding: string, advice: string): void {
-    const { settings, warnings } = this.#context;
-    const cell = settings.keepRaw ? show(text) : 'the cell';
-    const fault = `column ${show(this.key)}: ${cell} ${finding}`;
-    warnings.add({ code, message: `Line ${line}, ${fault} ${advice}`, line, key: this.key, reason: sentence(fault) });
-  }
+function whyNoNumber(text: string): string {
+  if (/^[+-]?0\d[\d.,]*$/.test(text)) return 'would lose its leading zero as a number';
+  const isNumeral =
+    /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i.test(text) && (declaredDecimal(text, '.') ?? declaredDecimal(text, ','));
+  if (!isNumeral) return 'is not a number';
+  return /(?:\d\D?){16}/.test(text) ? 'has more digits than a number keeps' : 'would not be the same as a number';
 }

@@ -3,7 +3,7 @@ import { SAMPLE_SIZE } from '../../sniff/sample';
 import type { Block } from '../../tokenizer/block';
 import type { ColumnTally } from '../../values/tally';
 import type { PendingColumn } from '../column';
-import { nullTest, type Planner } from '../plan';
+import type { Planner } from '../plan';
 import { NEARLY_ALL } from './inferred-column';
 
 const POINT = 0x2e;
@@ -17,19 +17,23 @@ export class Survey {
 
   readonly #planner: Planner;
   readonly #settings: ReadSettings;
-  readonly #isNull: ((text: string) => boolean) | undefined;
   readonly #size: number;
   readonly #firstLine: number;
   #seen = 0;
+  #lastSeen = 0;
 
   /** Records above `firstLine` are not counted, since they may be part of the header. */
   constructor(planner: Planner, settings: ReadSettings, start: number, firstLine: number) {
     this.#firstLine = firstLine;
     this.#planner = planner;
     this.#settings = settings;
-    this.#isNull = nullTest(settings);
     this.#size = Math.max(settings.sampleRows, 1);
     this.end = start + SAMPLE_SIZE;
+  }
+
+  /** The line of the last record that was counted. */
+  get lastLine(): number {
+    return this.#lastSeen;
   }
 
   get isFull(): boolean {
@@ -50,6 +54,7 @@ export class Survey {
     for (let record = 0; record < block.recordCount && !this.isFull && block.startOf(record) < this.end; record++) {
       if (block.width(record) <= 0 || block.lineOf(record) < this.#firstLine) continue;
       this.#seen++;
+      this.#lastSeen = block.lineOf(record);
       let filledWidth = block.filledWidth(record);
       const isBad = block.width(record) < least || (filledWidth > headerWidth && extraCells === 'bad');
       if (isBad && header !== false) continue;
@@ -61,10 +66,11 @@ export class Survey {
     return records;
   }
 
-  #count(block: Block, records: readonly number[], { index, isInferred }: PendingColumn, tally: ColumnTally): void {
-    const isNull = this.#isNull;
+  #count(block: Block, records: readonly number[], column: PendingColumn, tally: ColumnTally): void {
+    const { index, isInferred } = column;
+    const nulls = this.#planner.nullTestOf(column);
     const numbers =
-      isNull || this.#settings.decimal === ',' ? undefined : tally.dates?.format ? undefined : tally.numbers;
+      nulls?.mayMatchNumber || this.#settings.decimal === ',' || tally.dates?.rules.format ? undefined : tally.numbers;
     const mostOthers = isInferred ? this.#size * (1 - NEARLY_ALL) + 1 : Infinity;
     if (numbers) block.parseNumbers(index, '.');
     const { numbers: parsed } = block;
@@ -73,11 +79,15 @@ export class Survey {
       if (index >= block.width(record)) continue;
       const cell = block.firstCell(record) + index;
       // Most numbers need no string: those without a point, and all once the point is known to be decimal.
-      if (numbers && !Number.isNaN(parsed[cell]) && (numbers.needsPoint || !holdsPoint(block, cell))) {
-        numbers.addPlain(parsed[cell]);
-      } else if (!block.isEmpty(cell)) {
-        const text = block.textOf(cell);
-        if (!isNull?.(text)) tally.add(text, block.lineOf(record));
+      const isPlain = numbers !== undefined && !Number.isNaN(parsed[cell]);
+      const isBare = isPlain && !holdsPoint(block, cell);
+      // The first is an example for messages, and among amounts each tells that it has no unit.
+      if (isPlain && tally.firstNonDate && !this.#settings.infer?.amounts && (isBare || !numbers.wantsPoints))
+        numbers.addPlain(parsed[cell], isBare);
+      else if (!block.isEmpty(cell)) {
+        const [text, line] = [block.textOf(cell), block.lineOf(record)];
+        if (!nulls?.matches(text, { line, quoted: block.isQuoted(cell), escaped: block.escapedTextOf(cell) }))
+          tally.add(text, line);
       }
     }
   }

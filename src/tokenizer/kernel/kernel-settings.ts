@@ -16,7 +16,7 @@ export function kernelSettings({ grammar, delimiter, quote, commentStart, fenceS
   return [
     delimiter[0],
     quote[0] ?? NO_BYTE,
-    grammar.escape === 'backslash' ? BACKSLASH : NO_BYTE,
+    grammar.escape === 'double' ? NO_BYTE : BACKSLASH,
     lineEnds,
     Number(grammar.trim),
     Number(grammar.skipEmptyRows),

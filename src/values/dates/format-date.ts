@@ -1,13 +1,15 @@
-import { MONTH_NAMES } from './calendar';
-import { type DateFormat, literal } from './date-format';
+import { fullYear, MONTH_NAMES, type Setting } from './calendar';
+import { literal, piecesOf } from './format-pieces';
+import { MINUTE } from './time-zone';
 
 const pad = (value: number, length = 2): string => String(value).padStart(length, '0');
 
-const TOKENS = new Map<string, (date: Date) => string | number>([
+/** Gets a date whose time in UTC is the one to show. */
+type Speller = (shown: Date, offset: number) => string | number;
+
+const TOKENS = new Map<string, Speller>([
   ['YYYY', (date) => pad(date.getUTCFullYear(), 4)],
   ['YY', (date) => pad(date.getUTCFullYear() % 100)],
-  ['MMMM', (date) => MONTH_NAMES[date.getUTCMonth()]],
-  ['MMM', (date) => MONTH_NAMES[date.getUTCMonth()].slice(0, 3)],
   ['MM', (date) => pad(date.getUTCMonth() + 1)],
   ['M', (date) => date.getUTCMonth() + 1],
   ['DD', (date) => pad(date.getUTCDate())],
@@ -20,14 +22,39 @@ const TOKENS = new Map<string, (date: Date) => string | number>([
   ['ss', (date) => pad(date.getUTCSeconds())],
   ['SSS', (date) => pad(date.getUTCMilliseconds(), 3)],
   ['A', (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM')],
-  ['Z', () => 'Z'],
+  ['Z', (_, offset) => offsetText(offset)],
 ]);
 
-/** In UTC. Throws for a year that would read back as another. */
-export function formatDate(date: Date, format: DateFormat): string {
-  const text = format.pieces.map((piece) => TOKENS.get(piece)?.(date) ?? literal(piece)).join('');
-  const year = date.getUTCFullYear();
-  if (new Date(format.read(text) ?? Number.NaN).getUTCFullYear() !== year)
-    throw new RangeError(`${format.source} cannot hold the year ${year}.`);
-  return text;
+function offsetText(offset: number): string {
+  const minutes = Math.abs(offset) / MINUTE;
+  return offset === 0 ? 'Z' : `${offset < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
+}
+
+/** Without a format it writes ISO 8601. The function throws a RangeError for a year that would read back as another. */
+export function dateFormatter(format: string | undefined, setting: Setting): (date: Date) => string {
+  const { zone, locale, firstYear } = setting;
+  const pieces = format ? piecesOf(format, 'dateFormat') : [];
+  const showsOffset = !format || pieces.includes('Z');
+  const spellers = pieces.map((piece): Speller => {
+    if (piece !== 'MMM' && piece !== 'MMMM') return TOKENS.get(piece) ?? (() => literal(piece));
+    const isBesideDay = pieces.includes('D') || pieces.includes('DD');
+    const names =
+      locale?.monthNames(piece === 'MMM' ? 'short' : 'long', isBesideDay) ??
+      MONTH_NAMES.map((name) => (piece === 'MMM' ? name.slice(0, 3) : name));
+    return (date) => names[date.getUTCMonth()];
+  });
+  const hasShortYear = pieces.includes('YY');
+  return (date) => {
+    const exact = zone?.offsetAt(date.getTime()) ?? 0;
+    // Before standard time, offsets had seconds, which no offset in text can hold.
+    const offset = showsOffset ? Math.round(exact / MINUTE) * MINUTE : exact;
+    const shown = offset === 0 ? date : new Date(date.getTime() + offset);
+    if (!format) return shown.toISOString().slice(0, -1) + offsetText(offset);
+    const year = shown.getUTCFullYear();
+    if (!(year >= 0 && year <= 9999) || (hasShortYear && fullYear(pad(year % 100), firstYear) !== year))
+      throw new RangeError(`${format} cannot hold the year ${year}.`);
+    let text = '';
+    for (const spell of spellers) text += spell(shown, offset);
+    return text;
+  };
 }

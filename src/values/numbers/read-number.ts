@@ -1,9 +1,12 @@
 import type { DecimalMark } from '../../options/read-options';
+import { shiftPoint, splitAmount, withoutLakhGroups } from './amounts';
 
 /** How a column writes its numbers. */
 export interface NumberStyle {
   /** Undefined where nothing has settled it, so that each cell has to speak for itself. */
   mark: DecimalMark | undefined;
+  /** The mark for a cell that does not. */
+  usualMark: DecimalMark | undefined;
   /** Whether 1.234 can be taken as a decimal all the same. */
   trustsPoint: boolean;
 }
@@ -16,6 +19,8 @@ export const AMBIGUOUS = Symbol('ambiguous');
 
 /** Longer than any number that a double keeps. */
 const MAX_INFERRED_LENGTH = 400;
+const MAX_AMOUNT_LENGTH = 60;
+const UNTIDY = /^[\s−]|\s$/;
 const MAX_DECLARED_LENGTH = 20_000;
 /** Signs, marks and digits all come up to here, so most words are told by their first letter. */
 const NINE = 0x39;
@@ -26,10 +31,9 @@ const numeral = (decimal: string, group: string): RegExp =>
     `^([+-]?)(\\d*|[1-9]\\d{0,2}([${group} \u00a0\u202f\u2009'’])\\d{3}(?:\\3\\d{3})*)(?:[${decimal}](\\d+))?([eE][+-]?\\d+)?$`,
   );
 const NUMERALS = { '.': numeral('.', ','), ',': numeral(',', '.') };
+/** Such as 50., in either style. */
+const BARE_POINT = /^([+-]?)(\d+)\.$/;
 const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-4]\d|25[0-5])(?:\.|$)){4}$/;
-const LAKH_GROUPS = /^[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
-const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|kr\.?|zł|Kč|Ft|円|元)`;
-const WITH_CURRENCY = new RegExp(String.raw`^([+-]?)\s?(?:${CURRENCY}\s?(.+)|(.+?)\s?${CURRENCY})$`, 'u');
 
 interface Numeral {
   sign: string;
@@ -39,7 +43,7 @@ interface Numeral {
 }
 
 function splitNumeral(text: string, mark: DecimalMark): Numeral | undefined {
-  const match = NUMERALS[mark].exec(text);
+  const match = NUMERALS[mark].exec(text) ?? BARE_POINT.exec(text);
   if (!match) return undefined;
   const [, sign, whole, group, fraction = '', exponent = ''] = match;
   if ((whole === '' && fraction === '') || (group && (exponent || IP_ADDRESS.test(text)))) return undefined;
@@ -74,29 +78,59 @@ export function inferNumber(text: string, mark: DecimalMark): number | undefined
   return kept ? value : undefined;
 }
 
-/** Takes off what people put around a number: a currency, parentheses or a last minus for a loss, wide digits. */
-function declaredNumeral(written: string, mark: DecimalMark): Numeral | undefined {
-  if (written.length > MAX_DECLARED_LENGTH) return undefined;
-  const plain = splitNumeral(written, mark);
-  if (plain) return plain;
-  let text = narrow(written).trim().replace('−', '-');
-  let signs = '';
-  const takeSign = (): void => {
-    const [, wrapped, trailed] = /^\((.+)\)$|^(.*\d)-$/.exec(text) ?? [];
-    if (wrapped ?? trailed) [text, signs] = [(wrapped ?? trailed).trim(), `${signs}-`];
-  };
-  takeSign();
-  const [, sign, after, before] = WITH_CURRENCY.exec(text) ?? [];
-  if (sign !== undefined) [text, signs] = [after ?? before, signs + sign];
-  takeSign();
-  if (/^[+-]/.test(text)) [text, signs] = [text.slice(1), signs + text[0]];
-  if (mark === '.' && LAKH_GROUPS.test(text)) text = text.replaceAll(',', '');
-  return signs.length > 1 ? undefined : splitNumeral(signs + text, mark);
+/** Like `inferNumber`, but also with the Unicode minus, and padding that quotes or no-break spaces kept. */
+export function inferTypedNumber(text: string, mark: DecimalMark, trims: boolean): number | undefined {
+  const value = inferNumber(text, mark);
+  if (value !== undefined || text.length > MAX_INFERRED_LENGTH || !UNTIDY.test(text)) return value;
+  return inferNumber((trims ? text.trim() : text).replace('−', '-'), mark);
 }
 
-/** Full-width digits, letters and marks as ASCII. */
-export function narrow(text: string): string {
-  return text.replace(/[！-～]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
+/** Reads the numbers of one column that may have a unit, as `inferNumber` would without it. */
+export class AmountReader {
+  /** The unit of the first cell that has one. A cell with another is no number. */
+  unit: string | undefined;
+  /** Once the sample is over, no cell brings a unit any more. */
+  isLearning = true;
+  /** Whether a number other than zero has come without a unit. */
+  hasBare = false;
+  readonly #trims: boolean;
+
+  constructor(trims: boolean) {
+    this.#trims = trims;
+  }
+
+  readonly read = (text: string, mark: DecimalMark): number | undefined => {
+    const plain = inferTypedNumber(text, mark, this.#trims);
+    this.hasBare ||= Boolean(plain);
+    if (plain !== undefined) return plain === 0 || this.unit !== '%' ? plain : undefined;
+    const amount = text.length <= MAX_AMOUNT_LENGTH && /\d/.test(text) ? splitAmount(text) : undefined;
+    // Without a unit or cents, (1) is a footnote and +49 a country.
+    if (!amount || (amount.unit === '' ? !/[.,]\d/.test(text) : amount.unit !== (this.unit ?? amount.unit)))
+      return undefined;
+    const numeral = amount.numeral.replace(/^\+/, '');
+    const value = inferNumber(mark === '.' ? withoutLakhGroups(numeral) : numeral, mark);
+    if (value === undefined || (amount.unit === '' && this.unit === '%')) return undefined;
+    if (amount.unit !== '' && this.isLearning) this.unit = amount.unit;
+    if (amount.unit !== '' && this.unit === undefined) return undefined;
+    return amount.unit === '%' ? shiftPoint(value, -2) : value;
+  };
+}
+
+function declaredNumeral(written: string, mark: DecimalMark, isPercentage = false): Numeral | undefined {
+  if (written.length > MAX_DECLARED_LENGTH) return undefined;
+  const plain = isPercentage ? undefined : splitNumeral(written, mark);
+  if (plain) return plain;
+  const amount = splitAmount(written);
+  if (!amount || (amount.unit === '%') !== isPercentage) return undefined;
+  return splitNumeral(mark === '.' ? withoutLakhGroups(amount.numeral) : amount.numeral, mark);
+}
+
+/** A share, from text with a percent sign. Only zero is the same without one. */
+export function declaredPercentage(text: string, mark: DecimalMark): number | undefined {
+  const parts = declaredNumeral(text, mark, true);
+  if (!parts) return declaredNumber(text, mark) === 0 ? 0 : undefined;
+  const value = shiftPoint(toDouble(parts), -2);
+  return Number.isFinite(value) ? value : undefined;
 }
 
 /** A number in a column that is declared to hold them. An integer that a double would change is none. */
@@ -142,5 +176,6 @@ export function readInStyle<Value>(
   const withPoint = read(text, '.');
   const withComma = read(text, ',');
   if (withPoint === undefined || withComma === undefined || withPoint === withComma) return withPoint ?? withComma;
+  if (style.usualMark) return style.usualMark === '.' ? withPoint : withComma;
   return style.trustsPoint && !/[,，]/.test(text) ? withPoint : AMBIGUOUS;
 }

@@ -1,0 +1,69 @@
+import { show } from '../core/show';
+import { invalidOption } from './option-rules';
+import type { DecimalMark } from './read-options';
+
+export type DateOrder = 'day-first' | 'month-first';
+
+const MAX_CACHED = 32;
+const locales = new Map<string, Locale>();
+
+/** What a language and a region say about numbers and dates, as far as `Intl` knows. */
+export class Locale {
+  readonly decimalMark: DecimalMark;
+  /** Undefined where the year comes first. */
+  readonly order: DateOrder | undefined;
+  readonly #tag: string;
+  readonly #names = new Map<string, string[]>();
+
+  static of(tag: string): Locale {
+    let locale = locales.get(tag);
+    if (!locale) {
+      if (locales.size === MAX_CACHED) locales.clear();
+      locale = new Locale(tag);
+      locales.set(tag, locale);
+    }
+    return locale;
+  }
+
+  private constructor(tag: string) {
+    if (!isKnown(tag))
+      throw invalidOption(`The locale ${show(tag)} is not known. Give a BCP 47 tag, such as 'de' or 'en-GB'.`);
+    this.#tag = tag;
+    this.decimalMark = new Intl.NumberFormat(tag, { numberingSystem: 'latn' }).format(1.5).includes(',') ? ',' : '.';
+    const [first] = this.partsOf({}, 0).filter(({ type }) => type !== 'literal');
+    if (first.type !== 'year') this.order = first.type === 'day' ? 'day-first' : 'month-first';
+  }
+
+  /** From January on. Many languages decline a name that stands beside a day. */
+  monthNames(month: 'long' | 'short', isBesideDay: boolean): string[] {
+    let names = this.#names.get(month + isBesideDay);
+    if (!names) {
+      const alone = this.#formatter({ month });
+      const beside = this.#formatter({ month, day: 'numeric' });
+      names = Array.from({ length: 12 }, (_, index) => {
+        const time = Date.UTC(2031, index, 15);
+        const declined = beside.formatToParts(time).find(({ type }) => type === 'month')?.value ?? '';
+        return isBesideDay && /\p{L}/u.test(declined) ? declined : alone.format(time);
+      });
+      this.#names.set(month + isBesideDay, names);
+    }
+    return names;
+  }
+
+  #formatter(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+    const fixed = { timeZone: 'UTC', calendar: 'gregory', numberingSystem: 'latn' };
+    return new Intl.DateTimeFormat(this.#tag, { ...options, ...fixed });
+  }
+
+  partsOf(options: Intl.DateTimeFormatOptions, time: number): Intl.DateTimeFormatPart[] {
+    return this.#formatter(options).formatToParts(time);
+  }
+}
+
+function isKnown(tag: string): boolean {
+  try {
+    return Intl.DateTimeFormat.supportedLocalesOf(tag).length > 0;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,17 @@
+import type { MarkHints } from '../../values/numbers/number-tally';
+import type { PendingColumn, ReadContext } from '../column';
+
+/** What a file's columns say about each other's decimal marks, once their samples have been counted. */
+export function markHints(columns: readonly PendingColumn[], delimiter: string, { dates }: ReadContext): MarkHints {
+  const tallies = columns.flatMap(({ tally }) =>
+    tally?.numbers && tally.numbers.count * 2 > tally.count ? tally.numbers : [],
+  );
+  const hasDecimalCommas = tallies.some(({ mark }) => mark === ',');
+  const groupsByCommas = !hasDecimalCommas && tallies.some((each) => each.mark === '.' && each.groupsByCommas);
+  const local = dates.locale?.decimalMark;
+  const isOverruled = local === '.' ? hasDecimalCommas : !hasDecimalCommas && tallies.some(({ mark }) => mark === '.');
+  return {
+    mark: groupsByCommas ? '.' : local && (isOverruled ? (local === '.' ? ',' : '.') : local),
+    trustsPoint: delimiter !== ';' && !hasDecimalCommas,
+  };
+}

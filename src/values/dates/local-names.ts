@@ -1,0 +1,63 @@
+// Recognises the words of dates.
+import type { Locale } from '../../options/locale';
+import { MONTH_NAMES } from './calendar';
+
+const monthsOf = new WeakMap<Locale, Map<string, number>>();
+const fillersOf = new WeakMap<Locale, Set<string>>();
+
+/** From 1, for digits, or for a whole name or its usual abbreviation in the locale or in English; else NaN. */
+export function monthNumber(name: string, locale: Locale | undefined): number {
+  const known = /^\d+$/.test(name) ? Number(name) : locale && localMonth(name, locale);
+  if (known !== undefined) return known;
+  const wanted = name.toLowerCase();
+  const abbreviates = wanted.length === 3 || wanted === 'sept';
+  const index = MONTH_NAMES.findIndex((month) => {
+    const full = month.toLowerCase();
+    return abbreviates ? full.startsWith(wanted) : full === wanted;
+  });
+  return index < 0 ? Number.NaN : index + 1;
+}
+
+/** From 1, for a name or for an abbreviation that only one month has. */
+export function localMonth(name: string, locale: Locale): number | undefined {
+  let months = monthsOf.get(locale);
+  if (!months) {
+    const whole = [true, false]
+      .flatMap((isBesideDay) => [locale.monthNames('long', isBesideDay), locale.monthNames('short', isBesideDay)])
+      .flatMap((names) => names.map((each, index) => [fold(each), index + 1] as const));
+    const starts = new Map<string, number>();
+    for (const [each, month] of whole) {
+      for (const start of [each.slice(0, 3), each.slice(0, 4)])
+        starts.set(start, (starts.get(start) ?? month) === month ? month : 0);
+    }
+    months = new Map([...starts, ...whole]);
+    monthsOf.set(locale, months);
+  }
+  return months.get(fold(name)) || undefined;
+}
+
+/** Whether the word is a weekday, or one that joins the parts of a date, as Spanish "de" does. */
+export function isFiller(word: string, locale: Locale): boolean {
+  let fillers = fillersOf.get(locale);
+  if (!fillers) {
+    const parts = Array.from({ length: 7 }, (_, day) => Date.UTC(2031, 3, 1 + day)).flatMap((time) => [
+      ...locale.partsOf({ dateStyle: 'full' }, time),
+      ...locale.partsOf({ weekday: 'short' }, time),
+    ]);
+    fillers = new Set(parts.flatMap(({ type, value }) => (type === 'month' ? [] : wordsOf(value).map(fold))));
+    fillersOf.set(locale, fillers);
+  }
+  return fillers.has(fold(word));
+}
+
+export function wordsOf(text: string): string[] {
+  return text.match(/[\p{L}\p{M}]+/gu) ?? [];
+}
+
+/** People leave off accents and points. */
+function fold(word: string): string {
+  return word
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/\.|[\u0300-\u036f]/g, '');
+}
