@@ -10,7 +10,7 @@ const TURN_MS = 100;
 
 const [jobName, name, fileName] = process.argv.slice(2);
 const job = JOBS[jobName];
-const run = await job.contenders[name]({ ...FILES[fileName], path: (job.pathOf ?? pathOf)(fileName) });
+const run = await job.contenders[name]({ ...FILES[fileName], name: fileName, path: (job.pathOf ?? pathOf)(fileName) });
 
 // Rows have to escape, or the compiler could skip making them.
 const kept = { row: undefined };

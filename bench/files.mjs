@@ -3,7 +3,9 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSy
 import { fileURLToPath } from 'node:url';
 
 const SIZE = 20e6;
-const WORDS = 'rope nail tarp flour lamp oil cedar plank wire salt chalk twine kettle hinge broom wax'.split(' ');
+export const WORDS = 'rope nail tarp flour lamp oil cedar plank wire salt chalk twine kettle hinge broom wax'.split(
+  ' ',
+);
 const TOWNS = ['Zürich', 'Kraków', 'São Paulo', 'Москва', '東京', 'Αθήνα', 'İzmir', '서울', 'Malmö', 'القاهرة'];
 const SYLLABLES = ['zo', 'ë', 'ła', 'ñé', 'ми', 'ра', 'さ', 'くら', '明', 'ör', 'ği', 'an'];
 
@@ -26,7 +28,7 @@ function repeated(name) {
   return text.slice(0, bodyStart) + body.repeat(Math.round(SIZE / body.length));
 }
 
-function generated(header, cellsOf) {
+export function generated(header, cellsOf, wanted = SIZE, delimiter = ',') {
   const random = seeded(20_261_218);
   const draw = {
     integer: (below) => Math.floor(random() * below),
@@ -34,9 +36,9 @@ function generated(header, cellsOf) {
     oneOf: (items) => items[draw.integer(items.length)],
     several: (items, count, joint) => Array.from({ length: count }, () => draw.oneOf(items)).join(joint),
   };
-  const lines = [header.join(',')];
-  for (let size = 0; size < SIZE; size += Buffer.byteLength(lines.at(-1)) + 1) {
-    lines.push(cellsOf(draw, lines.length).join(','));
+  const lines = [header.join(delimiter)];
+  for (let size = 0; size < wanted; size += Buffer.byteLength(lines.at(-1)) + 1) {
+    lines.push(cellsOf(draw, lines.length).join(delimiter));
   }
   return `${lines.join('\n')}\n`;
 }
@@ -92,7 +94,7 @@ export const FILES = {
 };
 
 /** The path of a file in bench/data, which `make` fills if it is not there. */
-function dataFile(name, make) {
+export function dataFile(name, make) {
   const folder = fileURLToPath(new URL('data/', import.meta.url));
   const path = `${folder}${name}.csv`;
   if (!existsSync(path)) {

@@ -1,4 +1,5 @@
 import { columns, scanning, selection, threads } from './columns.mjs';
+import { everyday, strings } from './everyday.mjs';
 import { importing } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { withSchema } from './schema.mjs';
@@ -7,6 +8,8 @@ import { objectsToBytes, objectsToString } from './writing.mjs';
 
 export const JOBS = {
   stream,
+  strings,
+  everyday,
   objects: bytesToObjects,
   arrays: bytesToArrays,
   string: stringToObjects,

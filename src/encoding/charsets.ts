@@ -84,7 +84,9 @@ function lengthBetweenCharacters(bytes: Uint8Array): number {
 }
 
 function decodeWindows1252(bytes: Uint8Array): string {
-  return fromCodeUnits(bytes).replace(/[\x80-\x9f]/g, (char) => windows1252(char.charCodeAt(0)));
+  return (platform.fromCodeUnits?.(bytes, 1) ?? fromCodeUnits(bytes)).replace(/[\x80-\x9f]/g, (char) =>
+    windows1252(char.charCodeAt(0)),
+  );
 }
 
 function fromCodeUnits(units: Uint8Array | Uint16Array): string {
@@ -108,10 +110,12 @@ class WideDecoder implements StreamDecoder {
   }
 
   write(chunk: Uint8Array): string {
-    const bytes = concat([this.#rest, chunk]);
+    const bytes = this.#rest.length > 0 ? concat([this.#rest, chunk]) : chunk;
     const length = bytes.length - (bytes.length % this.#unitSize);
-    this.#rest = bytes.subarray(length);
-    const view = new DataView(bytes.buffer);
+    this.#rest = new Uint8Array(bytes.subarray(length));
+    if (this.#unitSize === 2 && this.#littleEndian && platform.fromCodeUnits)
+      return platform.fromCodeUnits(bytes.subarray(0, length), 2);
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
     const units = new Uint16Array(length / 2);
     let count = 0;
     for (let at = 0; at < length; at += this.#unitSize) {

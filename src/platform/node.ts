@@ -49,6 +49,8 @@ export const platform: Platform = {
     return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
   },
 
+  fromCodeUnits: (bytes, unitSize) => asBuffer(bytes).toString(unitSize === 1 ? 'latin1' : 'utf16le'),
+
   utf8Length: (text) => Buffer.byteLength(text),
 
   createDecoder(encoding) {

@@ -39,6 +39,8 @@ export interface Platform {
   indexOf(bytes: Uint8Array, byte: number, from: number): number;
   /** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
   decodeUtf8(bytes: Uint8Array): string;
+  /** A string of these code units, which are bytes, or pairs of bytes with the low one first. Where it is absent, a loop does that. */
+  fromCodeUnits?(bytes: Uint8Array, unitSize: 1 | 2): string;
   utf8Length(text: string): number;
   /** Undefined for an unknown encoding. */
   createDecoder(encoding: string): StreamDecoder | undefined;

@@ -52,6 +52,18 @@ export type CellReader = (text: string, place: CellPlace) => unknown;
  */
 export type Shortcut = 'text' | 'filled-text' | 'number' | 'integer';
 
+/** Gives a number, a time value or a boolean as 1 or 0, where `read` would give the same; NaN where it has to be asked. */
+export type BytesReader = (bytes: Uint8Array, start: number, end: number) => number;
+
+/**
+ * Tells most cells of text that they are no marker, without making a string. Bit n of `lengths` is set if a marker has n
+ * characters, the last bit for 31 or more; and that of `starts` if the low five bits of its first are n.
+ */
+export interface Sieve {
+  lengths: number;
+  starts: number;
+}
+
 /** How the cells of one column become values. */
 export interface Reading {
   type: ColumnType;
@@ -59,6 +71,8 @@ export interface Reading {
   shortcut?: Shortcut;
   /** For the block's number parser. */
   decimalMark?: DecimalMark;
+  /** For generated builders: reads the cells that the block's parser leaves, or those of dates and booleans. */
+  readBytes?: BytesReader;
   /** Looks at each value, however it was read. */
   verify?: (value: unknown, place: CellPlace) => Invalid | undefined;
   /** Whether a cell that `nullValues` names is read as an empty one, and not simply as null. */
@@ -81,6 +95,8 @@ export interface Column extends Reading {
   /** Whether its text is copied out of the block's. */
   isCopied?: boolean;
   nulls?: NullTest;
+  /** For generated builders: a non-empty cell that passes it is its text. */
+  sieve?: Sieve;
   /** Columns whose values make this one's, as an object under their headers. */
   parts?: Column[];
 }

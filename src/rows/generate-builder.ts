@@ -3,9 +3,10 @@
 // The only text from a file or a user in the source is a key, as a JSON string literal in key position.
 // The rows must equal those of RowBuilder.build, which stands in wherever generating is forbidden.
 
+import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
-import type { Column, Shortcut } from './column';
+import type { Column, Shortcut, Sieve } from './column';
 import { ownString } from './own-string';
 import type { RowPlan } from './plan';
 import type { StringSharing } from './string-sharing';
@@ -20,7 +21,20 @@ export interface CellSource {
 export type GeneratedBuilder = (block: Block, from: number, to: number, rows: unknown[], source: CellSource) => number;
 
 /** All that the source says about a column. */
-type CellShape = [key: string, index: number, shortcut: Shortcut | undefined, isCopied: boolean];
+type CellShape = [
+  key: string,
+  index: number,
+  way: Shortcut | 'date' | 'boolean' | Sieve | undefined,
+  isCopied: boolean,
+];
+
+/** All that it says about the row. */
+interface Layout {
+  width: number;
+  makesArrays: boolean;
+  lineKey: string | undefined;
+  dropsEmpty: boolean;
+}
 
 /** Past this, compiling the function takes longer than it saves. */
 const MAX_COLUMNS = 2000;
@@ -50,23 +64,25 @@ export class RowShape {
   static of(
     columns: readonly Column[],
     { width, makesArrays }: RowPlan,
-    lineKey: string | undefined,
+    { lineKey, dropCells }: ReadSettings,
   ): RowShape | undefined {
-    if (isForbidden || columns.length > MAX_COLUMNS) return undefined;
+    if (isForbidden || columns.length > MAX_COLUMNS || typeof dropCells === 'function') return undefined;
+    // A row that lacks keys gets them by assignment.
+    if (
+      dropCells &&
+      (columns.length > MAX_IN_LITERAL || lineKey === '__proto__' || columns.some(({ key }) => key === '__proto__'))
+    )
+      return undefined;
     const cells = columns.map(
-      ({ key, index, shortcut, verify, isCopied = false }): CellShape => [
-        key,
-        index,
-        verify ? undefined : shortcut,
-        isCopied,
-      ],
+      (column): CellShape => [column.key, column.index, wayOf(column), column.isCopied ?? false],
     );
-    const signature = JSON.stringify([cells, width, makesArrays, lineKey]);
+    const layout = { width, makesArrays, lineKey, dropsEmpty: dropCells === 'empty' };
+    const signature = JSON.stringify([cells, layout]);
     let shape = shapes.get(signature);
     if (!shape) {
       if (shapes.size === CACHED_SHAPES) shapes.delete(shapes.keys().next().value as string);
       shape = new RowShape();
-      shape.#source = () => builderSource(cells, width, makesArrays, lineKey);
+      shape.#source = () => builderSource(cells, layout);
       shapes.set(signature, shape);
     }
     return shape;
@@ -88,12 +104,12 @@ export class RowShape {
   }
 }
 
-function builderSource(
-  columns: readonly CellShape[],
-  width: number,
-  makesArrays: boolean,
-  lineKey: string | undefined,
-): string {
+function wayOf({ type, shortcut, readBytes, sieve, verify }: Column): CellShape[2] {
+  if (verify) return undefined;
+  return readBytes && (type === 'date' || type === 'boolean') ? type : (sieve ?? shortcut);
+}
+
+function builderSource(columns: readonly CellShape[], { width, makesArrays, lineKey, dropsEmpty }: Layout): string {
   const cells = columns.map((column, position) => ({ key: column[0], value: valueSource(column, position) }));
   if (lineKey !== undefined) cells.push({ key: lineKey, value: 'block.lineOf(record)' });
   const isWide = columns.length > MAX_IN_LITERAL;
@@ -120,7 +136,7 @@ function builderSource(
           const width = records[fields + ${WIDTH}];
           if (width !== ${width} && ${hasExtras}) break;
           const cell = records[fields + ${FIRST_CELL}], span = 2 * cell;
-          const row = ${isCopied ? '{ ...template }' : literal};
+          ${dropsEmpty ? droppingSource(cells) : `const row = ${isCopied ? '{ ...template }' : literal};`}
           ${fillers.map((_, i) => `fill${i}(row, block, record, cell, span, source);`).join('\n')}
           if (failures.length !== 0) break;
           rows[count++] = row;
@@ -130,6 +146,19 @@ function builderSource(
       }
       return record;
     };`;
+}
+
+/** Most rows drop nothing, and are still made by one literal. */
+function droppingSource(cells: readonly { key: string; value: string }[]): string {
+  const keys = cells.map(({ key }) => JSON.stringify(key));
+  const isKept = (i: number): string => `value${i} !== null && value${i} !== ''`;
+  return `${cells.map(({ value }, i) => `const value${i} = ${value};`).join('\n')}
+    let row;
+    if (${keys.map((_, i) => isKept(i)).join(' && ') || 'true'}) row = {${keys.map((key, i) => `${key}: value${i}`)}};
+    else {
+      row = {};
+      ${keys.map((key, i) => `if (${isKept(i)}) row[${key}] = value${i};`).join('\n')}
+    }`;
 }
 
 /** The row has all its keys as own properties by now, so assigning `__proto__` is safe too. */
@@ -148,14 +177,22 @@ function keySource(key: string): string {
   return key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
 }
 
-function valueSource([, index, shortcut, isCopied]: CellShape, position: number): string {
+function valueSource([, index, way, isCopied]: CellShape, position: number): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
   const textOf = (slice: string): string => {
     const text = isCopied ? `ownString(${slice})` : slice;
     return `isShared[${position}] === 0 ? ${text} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${text})`;
   };
-  switch (shortcut) {
+  if (typeof way === 'object') {
+    const mayBeMarker = `${way.lengths} >> Math.min(end - start, 31) & ${way.starts} >> text.charCodeAt(start) & 1`;
+    return `(start = ${start}) === (end = ${end}) || (${mayBeMarker}) !== 0 ? ${read} : (${textOf('text.substring(start, end)')})`;
+  }
+  switch (way) {
+    case 'date':
+      return `(number = numbers[cell + ${index}]) === number ? new Date(number) : ${read}`;
+    case 'boolean':
+      return `(number = numbers[cell + ${index}]) === number ? number === 1 : ${read}`;
     case 'text':
       return textOf(`text.substring(${start}, ${end})`);
     case 'filled-text':

@@ -61,8 +61,7 @@ export class RowBuilder implements Builder {
     ).filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
     this.sharing = new StringSharing(this.#columns);
     this.#isSparse = this.#columns.length * SPARSE_FROM <= plan.width && !this.#columns.some(({ parts }) => parts);
-    // Rows that drop cells have no one shape.
-    this.#shape = settings.dropCells || this.#isSparse ? undefined : RowShape.of(this.#columns, plan, settings.lineKey);
+    this.#shape = this.#isSparse ? undefined : RowShape.of(this.#columns, plan, settings);
     if (!settings.dropCells && this.#columns.length >= TEMPLATE_FROM)
       this.#template = Object.fromEntries(this.#columns.map(({ key }) => [key, null]));
   }
@@ -72,6 +71,9 @@ export class RowBuilder implements Builder {
     else if (!this.#isSparse) block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#generated ??= this.#shape?.builderFor(block.recordCount * this.#columns.length);
+    for (const { index, readBytes, shortcut } of this.#generated ? this.#columns : []) {
+      if (readBytes) block.readColumn(index, readBytes, shortcut !== undefined);
+    }
     if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);
     else this.sharing.isShared.fill(0);
   }

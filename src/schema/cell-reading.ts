@@ -42,6 +42,7 @@ export function pendingColumn(
         ...reading,
         read,
         shortcut,
+        readBytes: index < 0 || check ? undefined : reading.readBytes,
         header,
         isRequired: required,
         hasDefault,

@@ -217,8 +217,9 @@ export class Block {
 
   /** No delimiter or line end holds the quote, so only a quoted cell has one in front. */
   isQuoted(cell: number): boolean {
-    const start = this.cells[2 * cell] - this.quote.length;
-    return start >= 0 && this.quote.length > 0 && startsWith(this.bytes, this.quote, start);
+    const { bytes, quote } = this;
+    const start = this.cells[2 * cell] - quote.length;
+    return start >= 0 && quote.length > 0 && bytes[start] === quote[0] && startsWith(bytes, quote, start);
   }
 
   /** Fills `numbers` for one column. Without a decimal mark, only integers are read. */
@@ -232,6 +233,20 @@ export class Block {
       if (this.width(record) <= column) continue;
       const cell = this.firstCell(record) + column;
       this.numbers[cell] = plainNumber(this.bytes, this.cells[2 * cell], this.cells[2 * cell + 1], mark);
+    }
+  }
+
+  /** Fills `numbers` for one column by a reader of its bytes. With `fillsGaps`, only where `parseNumbers` has left NaN. */
+  readColumn(
+    column: number,
+    read: (bytes: Uint8Array, start: number, end: number) => number,
+    fillsGaps: boolean,
+  ): void {
+    const { bytes, cells, numbers, records } = this;
+    for (let fields = 0, end = this.recordCount * RECORD_FIELDS; fields < end; fields += RECORD_FIELDS) {
+      if (records[fields + WIDTH] <= column) continue;
+      const cell = records[fields + FIRST_CELL] + column;
+      if (!fillsGaps || Number.isNaN(numbers[cell])) numbers[cell] = read(bytes, cells[2 * cell], cells[2 * cell + 1]);
     }
   }
 

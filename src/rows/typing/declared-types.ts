@@ -2,7 +2,8 @@
 
 import type { ColumnType, ConverterName } from '../../core/report';
 import type { DecimalMark } from '../../options/read-options';
-import { declaredBoolean } from '../../values/booleans';
+import { booleanInBytes, declaredBoolean } from '../../values/booleans';
+import { dateBytesReader } from '../../values/dates/date-bytes';
 import { DateTally } from '../../values/dates/date-tally';
 import { type DateRules, isSkippedTime, readDate } from '../../values/dates/read-date';
 import { parseJson } from '../../values/json';
@@ -54,7 +55,7 @@ export function declaredType(type: ConverterName, spelling: StatedSpelling): Dec
     case 'percent':
       return numeric(type, 'a percentage with its % sign', declaredPercentage, spelling.decimal);
     case 'boolean':
-      return fixed({ type, read: reader(declaredBoolean, () => NO_BOOLEAN) });
+      return fixed({ type, read: reader(declaredBoolean, () => NO_BOOLEAN), readBytes: booleanInBytes });
     case 'date':
       return date(spelling);
     case 'json':
@@ -152,7 +153,11 @@ function date({ dates: rules, formatOption: option, warnings }: StatedSpelling):
       );
       if (!style.doubtsYear) warnings.checkCentury(dates);
       const misfitOf = (text: string): Invalid => (isSkippedTime(text, style) ? SKIPPED_TIME : misfit);
-      return { type: 'date', read: reader((text) => readDate(text, style, true), misfitOf, doubt) };
+      return {
+        type: 'date',
+        readBytes: dateBytesReader(style),
+        read: reader((text) => readDate(text, style, true), misfitOf, doubt),
+      };
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { ReadSettings } from '../../options/read-settings';
+import { inferBoolean } from '../../values/booleans';
 import { unescapeFormula } from '../../values/formulas';
-import type { Column, PendingColumn, Reading } from '../column';
+import type { Column, PendingColumn, Reading, Sieve } from '../column';
 import { ownString } from '../own-string';
 import type { NullTest } from './null-markers';
 
@@ -8,14 +9,18 @@ import type { NullTest } from './null-markers';
 export function finishColumn(
   { key, index, isInferred }: PendingColumn,
   reading: Reading,
-  { unescapeFormulas }: ReadSettings,
+  { unescapeFormulas, escape: style }: ReadSettings,
   nulls: NullTest | undefined,
   isCopied = false,
 ): Column {
-  let { read, shortcut } = reading;
+  let { read, shortcut, readBytes } = reading;
+  let sieve: Sieve | undefined;
   if (nulls || unescapeFormulas) {
     const isNumeric = shortcut === 'number' || shortcut === 'integer';
+    const markers = nulls ? nulls.markers : [];
+    if (shortcut && !isNumeric && markers && style !== 'backslash-all') sieve = sieveOf(markers, unescapeFormulas);
     if (!isNumeric || nulls?.mayMatchNumber) shortcut = undefined;
+    if (nulls?.mayMatchNumber || markers?.some((marker) => inferBoolean(marker) !== undefined)) readBytes = undefined;
     read = (text, place) => {
       if (nulls?.matches(text, place)) return reading.readsNullAsEmpty ? reading.read('', place) : null;
       return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
@@ -42,5 +47,16 @@ export function finishColumn(
     isInferred,
     isCopied,
     nulls,
+    readBytes,
+    sieve,
   };
+}
+
+function sieveOf(markers: readonly string[], unescapesFormulas: boolean): Sieve {
+  const sieve = { lengths: unescapesFormulas ? -1 : 0, starts: 0 };
+  for (const marker of unescapesFormulas ? [...markers, "'", '='] : markers) {
+    sieve.lengths |= 1 << Math.min(marker.length, 31);
+    sieve.starts |= 1 << marker.charCodeAt(0);
+  }
+  return sieve;
 }

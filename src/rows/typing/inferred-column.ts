@@ -1,9 +1,11 @@
 import type { Fix } from '../../core/fix';
 import { holdsLabelWord } from '../../lines/labels';
-import { inferBoolean } from '../../values/booleans';
+import { booleanInBytes, inferBoolean } from '../../values/booleans';
+import { dateBytesReader } from '../../values/dates/date-bytes';
 import { DateTally } from '../../values/dates/date-tally';
 import { isSkippedTime, readDate } from '../../values/dates/read-date';
 import type { Example } from '../../values/example';
+import { groupedBytesReader } from '../../values/numbers/grouped-bytes';
 import { isRoundedId, type MarkHints, NumberTally } from '../../values/numbers/number-tally';
 import {
   AMBIGUOUS,
@@ -36,8 +38,9 @@ export const INFERRED_TEXT: Reading = {
 export function numberShortcut(
   { mark, usualMark, trustsPoint }: NumberStyle,
   tally: NumberTally,
-): Pick<Reading, 'shortcut' | 'decimalMark'> {
+): Pick<Reading, 'shortcut' | 'decimalMark' | 'readBytes'> {
   return {
+    readBytes: mark && tally.hasGroups ? groupedBytesReader(mark) : undefined,
     shortcut: tally.allSmallIntegers ? 'integer' : 'number',
     decimalMark: mark ?? usualMark ?? (trustsPoint ? '.' : undefined),
   };
@@ -73,7 +76,8 @@ export class InferredColumn implements PendingColumn {
     if (this.#amounts) this.#amounts.isLearning = false;
     if (count === 0) return INFERRED_TEXT;
     if (this.#numbers.count === count) return this.#asNumbers(hints);
-    if (booleans === count) return { type: 'boolean', read: this.#reader('true or false', inferBoolean) };
+    if (booleans === count)
+      return { type: 'boolean', read: this.#reader('true or false', inferBoolean), readBytes: booleanInBytes };
     if (dates?.count === count && dates.spellings.size <= 1) return this.#asDates(dates);
 
     const { roundedId } = this.#numbers;
@@ -152,7 +156,7 @@ export class InferredColumn implements PendingColumn {
       formatFixes(dates),
       (text) => isSkippedTime(text, style),
     );
-    return { type: 'date', read };
+    return { type: 'date', read, readBytes: dateBytesReader(style) };
   }
 
   /** A cell that does not fit keeps its text. `doubtFixes` are for one that can be read in two ways. */

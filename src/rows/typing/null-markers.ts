@@ -8,6 +8,8 @@ export interface NullTest {
   matches(text: string, place: CellPlace): boolean;
   /** Whether it may match a cell that the block's parser reads as a number. */
   mayMatchNumber: boolean;
+  /** All that it matches, unless a RegExp is among that. */
+  markers: readonly string[] | undefined;
 }
 
 export function markersByKey({ nullValues }: ReadSettings): Readonly<Record<string, NullMarkers>> | undefined {
@@ -27,6 +29,7 @@ export function nullTest(settings: ReadSettings, name: string | undefined): Null
     matches(text, { quoted, escaped = text }) {
       return (quotedNulls || !quoted) && (list.includes(escaped) || (pattern?.test(escaped) ?? false));
     },
+    markers: pattern ? undefined : list,
     mayMatchNumber: pattern !== undefined || list.some((marker) => /^-?\d/.test(marker)),
   };
 }

@@ -24,5 +24,6 @@ export function kernelSettings({ grammar, delimiter, quote, commentStart, fenceS
     fenceStart,
     Math.min(grammar.maxFieldSize, grammar.maxRowSize, BLOCK_SIZE),
     Math.min(grammar.maxColumns, BLOCK_SIZE),
+    Number(grammar.quoteMode !== 'strict'),
   ];
 }

@@ -1,5 +1,5 @@
 import { Locale } from '../../options/locale';
-import { TimeZone } from './time-zone';
+import { DAY, TimeZone } from './time-zone';
 
 export const MONTH_NAMES = [
   'January',
@@ -41,11 +41,16 @@ export function fullYear(digits: string, firstYear = DEFAULT_FIRST_YEAR): number
   return digits.length > 2 ? year : firstYear + ((year - (firstYear % 100) + 100) % 100);
 }
 
+const DAYS_TO_EPOCH = 865_566;
+
 /** Midnight in UTC, or NaN for a day that the calendar lacks. */
 export function dayStart(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const days = month === 2 ? 28 + Number(isLeap) : 30 + ((month + Math.floor(month / 8)) % 2);
+  const days = month === 2 ? 28 + Number(isLeap) : 30 + ((month + (month >> 3)) & 1);
   if (!(month >= 1 && month <= 12 && day >= 1 && day <= days)) return Number.NaN;
-  // Date.UTC would take the years 0 to 99 for 1900 to 1999.
-  return year < 100 ? new Date(0).setUTCFullYear(year, month - 1, day) : Date.UTC(year, month - 1, day);
+  // Counted from a March long ago, so that leap days end their years. Date.UTC is a slow call into the runtime.
+  const years = year + 400 - Number(month < 3);
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const sinceMarch = ((153 * ((month + 9) % 12) + 2) / 5) | 0;
+  return (years * 365 + leapDays + sinceMarch + day - DAYS_TO_EPOCH) * DAY;
 }

@@ -28,6 +28,8 @@ export class NumberTally {
   commaInDoubt: Example | undefined;
   /** Whether a cell has shown that commas group its thousands. */
   groupsByCommas = false;
+  /** Whether a cell may have marks between its thousands. */
+  hasGroups = false;
   allSmallIntegers = true;
 
   readonly #read: MarkedReader<unknown>;
@@ -54,6 +56,7 @@ export class NumberTally {
     this.addPlain(Number(withPoint ?? withComma), isBare && !text.includes('E'));
     if (ROUNDED_ID.test(text)) this.#firstRounded ??= { text, line };
     if (isBare) return true;
+    this.hasGroups ||= /\d[.,]\d{3}(?!\d)/.test(text);
     if (!SECTION.test(text)) this.#sections = undefined;
     else if (this.wantsPoints) this.#sections?.push({ text, line });
 

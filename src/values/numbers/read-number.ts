@@ -60,6 +60,11 @@ function significantDigits(digits: string): string {
 
 /** The number, if the text is one and nothing would be lost: no leading zero, no digit, no code. */
 export function inferNumber(text: string, mark: DecimalMark): number | undefined {
+  if (text.length > 15 && mark === '.') {
+    // Most long decimals are doubles that a program has printed in their shortest spelling.
+    const value = Number(text);
+    if (Math.abs(value) < 1e15 && String(value) === text) return value;
+  }
   const parts = text.length <= MAX_INFERRED_LENGTH && text.charCodeAt(0) <= NINE ? splitNumeral(text, mark) : undefined;
   if (!parts) return undefined;
   const { sign, whole, fraction, exponent } = parts;

@@ -9,10 +9,13 @@ const ZERO = 0x30;
 const SAFE_DIGITS = 15;
 /** This many digits fit a signed 64-bit integer. */
 const MAX_DIGITS = 18;
+/** A double holds the powers of ten up to this one exactly. */
+const MAX_DECIMALS = 22;
 const LAST_LANE = 0x8000;
 
 const POWERS_OF_TEN = memory.data<f64>([
-  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+  1e21, 1e22,
 ]);
 
 // V8 builds a constant vector anew at each use, in three or four instructions. From memory it takes one.
@@ -81,7 +84,12 @@ function shortDecimal(start: i32, end: i32, decimalMarks: v128): f64 {
 function longDecimal(start: i32, end: i32, decimalMark: i32): f64 {
   const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
   const first = start + negative;
-  if (end - first > MAX_DIGITS + 1) return NaN;
+  if (end - first > MAX_DECIMALS + 2) return NaN;
+  // The zeros in front of a small number take no room among its digits.
+  let significant = first;
+  while (load<u8>(significant, BYTES_AT) === ZERO || i32(load<u8>(significant, BYTES_AT)) === decimalMark)
+    significant++;
+  if (end - significant > MAX_DIGITS + i32(significant === first)) return NaN;
   let digits: i64 = 0;
   let markAt = end;
   for (let at = first; at < end; at++) {

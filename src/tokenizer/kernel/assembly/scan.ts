@@ -43,6 +43,9 @@ let commentStart = 0;
 let fenceStart = 0;
 let maxLength = 0;
 let maxWidth = 0;
+let keepsInnerQuotes = false;
+/** The place of the last quote that was found to be text. */
+let lastInnerQuote = -1;
 
 /** Records that hold `newEscapeByte`, start with a byte-order mark or like a comment or a fence, or pass a maximum are left alone. */
 export function configure(
@@ -56,6 +59,7 @@ export function configure(
   newFenceStart: i32,
   newMaxLength: i32,
   newMaxWidth: i32,
+  newKeepsInnerQuotes: bool,
 ): void {
   delimiter = newDelimiter;
   quote = newQuote;
@@ -67,6 +71,7 @@ export function configure(
   fenceStart = newFenceStart;
   maxLength = newMaxLength;
   maxWidth = newMaxWidth;
+  keepsInnerQuotes = newKeepsInnerQuotes;
 }
 
 function byteAt(at: i32): i32 {
@@ -110,6 +115,7 @@ export function scan(from: i32, to: i32): i32 {
   let returnCarry: u64 = 0;
   let cellQuotes = 0;
   let innerLines = 0;
+  lastInnerQuote = -1;
 
   for (let base = from; base < to; base += 64) {
     const a = v128.load(base, BYTES_AT);
@@ -126,7 +132,18 @@ export function scan(from: i32, to: i32): i32 {
     let separators = inline.always(equalMask(a, b, c, d, delimiters)) | breaks;
     let quotedBreaks: u64 = 0;
     if ((quotes | insideCarry) !== 0) {
-      const inside = inline.always(prefixXor(quotes)) ^ insideCarry;
+      let inside = inline.always(prefixXor(quotes)) ^ insideCarry;
+      // A quote that seems to open a cell, though it follows neither a separator nor a quote, may be an inch mark.
+      let unchecked: u64 = keepsInnerQuotes ? ~u64(0) : 0;
+      for (let odd = quotes & inside & ~((separators | lf | quotes) << 1) & unchecked; odd !== 0; ) {
+        const bit = odd & (0 - odd);
+        unchecked = 0 - (bit << 1);
+        if (inline.always(isInnerQuote(base + i32(ctz(odd)), from))) {
+          quotes ^= bit;
+          inside ^= 0 - bit;
+        }
+        odd = quotes & inside & ~((separators | lf | quotes) << 1) & unchecked;
+      }
       insideCarry = u64(i64(inside) >> 63);
       separators &= ~inside;
       quotedBreaks = inside & (lineEnds & ACCEPT_CR ? breaks : lf);
@@ -181,6 +198,22 @@ export function scan(from: i32, to: i32): i32 {
     innerLines += i32(popcnt(quotedBreaks));
   }
   return giveUp(recordStart, to);
+}
+
+/** For a quote outside quotes: whether it stands in a cell that has begun with other text. */
+function isInnerQuote(place: i32, from: i32): bool {
+  let hasText = false;
+  for (let at = place - 1; at >= from; at--) {
+    const byte = byteAt(at);
+    if (byte === delimiter || byte === LF || byte === CR) break;
+    if (byte === quote) {
+      hasText = at === lastInnerQuote;
+      break;
+    }
+    if (!trims || !isPadding(byte)) hasText = true;
+  }
+  if (hasText) lastInnerQuote = place;
+  return hasText;
 }
 
 function giveUp(recordStart: i32, reached: i32): i32 {
