@@ -34,7 +34,7 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   const output = flags.own.output === '-' ? undefined : flags.own.output;
   const to = formatOf('--to', flags.own.to, output);
   if (!to) throw invalidOption('convert needs --to json, ndjson, csv or tsv.');
-  const { limit, sampleRows } = readSettings(flags.read);
+  const { limit, sampleRows, timeZone } = readSettings(flags.read);
   const input = await openInput(file, flags.own.from, signal);
   const readsJson = input.format.endsWith('json');
   const writeFlags = { ...(readsJson && sharedFlags(flags)), ...flags.write };
@@ -47,6 +47,7 @@ export async function convert(file: string, flags: Flags, terminal: Terminal, si
   if (to === 'csv' || to === 'tsv') {
     await writeCsv(batches, output ?? terminal.output, {
       sampleRows,
+      timeZone,
       delimiter: to === 'tsv' ? '\t' : ',',
       ...writeFlags,
       onWarning: terminal.warn,
@@ -101,11 +102,12 @@ async function* jsonChunks(batches: Batches, asList: boolean): AsyncGenerator<Ui
   if (asList) yield utf8(isFirst ? '[]\n' : '\n]\n');
 }
 
+/** JSON has no bigint, NaN or Infinity, so they become text. Most readers would round a bigint as a number. */
 function toJson(row: object): string {
-  try {
-    return JSON.stringify(row);
-  } catch {
-    // JSON has no bigint, and most readers would round it as a number.
-    return JSON.stringify(row, (_key, value) => (typeof value === 'bigint' ? String(value) : value));
-  }
+  const isForeign = (value: unknown): boolean =>
+    typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
+  const mayHaveOne = Object.values(row).some(
+    (value) => isForeign(value) || (typeof value === 'object' && value !== null),
+  );
+  return JSON.stringify(row, mayHaveOne ? (_key, value) => (isForeign(value) ? String(value) : value) : undefined);
 }

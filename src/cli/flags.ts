@@ -143,7 +143,8 @@ export function flagsOf(fix: Fix): string | undefined {
     const name = kebabCase(option);
     if (typeof value === 'boolean' || value === null) return value ? `--${name}` : `--no-${name}`;
     if (option === 'infer') return inferFlags(value);
-    const pairsOf = (map: object): string[] => Object.entries(map).map((pair) => pair.join('='));
+    const pairsOf = (map: object): string[] =>
+      Object.entries(map).flatMap(([key, each]) => [each].flat().map((item) => `${key}=${item}`));
     const items = isPlainObject(value) ? pairsOf(value) : [value].flat().map(String);
     const text = items.join(',').replace(/[\t\r\n]/g, (char) => JSON.stringify(char).slice(1, -1));
     const spelt = READ[name] === mark ? text.replaceAll('\x01', '\\x01').replaceAll('\x1f', '\\x1f') : text;

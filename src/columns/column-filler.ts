@@ -154,6 +154,7 @@ export class ColumnFiller {
       reserveBytes(store, start, count);
       store.bytes.set(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, count), start);
     }
+    // Decoding overwrites what was gathered.
     if (unread > 8) block.decode();
     for (let i = 0; unread > 0; i++) {
       if (!Number.isNaN(values[start + i])) continue;

@@ -21,6 +21,7 @@ export interface Fix {
   decimal?: '.' | ',';
   dateFormat?: string;
   firstYear?: number;
+  nullValues?: readonly string[] | Readonly<Record<string, readonly string[]>>;
   infer?: {
     only?: readonly string[];
     except?: readonly string[];

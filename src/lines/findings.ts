@@ -13,7 +13,7 @@ function skipped(line: number, message: string, reason: string, ...fixes: (Fix |
 
 /** `example` is undefined where cell text may not be shown. `joined` is the fix that makes the lines part of the header. */
 export function preambleSkipped(
-  count: number,
+  confirming: Fix & { skipLines: number },
   line: number,
   example: string | undefined,
   joined: Fix | false,
@@ -21,9 +21,9 @@ export function preambleSkipped(
   const such = example === undefined ? '' : `, such as ${show(example)} on line ${line}`;
   return skipped(
     line,
-    `Skipped ${plural(count, 'line')} above the table${such}. Set skipLines to confirm or overrule that.`,
+    `Skipped ${plural(confirming.skipLines, 'line')} above the table${such}. Set skipLines to confirm or overrule that.`,
     'The file has a title or notes above its table. They were left out.',
-    { skipLines: count },
+    confirming,
     joined,
   );
 }

@@ -8,6 +8,7 @@ interface Piece {
   offset: number;
   line: number;
   records: number;
+  usesKernel: boolean;
 }
 
 /**
@@ -31,18 +32,18 @@ export class UnjudgedTail {
     const first = Math.max(from, block.recordCount - this.#size);
     const [offset, records] = [block.startOf(first), block.recordCount - first];
     const source = new Uint8Array(block.source.subarray(offset - block.offset));
-    this.#pieces.push({ source, offset, line: block.lineOf(first), records });
+    this.#pieces.push({ source, offset, line: block.lineOf(first), records, usesKernel: block.kernel !== undefined });
     this.#records += records;
     while (this.#records - this.#pieces[0].records >= this.#size) this.#records -= this.#pieces.shift()?.records ?? 0;
   }
 
   /** Hands the records over, in order, and forgets them. */
   drain(take: (block: Block) => void): void {
-    for (const { source, offset, line } of this.#pieces.splice(0)) {
+    for (const { source, offset, line, usesKernel } of this.#pieces.splice(0)) {
       const window = ByteWindow.over(source);
       window.base = window.keepFrom = offset;
       window.end += offset;
-      const tokenizer = new Tokenizer(window, this.#syntax, false);
+      const tokenizer = new Tokenizer(window, this.#syntax, usesKernel);
       tokenizer.position = offset;
       tokenizer.line = line;
       for (let block = tokenizer.nextBlock(); block; block = tokenizer.nextBlock()) {

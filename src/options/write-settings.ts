@@ -127,6 +127,8 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
   if (quote === '\\' && settings.escape === 'backslash')
     throw invalidOption('A backslash cannot be both the quote and its escape.');
   checkEscapable(settings);
+  if (/^[^A]*h[^A]*$/.test(settings.dateFormat?.replace(/\[[^\]]*\]/g, '') ?? ''))
+    throw invalidOption('In a dateFormat, h counts to 12, and needs A beside it. HH counts to 23.');
   if (settings.sepLine && delimiter.length > 1) throw invalidOption('sepLine needs a delimiter of one character.');
   if (settings.schema && settings.nested)
     throw invalidOption('nested cannot be used with a schema, which declares the columns itself.');

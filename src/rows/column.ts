@@ -37,6 +37,10 @@ export class Invalid {
     this.fixes = fixes;
     this.cause = cause;
   }
+
+  fixedBy(fixes: readonly Fix[]): Invalid {
+    return new Invalid(this.problem.slice(0, this.problem.length - this.advice.length), this.cause, this.advice, fixes);
+  }
 }
 
 export function isInvalid(value: unknown): value is Invalid {

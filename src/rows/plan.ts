@@ -6,6 +6,7 @@ import type { Converter } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
+import { compareOrders } from '../values/dates/date-tally';
 import type { Column, PendingColumn, ReadContext, Reading } from './column';
 import type { Gatherer } from './gatherer';
 import type { Header } from './header';
@@ -122,6 +123,7 @@ export class Planner {
   finish(filledWidth: number): RowPlan {
     const { settings } = this.#context;
     const makesArrays = settings.header === false;
+    compareOrders(this.pending.flatMap(({ tally }) => tally?.dates ?? []));
     const hints = markHints(this.pending, this.#layout.grammar.delimiter, this.#context);
     const settle = (pending: PendingColumn): Column =>
       finishColumn(pending, pending.settle(hints), settings, this.nullTestOf(pending), this.#isCopied(pending));

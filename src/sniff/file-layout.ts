@@ -54,7 +54,8 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
     trim: true,
     skipEmptyRows: true,
     comment: settings.comment,
-    fence: fence?.mark ?? settings.fence,
+    // PostgreSQL ends the data of a dump with such a line.
+    fence: fence?.mark ?? settings.fence ?? (settings.escape === 'backslash-all' ? '\\.' : undefined),
     maxFieldSize: Infinity,
     maxRowSize: Infinity,
     maxColumns: Infinity,
@@ -89,7 +90,12 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
       skipLines: records[start - groupRows].line - 1,
       headerRows: groupRows + outline.headerRows,
     };
-    warnings.push(preambleSkipped(skipLines, line, settings.keepRaw ? example : undefined, joined));
+    // Once the lines above are stated, a row of group names is no longer looked for.
+    const confirming = {
+      skipLines,
+      ...(settings.findsHeaderRows && outline.groupRows > 0 && { headerRows: outline.headerRows }),
+    };
+    warnings.push(preambleSkipped(confirming, line, settings.keepRaw ? example : undefined, joined));
   }
 
   const { quoteMode, trim, skipEmptyRows, maxFieldSize, maxRowSize, maxColumns } = settings;

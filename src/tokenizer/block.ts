@@ -10,6 +10,7 @@ import {
   END,
   EXCERPT_SIZE,
   FIRST_CELL,
+  GATHERED_BYTES_AT,
   IS_UNESCAPED,
   LINE,
   NO_BYTE,
@@ -182,11 +183,21 @@ export class Block {
     if (written !== undefined && kernel && !progress[IS_UNESCAPED]) {
       this.text = written.slice(0, kernel.mapToText(length, progress[CELL_COUNT]));
     } else {
-      this.text = platform.decodeUtf8(this.bytes.subarray(0, length));
+      this.text = this.#decoded(length);
       if (this.text.length !== length && kernel) kernel.mapToText(length, progress[CELL_COUNT]);
       else if (this.text.length !== length) this.#mapToText();
     }
     this.spans = this.text.length === length ? this.cells : this.#textSpans;
+  }
+
+  #decoded(length: number): string {
+    const bytes = this.bytes.subarray(0, length);
+    if (!this.kernel || !platform.fromCodeUnits) return platform.decodeUtf8(bytes);
+    if (platform.isAscii(bytes)) return platform.fromCodeUnits(bytes, 1);
+    const narrowed = this.kernel.narrowText(length);
+    return narrowed < 0
+      ? platform.decodeUtf8(bytes)
+      : platform.fromCodeUnits(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, narrowed), 1);
   }
 
   bytesOf(cell: number): Uint8Array {

@@ -76,7 +76,9 @@ export class RowWriter {
     this.#warnings = new Warnings(settings.onWarning);
     const stated = this.columns.statedPlaces.map((place) => this.columns.keys[place] as string);
     const { dateFormat, converters = {}, quoting, excelText } = settings;
-    this.#unnester = settings.nested ? new Unnester(this.columns.isStated ? stated : undefined) : undefined;
+    this.#unnester = settings.nested
+      ? new Unnester(this.columns.isStated ? stated : undefined, Object.keys(converters))
+      : undefined;
     this.#unseen = new Set(stated.filter((key) => !hasOwn.call(converters, key)));
     this.#spellDate = dateFormatter(dateFormat === 'auto' ? undefined : dateFormat, settingOf(settings));
     this.#quotedKeys = new Set(typeof quoting === 'string' ? [] : quoting);

@@ -9,16 +9,19 @@ type Keyed = Record<string, unknown>;
 type Kind = 'a value' | 'an object' | 'an array';
 
 export class Unnester {
-  /** The stated columns, if any. An object that one of them names is written whole. */
-  readonly #stated: ReadonlySet<string> | undefined;
+  readonly #isStated: boolean;
+  /** An object that a stated column names is written whole. */
+  readonly #whole: ReadonlySet<string>;
   /** What each place has held, other than null. */
   readonly #kinds = new Map<string, Kind>();
   /** Columns that have had nothing but null, and so may turn out to be objects or arrays. */
   readonly #unsettled = new Set<string>();
   #record = 0;
 
-  constructor(stated: readonly string[] | undefined) {
-    this.#stated = stated && new Set(stated);
+  /** What a converter is given for is written whole too. */
+  constructor(stated: readonly string[] | undefined, converted: readonly string[]) {
+    this.#whole = new Set([...(stated ?? []), ...converted]);
+    this.#isStated = stated !== undefined;
   }
 
   flatten(row: Keyed, record: number): Keyed {
@@ -39,10 +42,10 @@ export class Unnester {
     const known = this.#kinds.get(key);
     if (value === null || value === undefined) {
       if (known === undefined) this.#unsettled.add(key);
-      if (known === undefined || known === 'a value' || this.#stated) setKey(flat, key, value);
+      if (known === undefined || known === 'a value' || this.#isStated) setKey(flat, key, value);
       return;
     }
-    const opens = typeof value === 'object' && !this.#stated?.has(key) && typeof (value as Keyed).toJSON !== 'function';
+    const opens = typeof value === 'object' && !this.#whole.has(key) && typeof (value as Keyed).toJSON !== 'function';
     const kind = opens && Array.isArray(value) ? 'an array' : opens && isPlainObject(value) ? 'an object' : 'a value';
     if (known !== kind) this.#settle(key, kind, known);
     if (kind === 'a value') {
@@ -54,14 +57,14 @@ export class Unnester {
       for (let i = 0; i < Math.max(value.length, 1); i++) this.#put(flat, `${key}[${i}]`, value[i], depth + 1);
     } else {
       for (const [name, inner] of Object.entries(value)) {
-        if (!this.#stated && !isName(name)) this.#refuse(key, `its key ${show(name)} cannot be part of a path`);
+        if (!this.#isStated && !isName(name)) this.#refuse(key, `its key ${show(name)} cannot be part of a path`);
         this.#put(flat, `${key}.${name}`, inner, depth + 1);
       }
     }
   }
 
   #settle(key: string, kind: Kind, known: Kind | undefined): void {
-    if (this.#stated) return;
+    if (this.#isStated) return;
     if (known) this.#refuse(key, `it is ${kind} here, but ${known} in an earlier row`);
     if (kind === 'a value') this.#unsettled.delete(key);
     this.#kinds.set(key, kind);

@@ -21,6 +21,12 @@ describe('convert', () => {
     ['--to ndjson --infer', 'a;b\n1;x\n2;y', '{"a":1,"b":"x"}\n{"a":2,"b":"y"}\n'],
     ['--to json --no-header --delimiter \\t', 'a,b\tc', '[\n["a,b","c"]\n]\n'],
     ['--to json', 'a,b', '[]\n'],
+    ['--to ndjson --infer-all', 'a,b\nx,1\ny,inf', '{"a":"x","b":1}\n{"a":"y","b":"Infinity"}\n'],
+    [
+      '--to csv --infer-all --time-zone Europe/Berlin --out-date-format YYYY-MM-DD',
+      'a;b\nx;25.04.2031',
+      'a,b\nx,2031-04-25\n',
+    ],
     [
       '--to ndjson --infer-all --nested --null-values c=?',
       'a.b,c\n5%,?\n7%,x',

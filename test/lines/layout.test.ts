@@ -255,3 +255,11 @@ it('finds a footer wherever the end of a large block falls in it', async () => {
     expect(reader.report.warnings).toMatchObject([{ line: 1102, fixes: [{ skipFooter: 3 }] }]);
   }
 });
+
+it('confirms the lines above a header of groups with a fix that gives the same rows', () => {
+  const text = 'Title of it\n\n,Men,,Women,\nRegion,2020,2021,2020,2021\nNorth,10,11,12,13\nSouth,20,21,22,23\n';
+  const options = { ...presets.auto, onWarning() {} };
+  const { rows, report } = parseWithReport(text, options);
+  expect(rows).toHaveLength(2);
+  expect(parseWithReport(text, { ...options, ...report.warnings[0].fixes[0] }).rows).toEqual(rows);
+});

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { read } from '../../src';
-import { platform } from '../../src/platform/node';
+import * as side from '../../src/platform/node';
+import { createNodeInflater } from '../../src/platform/node-inflater';
 import { createWebInflater } from '../../src/platform/web-inflater';
 import { cut, lines, outcomeOf, settle } from '../helpers';
 
@@ -10,10 +11,10 @@ const numbers = ({ rows }) => rows.map(({ n }) => Number(n));
 const upTo = (count) => Array.from({ length: count }, (_, i) => i);
 
 describe.each([
-  ["Node's zlib", platform.createInflater],
+  ["Node's zlib", createNodeInflater],
   ["the web's DecompressionStream", createWebInflater],
 ])('gzip through %s', (_name, createInflater) => {
-  beforeEach(() => void vi.spyOn(platform, 'createInflater').mockImplementation(createInflater));
+  beforeEach(() => void vi.spyOn(side, 'createInflater').mockImplementation(createInflater));
   afterEach(() => vi.restoreAllMocks());
 
   it.each([1, 2, 7, 100_000])('is read through all its members, in chunks of %i', async (size) => {

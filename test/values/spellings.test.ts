@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { parse, parseColumns, parseTable, stringify } from '../../src';
+import { parse, parseColumns, parseTable, presets, stringify } from '../../src';
 import { col, schema } from '../../src/schema';
 import { errorOf, lines, readEveryWay, rowsOf, thrownBy } from '../helpers';
 
@@ -67,6 +67,22 @@ describe('a value in doubt', () => {
     expect((await errorOf(fileOf(cells), { converters: { v: 'bigint' } })).reason).toMatch(/rounded/);
   });
 
+  it.each([
+    ['a,b\n03/04/2024,04/25/2024\n05/06/2024,04/26/2024\n', ALL, { dateFormat: 'MM/DD/YYYY' }],
+    ['a,b\n24/03/15,x\n24/03/16,y\n', ALL, { dateFormat: 'YY/MM/DD' }],
+    ['qty;price\n1,234;4.50\n950;3.10\n', INFER, { decimal: '.' }],
+    ['k,v\na,1\nb,NA\nc,3\n', { converters: { v: 'number' } }, { nullValues: { v: ['NA'] } }],
+  ])('gets the fix that the rest of %j suggests', async (text, options, fix) => {
+    const { error, report } = await readEveryWay(text, options);
+    expect((error ?? report.warnings[0]).fixes[0]).toEqual(fix);
+    await rowsOf(text, { ...options, ...fix });
+  });
+
+  it('takes the order of another column over that of the locale', async () => {
+    const [{ a }] = await rowsOf('a,b\n03/04/2024,25/04/2024\n', { ...ALL, locale: 'en-US' });
+    expect([a]).toEqual(utc('2024-04-03'));
+  });
+
   it('does not call a long decimal no number', async () => {
     const { report } = await readEveryWay(fileOf(['0.12345678901234567891', ...'123456789']), INFER);
     expect(report.warnings[0].message).toMatch(/has more digits than a number keeps/);
@@ -89,6 +105,10 @@ describe('values as people spell them', () => {
     [['1.204,50 €', '0,25 €'], ALL, [1204.5, 0.25]],
     [['$5', '€6'], ALL, ['$5', '€6']],
     [['ABC 5', 'ABC 6'], ALL, ['ABC 5', 'ABC 6']],
+    [['TOP-101', 'TOP-102'], ALL, ['TOP-101', 'TOP-102']],
+    [['ALL 1', 'ALL 2'], ALL, ['ALL 1', 'ALL 2']],
+    [['100 SEK', '7 SEK'], ALL, [100, 7]],
+    [['24/03/05', '23/01/22'], { ...DATES, locale: 'ja' }, utc('2024-03-05', '2023-01-22')],
     [['$007', '$008'], ALL, ['$007', '$008']],
     [['11.7%', '0', '-5 %'], ALL, [0.117, 0, -0.05]],
     [['12', '45%'], ALL, ['12', '45%']],
@@ -171,6 +191,15 @@ describe('values as people spell them', () => {
     const text = stringify(rows, options);
     expect([text, parse(text, options)]).toEqual(['share;day\n-11,7%;25 kwietnia 2031\n', rows]);
   });
+});
+
+it('keeps the empty text of a dump apart from null, and skips its end marker', async () => {
+  const rows = await rowsOf('1\t\n2\t\\N\n3\tx\n\\.\n', { ...presets.postgresText, ...INFER });
+  expect(rows).toEqual([
+    [1, ''],
+    [2, null],
+    [3, 'x'],
+  ]);
 });
 
 describe('kept extra cells', () => {

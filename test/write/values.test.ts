@@ -29,6 +29,7 @@ describe('writing options', () => {
       'a.b,t[0].c\n"",\n1,2\n',
     ],
     [[{ a: { b: [1] } }], { nested: true, columns: ['a.b', 'a.b[0]'], onWarning() {} }, 'a.b,a.b[0]\n[1],\n'],
+    [[{ t: ['a', 'b'] }], { nested: true, converters: { t: (t) => t.join('/') } }, 't\na/b\n'],
   ])('writes %j with %j', (rows, options, text) => expect(stringify(rows, options)).toBe(text));
 
   it.each([
@@ -43,6 +44,10 @@ describe('writing options', () => {
       key: 'a',
       record: rows.length,
     });
+  });
+
+  it('refuses twelve hours without AM or PM', () => {
+    expect(thrownBy(() => stringify([], { dateFormat: 'YYYY-MM-DD hh:mm' })).code).toBe('invalid-option');
   });
 
   it('warns of a named key that no row has', () => {

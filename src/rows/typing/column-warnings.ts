@@ -55,6 +55,17 @@ export class ColumnWarnings {
     return type === 'string' && { infer: { ...infer, except: [...(infer?.except ?? []), this.#key] } };
   }
 
+  /** The fix that reads this text as null. It has to repeat the other markers, so there is none beside a RegExp. */
+  nulling(marker: string): Fix | false {
+    const { nullValues = {} } = this.#context.settings;
+    if (Array.isArray(nullValues)) return { nullValues: [...nullValues, marker] };
+    if (!isPlainObject(nullValues) || !Object.values(nullValues).every(Array.isArray)) return false;
+    const byKey = nullValues as Record<string, string[]>;
+    return {
+      nullValues: { ...byKey, [this.#key]: [...(Object.hasOwn(byKey, this.#key) ? byKey[this.#key] : []), marker] },
+    };
+  }
+
   inferring(kind: 'placeholders' | 'amounts'): Fix | false {
     const { infer } = this.#context.settings;
     return !infer?.[kind] && { infer: { ...infer, [kind]: true } };

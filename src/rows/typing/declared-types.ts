@@ -18,8 +18,9 @@ import {
   type MarkedReader,
   readInStyle,
 } from '../../values/numbers/read-number';
+import { isPlaceholder } from '../../values/placeholders';
 import { ColumnTally } from '../../values/tally';
-import { Invalid, type Reading } from '../column';
+import { Invalid, isInvalid, type Reading } from '../column';
 import { type ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 import { numberShortcut } from './inferred-column';
 
@@ -43,6 +44,23 @@ const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has roun
 const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)');
 
 export function declaredType(type: ConverterName, spelling: StatedSpelling): DeclaredType {
+  const { tally, settle } = typeNamed(type, spelling);
+  if (type === 'string') return { tally, settle };
+  return {
+    tally,
+    settle(hints) {
+      const reading = settle(hints);
+      const read: Reading['read'] = (text, place) => {
+        const value = reading.read(text, place);
+        const fix = isInvalid(value) && isPlaceholder(text) && spelling.warnings.nulling(text);
+        return fix ? (value as Invalid).fixedBy([fix]) : value;
+      };
+      return { ...reading, read };
+    },
+  };
+}
+
+function typeNamed(type: ConverterName, spelling: StatedSpelling): DeclaredType {
   switch (type) {
     case 'string':
       return fixed({ type, shortcut: 'filled-text', read: (text) => (text === '' ? null : text) });
@@ -111,7 +129,7 @@ export function numeric(
         'could have a decimal mark or a thousands mark',
         undefined,
         ". Set decimal to '.' or ','",
-        decimalFixes(hints.trustsPoint && !numbers.paddedBesideBare ? '.' : ','),
+        decimalFixes(hints.trustsPoint && numbers.paddedBesideBare ? ',' : hints.likelier),
       );
       const { holdsIds } = numbers;
       const misfitOf = (text: string): Invalid => {

@@ -9,7 +9,7 @@ import type { NullTest } from './null-markers';
 export function finishColumn(
   { key, index, isInferred }: PendingColumn,
   reading: Reading,
-  { unescapeFormulas, escape: style }: ReadSettings,
+  { unescapeFormulas, escape: style, quote, nullValue }: ReadSettings,
   nulls: NullTest | undefined,
   isCopied = false,
 ): Column {
@@ -21,8 +21,11 @@ export function finishColumn(
     if (shortcut && !isNumeric && markers && style !== 'backslash-all') sieve = sieveOf(markers, unescapeFormulas);
     if (!isNumeric || nulls?.mayMatchNumber) shortcut = undefined;
     if (nulls?.mayMatchNumber || markers?.some((marker) => inferBoolean(marker) !== undefined)) readBytes = undefined;
+    // Where nothing is quoted and null has a marker, an empty cell is the only way to write ''.
+    const keepsEmpty = quote === null && Boolean(nullValue) && reading.type === 'string' && !reading.readsNullAsEmpty;
     read = (text, place) => {
       if (nulls?.matches(text, place)) return reading.readsNullAsEmpty ? reading.read('', place) : null;
+      if (keepsEmpty && text === '') return text;
       return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
     };
   }

@@ -110,7 +110,7 @@ export class InferredColumn implements PendingColumn {
     const style = numbers.styleUnder(hints);
     const torn = needsPoint && needsComma;
     const doubt = torn ?? commaInDoubt ?? (style.trustsPoint ? undefined : (numbers.paddedBesideBare ?? pointInDoubt));
-    const likelier = commaInDoubt && hints.trustsPoint ? '.' : ',';
+    const likelier = !commaInDoubt && hints.trustsPoint ? ',' : hints.likelier;
     if (!style.mark && doubt) {
       const fixes = torn ? [warnings.converting('string')] : decimalFixes(likelier);
       warnings.add(
@@ -126,7 +126,7 @@ export class InferredColumn implements PendingColumn {
     const { holdsIds } = numbers;
     const parse = (text: string): unknown =>
       holdsIds && isRoundedId(text) ? undefined : readInStyle(text, style, this.#readNumber);
-    const read = this.#reader('a number', parse, decimalFixes(hints.trustsPoint ? '.' : ','));
+    const read = this.#reader('a number', parse, decimalFixes(hints.likelier));
     return isPercentage ? { type: 'number', read } : { type: 'number', read, ...numberShortcut(style, numbers) };
   }
 
@@ -186,7 +186,9 @@ export class InferredColumn implements PendingColumn {
       const mayBeNoData = line <= this.#context.sampledLines || text === this.key || holdsLabelWord(text);
       const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferring('placeholders')];
       const fixes = mayBeNoData ? [] : [...first, warnings.converting('string')];
-      const advice = 'Raise sampleRows, name it in nullValues, or give the column a converter.';
+      const advice = mayBeNoData
+        ? 'If its line is no data, leave that out. If it is, give the column a converter.'
+        : 'Raise sampleRows, name it in nullValues, or give the column a converter.';
       warnings.add('mixed-types', { text, line }, `${finding}, and stays text.`, advice, fixes);
       return text;
     };

@@ -9,9 +9,11 @@ export function markHints(columns: readonly PendingColumn[], delimiter: string, 
   const hasDecimalCommas = tallies.some(({ mark }) => mark === ',');
   const groupsByCommas = !hasDecimalCommas && tallies.some((each) => each.mark === '.' && each.groupsByCommas);
   const local = dates.locale?.decimalMark;
-  const isOverruled = local === '.' ? hasDecimalCommas : !hasDecimalCommas && tallies.some(({ mark }) => mark === '.');
+  const hasOnlyPoints = !hasDecimalCommas && tallies.some(({ mark }) => mark === '.');
+  const isOverruled = local === '.' ? hasDecimalCommas : hasOnlyPoints;
   return {
     mark: groupsByCommas ? '.' : local && (isOverruled ? (local === '.' ? ',' : '.') : local),
     trustsPoint: delimiter !== ';' && !hasDecimalCommas,
+    likelier: hasOnlyPoints || (delimiter !== ';' && !hasDecimalCommas) ? '.' : ',',
   };
 }

@@ -9,6 +9,7 @@ export interface Kernel {
   findTwins(recordCount: number, column: number): number;
   gatherNumbers(from: number, to: number, column: number, decimalMark: number): number;
   gatherText(from: number, to: number, column: number, base: number): number;
+  narrowText(length: number): number;
   mapToText(length: number, cellCount: number): number;
 }
 

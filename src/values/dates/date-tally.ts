@@ -32,6 +32,8 @@ export class DateTally {
   inDoubt: Example | undefined;
   /** The first cell with each year of two digits. */
   readonly shortYears = new Map<number, Example>();
+  /** The order that the file's other columns show, if they agree. */
+  neighboursOrder: DateOrder | undefined;
 
   readonly rules: DateRules;
   readonly #declared: boolean;
@@ -73,11 +75,12 @@ export class DateTally {
     const { format, locale } = this.rules;
     if (format?.order || (this.needsDayFirst && this.needsMonthFirst)) return format?.order;
     if (this.needsDayFirst || this.needsMonthFirst) return this.needsDayFirst ? 'day-first' : 'month-first';
-    return this.inDoubt && locale?.order;
+    return this.inDoubt && locale?.order && (this.neighboursOrder ?? locale.order);
   }
 
-  /** Where the order is in doubt: the one that puts the dates closer together. */
+  /** Where the order is in doubt: that of the other columns, or the one that puts the dates closer together. */
   get likelierOrder(): DateOrder {
+    if (this.neighboursOrder) return this.neighboursOrder;
     const isTighter = this.#spans['month-first'].length < this.#spans['day-first'].length;
     return isTighter || /[ap]m$/i.test(this.inDoubt?.text ?? '') ? 'month-first' : 'day-first';
   }
@@ -89,7 +92,7 @@ export class DateTally {
     return {
       rules,
       order,
-      doubtsYear: isOpen && usual > 366 * DAY && this.#spans['year-first'].length * FAR_TIGHTER < usual,
+      doubtsYear: isOpen && usual >= 365 * DAY && this.#spans['year-first'].length * FAR_TIGHTER < usual,
     };
   }
 
@@ -104,4 +107,12 @@ export class DateTally {
     // In the middle of the gap, so that the rows below the sample fit too; and in the past, where most dates are.
     return first === undefined ? undefined : 1900 + ((first - Math.floor(widest / 2)) % 100);
   }
+}
+
+/** Tells each column what the others have shown. Dotted dates show nothing about those with slashes. */
+export function compareOrders(columns: readonly DateTally[]): void {
+  const telling = columns.filter(({ spellings }) => ![...spellings].some(isDotted));
+  const hasDayFirst = telling.some(({ needsDayFirst }) => needsDayFirst);
+  if (hasDayFirst === telling.some(({ needsMonthFirst }) => needsMonthFirst)) return;
+  for (const column of columns) column.neighboursOrder = hasDayFirst ? 'day-first' : 'month-first';
 }

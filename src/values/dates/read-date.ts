@@ -80,6 +80,14 @@ function readingsOf(spelling: string, parts: Parts, rules: DateRules): DateReadi
   }
   const [first, next] = [Number(parts.first), Number(parts.next)];
   const mayLead = shortYear !== undefined && parts.first.length === 2;
+  if (mayLead && rules.locale && !rules.locale.order && !rules.format) {
+    const local = readingsOf(
+      spelling,
+      { ...parts, year: parts.first, month: parts.next, day: parts.year, first: undefined },
+      rules,
+    );
+    if (!Number.isNaN(local.dayFirst)) return local;
+  }
   const yearFirst = mayLead ? dayStart(fullYear(parts.first, rules.firstYear), next, shortYear) : undefined;
   return { spelling, dayFirst: at(next, first), monthFirst: at(first, next), shortYear, yearFirst };
 }

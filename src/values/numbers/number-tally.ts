@@ -8,6 +8,8 @@ export interface MarkHints {
   mark: DecimalMark | undefined;
   /** Whether nothing suggests that 1.234 has a thousands mark. */
   trustsPoint: boolean;
+  /** The mark that they make likelier, where they do not settle it. */
+  likelier: DecimalMark;
 }
 
 /** A spreadsheet shows numbers from here on with an exponent, and saves them as it shows them. */

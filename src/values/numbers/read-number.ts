@@ -20,6 +20,7 @@ export const AMBIGUOUS = Symbol('ambiguous');
 /** Longer than any number that a double keeps. */
 const MAX_INFERRED_LENGTH = 400;
 const MAX_AMOUNT_LENGTH = 60;
+const MAJOR_CODE = /USD|EUR|GBP|JPY|CHF|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW/;
 const UNTIDY = /^[\s−]|\s$/;
 const MAX_DECLARED_LENGTH = 20_000;
 /** Signs, marks and digits all come up to here, so most words are told by their first letter. */
@@ -111,6 +112,13 @@ export class AmountReader {
     const amount = text.length <= MAX_AMOUNT_LENGTH && /\d/.test(text) ? splitAmount(text) : undefined;
     // Without a unit or cents, (1) is a footnote and +49 a country.
     if (!amount || (amount.unit === '' ? !/[.,]\d/.test(text) : amount.unit !== (this.unit ?? amount.unit)))
+      return undefined;
+    // TOP-101 and ALL 1 are no sums of money, though Tonga and Albania have those codes.
+    if (
+      /^[A-Z]{3}$/.test(amount.unit) &&
+      !/[.,]\d/.test(text) &&
+      !(/\s/.test(text) && (this.unit || MAJOR_CODE.test(amount.unit)))
+    )
       return undefined;
     const numeral = amount.numeral.replace(/^\+/, '');
     const value = inferNumber(mark === '.' ? withoutLakhGroups(numeral) : numeral, mark);

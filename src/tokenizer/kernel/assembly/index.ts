@@ -1,4 +1,5 @@
 export { gatherNumbers, gatherText } from './gather';
+export { narrowText } from './narrow-text';
 export { parseNumbers } from './numbers';
 export { configure, scan } from './scan';
 export { mapToText } from './text-spans';
