@@ -10,6 +10,7 @@ const STAMP = '.build/stamp';
 const INPUTS = [
   'src',
   'build.mjs',
+  'build-kernels.mjs',
   'package.json',
   'package-lock.json',
   'tsconfig.json',
@@ -36,7 +37,7 @@ async function node(...args) {
 }
 
 async function buildCode() {
-  await node('src/tokenizer/kernel/build.mjs');
+  await node('build-kernels.mjs');
   await node(TSUP, '--no-dts');
 }
 

@@ -73,3 +73,4 @@ export const platform: Platform = {
 };
 
 export { createNodeInflater as createInflater } from './node-inflater';
+export { openWriteKernel } from './node-write-kernel';

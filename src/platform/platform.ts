@@ -52,3 +52,19 @@ export interface Platform {
 
 /** The likeliest encodings first. Each side exports it beside its `platform`, so that a bundle can leave it out. */
 export type DetectCharsets = (bytes: Uint8Array) => CharsetMatch[];
+
+/** What src/write/kernel/assembly/index.ts exports, and the one call that fills its memory faster than a loop. */
+export interface WriteKernel {
+  memory: WebAssembly.Memory;
+  writeRows(
+    from: number,
+    to: number,
+    width: number,
+    delimiter: number,
+    decimalMark: number,
+    endsInCrLf: number,
+  ): number;
+  outputLength(): number;
+  /** Copies the text to this address, as UTF-16. */
+  putText(text: string, at: number): void;
+}

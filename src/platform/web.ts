@@ -1,4 +1,4 @@
-import type { Platform } from './platform';
+import type { Platform, WriteKernel } from './platform';
 
 export { detectCharsets } from '#web-detector';
 export { createWebInflater as createInflater } from './web-inflater';
@@ -45,3 +45,6 @@ export const platform: Platform = {
 
   global: (name) => globalThis[name],
 };
+
+/** The web has no fast way to copy a string into a kernel. */
+export const openWriteKernel = (): WriteKernel | undefined => undefined;

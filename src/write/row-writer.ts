@@ -15,6 +15,7 @@ import { type CellValue, cellValue, Spelt, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
 import { isInstance, withOwnKeys } from './instances';
+import { BatchWriter } from './kernel/batch';
 import { Unnester } from './unnesting';
 
 /** Output is handed on in pieces of about this size. */
@@ -56,6 +57,7 @@ export class RowWriter {
   readonly #quotedKeys: ReadonlySet<string>;
   readonly #excelKeys: ReadonlySet<string>;
   readonly #listsKeys: boolean;
+  readonly #batches: BatchWriter | undefined;
   /** The stated columns that no row has had so far. */
   #unseen: Set<string> | undefined;
   #held: { cells: CellValue[]; record: number }[] = [];
@@ -86,6 +88,8 @@ export class RowWriter {
     this.#listsKeys = this.#quotedKeys.size + this.#excelKeys.size > 0;
     this.#converts =
       settings.converters !== undefined || settings.convertAll !== undefined || Boolean(target.decimalMarks?.size);
+    if (!this.#converts && !this.#listsKeys && !this.#flattener && !this.#unnester)
+      this.#batches = BatchWriter.for(this, settings, this.#spellDate);
   }
 
   /** Writes the header for all these rows, which must then be added. */
@@ -109,6 +113,25 @@ export class RowWriter {
     const record = ++this.rowCount;
     if (this.#flattener) for (const flat of this.#flattener.flatten(row, record)) this.#addFlat(flat, record);
     else this.#addFlat(this.#unnester && isPlainObject(row) ? this.#unnester.flatten(row, record) : row, record, row);
+  }
+
+  /** Adds one or more rows of an array, from `from` on, and returns the index of the next. */
+  addSome(rows: readonly unknown[], from: number): number {
+    const { keys, statedPlaces } = this.columns;
+    const row = rows[from];
+    let next = from;
+    if (this.#batches && this.headerWidth !== undefined && !this.#unseen?.size) {
+      if (this.#kind === 'objects') next = this.#batches.add(rows, from, keys);
+      else if (
+        Array.isArray(row) &&
+        this.#kind === 'arrays' &&
+        !(this.#target.existingHeader && statedPlaces.length > 0)
+      )
+        next = this.#batches.add(rows, from, keys.length || row.length);
+    }
+    if (next > from) return next;
+    this.add(row);
+    return from + 1;
   }
 
   /** `whole` is the row that converters get. */

@@ -45,6 +45,10 @@ function checkValidFile(roll, table) {
     assert.deepEqual(parse(text, { ...presets.strict, header: false, engine }), table, `RFC 4180, ${engine}`);
   const written = stringify(table, { escapeFormulas: false });
   assert.deepEqual(peerParse(written), table, 'what is written, by csv-parse');
+  // Only a long array is written by the kernel.
+  const long = Array.from({ length: 250 }, (_, i) => table[i % table.length] ?? []);
+  const quiet = { escapeFormulas: true };
+  assert.equal(stringify(long, quiet), stringify(long.values(), quiet), "the writer's engines");
 }
 
 async function checkParts(roll, path, bytes, options, expected) {

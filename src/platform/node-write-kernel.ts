@@ -1,0 +1,20 @@
+import { Buffer } from 'node:buffer';
+import type { WriteKernel } from './platform';
+import { KERNEL_BASE64 } from './write-kernel.generated';
+
+let kernel: WriteKernel | null | undefined;
+
+/** The process's one instance. Undefined where WebAssembly is absent, forbidden, or without SIMD. */
+export function openWriteKernel(): WriteKernel | undefined {
+  if (kernel === undefined) {
+    try {
+      const compiled = new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
+      const made = new WebAssembly.Instance(compiled).exports as unknown as Omit<WriteKernel, 'putText'>;
+      const memory = Buffer.from(made.memory.buffer);
+      kernel = { ...made, putText: (text, at) => void memory.write(text, at, 'utf16le') };
+    } catch {
+      kernel = null;
+    }
+  }
+  return kernel ?? undefined;
+}

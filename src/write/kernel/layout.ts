@@ -1,0 +1,18 @@
+// The memory of the writer's kernel. AssemblyScript compiles this file too, so it holds only integers.
+
+/** The most cells and UTF-16 units in one batch of rows. */
+export const MAX_CELLS = 8192;
+export const MAX_UNITS = 48 * 1024;
+
+/** In place of a string's length, for a cell whose value is among the numbers. */
+export const NUMBER = -1;
+/** In place of the start of a row's text, for a row that the kernel is to leave alone. */
+export const LEFT_ALONE = -1;
+
+// Addresses. Static data lies below the first. Each area has room behind it for one vector that is loaded or stored past its end.
+export const LENGTHS_AT = 4096;
+export const ROW_STARTS_AT = LENGTHS_AT + MAX_CELLS * 4;
+export const NUMBERS_AT = ROW_STARTS_AT + MAX_CELLS * 4;
+export const TEXT_AT = NUMBERS_AT + MAX_CELLS * 8;
+/** A unit takes at most three bytes here, and a cell twenty more. */
+export const OUTPUT_AT = TEXT_AT + MAX_UNITS * 2 + 64;

@@ -1,0 +1,81 @@
+// Long arrays are written by the kernel, and other iterables by the cell writer. Both must give the same.
+import fc from 'fast-check';
+import { expect, it, vi } from 'vitest';
+import { stringify } from '../../src';
+import { CellWriter } from '../../src/write/cell-writer';
+
+const LETTERS = [...'abcdefghijklmnop 0', ...',;"\'\t\r\n=-@\0\x7f', ...'éÿ\u0100東\u8000🌲\ufeff＝'];
+const text = fc.oneof(
+  fc.string({ unit: fc.constantFrom(...LETTERS), maxLength: 6 }),
+  fc
+    .tuple(fc.nat(40), fc.constantFrom(...LETTERS), fc.nat(20))
+    .map(([before, char, after]) => 'x'.repeat(before) + char + 'y'.repeat(after)),
+);
+const number = fc.oneof(
+  fc
+    .tuple(fc.maxSafeInteger(), fc.nat(16), fc.nat(7))
+    .map(([digits, cut, decimals]) => Math.trunc(digits / 10 ** cut) / 10 ** decimals),
+  fc.constantFrom(0, -0, 1e-6, 1e-7, 1e8, 99_999_999, 1e15, 999_999_999.999999, 0.1 + 0.2, Number.NaN, -Infinity),
+);
+const cell = fc.oneof(
+  text,
+  text,
+  number,
+  number,
+  fc.constantFrom(null, undefined, '', true, -5n, new Date(0), { a: 'b,c' }),
+);
+const options = fc.record(
+  {
+    delimiter: fc.constantFrom(';', '\t'),
+    newline: fc.constant('\r\n'),
+    decimal: fc.constant(','),
+    escapeFormulas: fc.constant(false),
+    columns: fc.constant(['a', 'b', 'c']),
+  },
+  { requiredKeys: [] },
+);
+
+function outcomeOf(rows, given) {
+  const warnings = [];
+  try {
+    return [stringify(rows, { ...given, onWarning: ({ message }) => warnings.push(message) }), warnings];
+  } catch (error) {
+    return [error.message, warnings];
+  }
+}
+
+it('writes the same with and without the kernel', () => {
+  const table = fc.array(fc.array(cell, { minLength: 3, maxLength: 3 }), { minLength: 220, maxLength: 220 });
+  const odd = fc.constantFrom(
+    { a: 1 },
+    { c: 1, b: 2, a: 3 },
+    { a: 1, b: 2, c: 3, d: 4 },
+    [1],
+    [1, 2, 3, 4],
+    { a: 'x'.repeat(60_000), b: 1, c: 2 },
+    { a: 1, b: '\ud800', c: 2 },
+    { a: 1, b: new Map(), c: 2 },
+    null,
+  );
+  fc.assert(
+    fc.property(table, fc.boolean(), fc.option(odd), options, (cells, asArrays, oddRow, given) => {
+      const rows = asArrays ? [...cells] : cells.map(([a, b, c]) => ({ a, b, c }));
+      if (oddRow) rows[200] = oddRow;
+      const [written, warnings] = outcomeOf(rows, given);
+      const [expected, expectedWarnings] = outcomeOf(rows.values(), given);
+      expect(written).toBe(expected);
+      // Rows that are held for their keys are not written if a later one fails.
+      if (written.includes('\n')) expect(warnings).toEqual(expectedWarnings);
+    }),
+  );
+});
+
+it('leaves plain rows to the kernel, also while a listener writes too', () => {
+  const rows = Array.from({ length: 1000 }, (_, id) => ({ id, item: id === 500 ? '=1' : 'rope' }));
+  const expected = stringify(rows.values(), { escapeFormulas: true });
+  const startRow = vi.spyOn(CellWriter.prototype, 'startRow');
+  expect(stringify(rows, { escapeFormulas: true })).toBe(expected);
+  expect(startRow.mock.calls.length).toBeLessThan(10);
+  startRow.mockRestore();
+  expect(stringify(rows, { onWarning: () => stringify(Array(300).fill(['x', 'yz'])) })).toBe(expected);
+});
