@@ -8,7 +8,6 @@ import { DateFormat } from '../values/dates/date-format';
 import type { DateRules } from '../values/dates/read-date';
 import type { MarkHints } from '../values/numbers/number-tally';
 import type { ColumnTally } from '../values/tally';
-import type { NullTest } from './typing/null-markers';
 
 /** About the cell being read. The object is reused for the next one. */
 export interface CellPlace {
@@ -88,6 +87,15 @@ export interface Reading {
   computesDefault?: boolean;
   /** As the file spells it, where failures are listed as issues. */
   header?: string;
+}
+
+/** Tells the cells of one column that are null. */
+export interface NullTest {
+  matches(text: string, place: CellPlace): boolean;
+  /** Whether it may match a cell that the block's parser reads as a number. */
+  mayMatchNumber: boolean;
+  /** All that it matches, unless a RegExp is among that. */
+  markers: readonly string[] | undefined;
 }
 
 export interface Column extends Reading {

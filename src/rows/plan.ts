@@ -7,7 +7,7 @@ import type { ReadSettings } from '../options/read-settings';
 import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
 import { compareOrders } from '../values/dates/date-tally';
-import type { Column, PendingColumn, ReadContext, Reading } from './column';
+import type { Column, NullTest, PendingColumn, ReadContext, Reading } from './column';
 import type { Gatherer } from './gatherer';
 import type { Header } from './header';
 import { ColumnKeys } from './keys';
@@ -16,7 +16,7 @@ import { convertedColumn } from './typing/converted-column';
 import { finishColumn } from './typing/finish-column';
 import { INFERRED_TEXT, InferredColumn } from './typing/inferred-column';
 import { markHints } from './typing/mark-hints';
-import { markersByKey, type NullTest, nullTest } from './typing/null-markers';
+import { markersByKey, nullTest } from './typing/null-markers';
 
 const PLAIN_TEXT: Reading = { type: 'string', shortcut: 'text', read: (text) => text };
 

@@ -25,6 +25,7 @@ export class ColumnSet {
   readonly keys: (string | undefined)[] = [];
   /** Whether `columns` is set, so that other keys are left out. */
   readonly isStated: boolean;
+  readonly statedKeys: readonly string[];
   /** The place of each key of `columns`, which is also where an array's cells go. */
   readonly statedPlaces: number[];
 
@@ -47,8 +48,8 @@ export class ColumnSet {
     this.#freePlaces = placesByText(existingHeader ?? []);
     if (existingHeader) this.keys = existingHeader.map(() => undefined);
     this.isStated = columns !== undefined;
-    const stated = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
-    this.statedPlaces = stated.map((key) => this.add(key));
+    this.statedKeys = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
+    this.statedPlaces = this.statedKeys.map((key) => this.add(key));
     if (!existingHeader) for (const title of flattener?.keysByTitle.keys() ?? []) this.add(title);
   }
 

@@ -1,21 +1,18 @@
 import { utf8 } from '../core/bytes';
-import { CsvError, messageOf } from '../core/errors';
-import { isDate, tagOf } from '../core/kinds';
-import { refusePromise } from '../core/promises';
-import { plural, printable, show, showValue } from '../core/show';
+import { CsvError } from '../core/errors';
+import { show } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { createEncoder, type Encoder } from '../encoding/encoders';
 import { isPlainObject } from '../options/option-rules';
 import { hooksOf } from '../options/schema-protocol';
 import type { WriteSettings } from '../options/write-settings';
-import { settingOf } from '../values/dates/calendar';
-import { dateFormatter } from '../values/dates/format-date';
 import type { ByteWriter } from './byte-writer';
-import { type CellValue, cellValue, Spelt, Unwritable } from './cell-value';
+import { type CellValue, cellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
-import { isInstance, withOwnKeys } from './instances';
+import { withOwnKeys } from './instances';
 import { BatchWriter } from './kernel/batch';
+import { RowCells } from './row-cells';
 import { Unnester } from './unnesting';
 
 /** Output is handed on in pieces of about this size. */
@@ -47,25 +44,19 @@ export class RowWriter {
 
   readonly #settings: WriteSettings;
   readonly #target: Target;
+  readonly #values: RowCells;
   readonly #cells: CellWriter;
   readonly #warnings: Warnings;
-  readonly #converts: boolean;
   readonly #flattener: Flattener | undefined;
   readonly #unnester: Unnester | undefined;
-  readonly #spellDate: (date: Date) => string;
   /** The keys that `quoting` and `excelText` list. */
   readonly #quotedKeys: ReadonlySet<string>;
   readonly #excelKeys: ReadonlySet<string>;
   readonly #listsKeys: boolean;
   readonly #batches: BatchWriter | undefined;
-  /** The stated columns that no row has had so far. */
-  #unseen: Set<string> | undefined;
   #held: { cells: CellValue[]; record: number }[] = [];
-  #kind: 'objects' | 'arrays' | undefined;
   /** Falls when a row's keys are not the columns in order, and rises when they are. */
   #inOrderCredit = 8;
-  /** The column of the cell in hand, for errors. */
-  #place = 0;
 
   constructor(settings: WriteSettings, target: Target = {}) {
     this.#settings = settings;
@@ -76,20 +67,19 @@ export class RowWriter {
     this.#flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
     this.columns = new ColumnSet(settings, target.existingHeader, this.#flattener);
     this.#warnings = new Warnings(settings.onWarning);
-    const stated = this.columns.statedPlaces.map((place) => this.columns.keys[place] as string);
-    const { dateFormat, converters = {}, quoting, excelText } = settings;
+    const { converters = {}, quoting, excelText } = settings;
+    const { isStated, statedKeys } = this.columns;
     this.#unnester = settings.nested
-      ? new Unnester(this.columns.isStated ? stated : undefined, Object.keys(converters))
+      ? new Unnester(isStated ? statedKeys : undefined, Object.keys(converters))
       : undefined;
-    this.#unseen = new Set(stated.filter((key) => !hasOwn.call(converters, key)));
-    this.#spellDate = dateFormatter(dateFormat === 'auto' ? undefined : dateFormat, settingOf(settings));
+    this.#values = new RowCells(settings, this.columns, target.decimalMarks, (key, record) =>
+      this.#addColumn(key, record),
+    );
     this.#quotedKeys = new Set(typeof quoting === 'string' ? [] : quoting);
     this.#excelKeys = new Set(excelText);
     this.#listsKeys = this.#quotedKeys.size + this.#excelKeys.size > 0;
-    this.#converts =
-      settings.converters !== undefined || settings.convertAll !== undefined || Boolean(target.decimalMarks?.size);
-    if (!this.#converts && !this.#listsKeys && !this.#flattener && !this.#unnester)
-      this.#batches = BatchWriter.for(this, settings, this.#spellDate);
+    if (!this.#values.converts && !this.#listsKeys && !this.#flattener && !this.#unnester)
+      this.#batches = BatchWriter.for(this, settings, this.#values.spellDate);
   }
 
   /** Writes the header for all these rows, which must then be added. */
@@ -120,11 +110,11 @@ export class RowWriter {
     const { keys, statedPlaces } = this.columns;
     const row = rows[from];
     let next = from;
-    if (this.#batches && this.headerWidth !== undefined && !this.#unseen?.size) {
-      if (this.#kind === 'objects') next = this.#batches.add(rows, from, keys);
+    if (this.#batches && this.headerWidth !== undefined && !this.#values.unseen?.size) {
+      if (this.#values.kind === 'objects') next = this.#batches.add(rows, from, keys);
       else if (
         Array.isArray(row) &&
-        this.#kind === 'arrays' &&
+        this.#values.kind === 'arrays' &&
         !(this.#target.existingHeader && statedPlaces.length > 0)
       )
         next = this.#batches.add(rows, from, keys.length || row.length);
@@ -134,18 +124,17 @@ export class RowWriter {
     return from + 1;
   }
 
-  /** `whole` is the row that converters get. */
   #addFlat(row: unknown, record: number, whole = row): void {
     const start = this.out.length;
     try {
-      if (this.#kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
+      if (this.#values.kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
         this.#inOrderCredit++;
-        this.#unseen = undefined;
+        this.#values.unseen = undefined;
         return;
       }
       this.out.length = start;
-      const cells = this.#cellsOf(row, record, whole);
-      if (this.headerWidth === undefined && this.#kind === 'objects') this.#held.push({ cells, record });
+      const cells = this.#values.of(row, record, whole);
+      if (this.headerWidth === undefined && this.#values.kind === 'objects') this.#held.push({ cells, record });
       else {
         this.#start();
         this.#writeCells(cells, record);
@@ -165,7 +154,7 @@ export class RowWriter {
     const lacking = (keys: Iterable<string>): string[] =>
       names.size > 0 ? [...keys].filter((key) => !names.has(key)) : [];
     const lists = {
-      columns: this.#unseen ?? [],
+      columns: this.#values.unseen ?? [],
       quoting: lacking(this.#quotedKeys),
       excelText: lacking(this.#excelKeys),
     };
@@ -188,7 +177,7 @@ export class RowWriter {
     const start = this.#cells.startRow(titles.length);
     try {
       titles.forEach((title, place) => {
-        this.#place = place;
+        this.#values.place = place;
         if (place > 0) this.#cells.delimiter();
         this.#cells.title(title, place, titles.length);
         if (this.#cells.escapedFormula) this.#reportFormula(0);
@@ -230,7 +219,8 @@ export class RowWriter {
   }
 
   #mayBeInOrder(row: unknown): boolean {
-    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#converts || this.#listsKeys) return false;
+    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#values.converts || this.#listsKeys)
+      return false;
     return typeof row === 'object' && !Array.isArray(row);
   }
 
@@ -246,12 +236,12 @@ export class RowWriter {
     for (const key in row) {
       if (place === keys.length || key !== keys[place] || !hasOwn.call(row, key)) return this.#missOrder();
       if (place > 0) cells.delimiter();
-      this.#place = place++;
+      this.#values.place = place++;
       const value = row[key];
       if (typeof value === 'number') cells.number(value);
       else {
         if (typeof value === 'string') cells.string(value);
-        else cells.value(cellValue(value, this.#spellDate));
+        else cells.value(cellValue(value, this.#values.spellDate));
         if (cells.escapedFormula) this.#reportFormula(this.rowCount);
       }
     }
@@ -263,81 +253,6 @@ export class RowWriter {
   #missOrder(): false {
     this.#inOrderCredit--;
     return false;
-  }
-
-  #cellsOf(row: unknown, record: number, whole: unknown): CellValue[] {
-    const kind = Array.isArray(row) ? 'arrays' : 'objects';
-    if (
-      kind === 'objects' &&
-      (typeof row !== 'object' ||
-        row === null ||
-        (Symbol.iterator in row && tagOf(row) !== 'Object') ||
-        isDate(row) ||
-        row instanceof Promise)
-    ) {
-      throw new CsvError('invalid-input', `Row ${record} must be a plain object or an array, not ${showValue(row)}.`, {
-        record,
-      });
-    }
-    if (kind !== (this.#kind ?? kind) && !this.columns.isStated) {
-      throw new CsvError(
-        'invalid-input',
-        `Row ${record} mixes arrays with objects. Set columns to say where an array's cells go.`,
-        { record },
-      );
-    }
-    this.#kind = kind;
-    return Array.isArray(row) ? this.#cellsOfArray(row, record) : this.#cellsOfObject(row as Keyed, record, whole);
-  }
-
-  #cellsOfArray(row: readonly unknown[], record: number): CellValue[] {
-    const { isStated, statedPlaces, keys } = this.columns;
-    const width = isStated ? statedPlaces.length : keys.length || row.length;
-    if (row.length > width) {
-      throw new CsvError(
-        'too-many-cells',
-        `Row ${record} has ${plural(row.length, 'cell')}, but there are only ${plural(width, 'column')}.`,
-        { record },
-      );
-    }
-    const cells: CellValue[] = [];
-    this.#unseen = undefined;
-    for (let i = 0; i < width; i++) {
-      const place = isStated ? statedPlaces[i] : i;
-      cells[place] = this.#convert(row[i], place, row);
-    }
-    return cells;
-  }
-
-  #cellsOfObject(row: Keyed, record: number, whole: unknown): CellValue[] {
-    const { columns } = this;
-    const cells: CellValue[] = [];
-    if (columns.isStated) {
-      for (const key of this.#unseen ?? []) if (key in row) this.#unseen?.delete(key);
-      if (this.#unseen?.size === 0) this.#unseen = undefined;
-      for (const place of columns.statedPlaces) {
-        const key = columns.keys[place] as string;
-        // A getter of the row's class counts, but not what every object inherits.
-        cells[place] = this.#convert(
-          key in Object.prototype && !hasOwn.call(row, key) ? undefined : row[key],
-          place,
-          whole,
-        );
-      }
-      return cells;
-    }
-    const keys = Object.keys(row);
-    if (keys.length === 0 && isInstance(row))
-      throw new CsvError(
-        'invalid-input',
-        `Row ${record} is ${showValue(row)} with no keys of its own. Name its getters in columns.`,
-        { record },
-      );
-    for (const key of keys) {
-      const place = columns.placeOf(key) ?? this.#addColumn(key, record);
-      cells[place] = this.#convert(row[key], place, whole);
-    }
-    return cells;
   }
 
   #addColumn(key: string, record: number): number {
@@ -354,32 +269,14 @@ export class RowWriter {
     throw new CsvError('late-key', message, { key, record });
   }
 
-  #convert(value: unknown, place: number, row: unknown): CellValue {
-    this.#place = place;
-    if (!this.#converts) return cellValue(value, this.#spellDate);
-    const { converters, convertAll } = this.#settings;
-    const key = this.#keyInHand();
-    let converted = value;
-    try {
-      if (converters && hasOwn.call(converters, key)) converted = refusePromise(converters[key](converted, row), 'it');
-      if (convertAll) converted = refusePromise(convertAll(converted, key), 'it');
-    } catch (error) {
-      throw new Unwritable('invalid-value', `its converter failed: ${printable(messageOf(error))}`, error);
-    }
-    const mark = this.#target.decimalMarks?.get(place);
-    return mark && typeof converted === 'number'
-      ? new Spelt(String(converted).replace('.', mark))
-      : cellValue(converted, this.#spellDate);
-  }
-
   #writeCells(cells: readonly CellValue[], record: number): void {
     const writer = this.#cells;
     const width = Math.max(this.columns.keys.length, cells.length);
-    if (width === 0 && this.#kind === 'objects') return;
+    if (width === 0 && this.#values.kind === 'objects') return;
     const start = writer.startRow(width);
     for (let place = 0; place < width; place++) {
       if (place > 0) writer.delimiter();
-      this.#place = place;
+      this.#values.place = place;
       if (this.#listsKeys) this.#writeListed(cells[place]);
       else writer.value(cells[place]);
       if (writer.escapedFormula) this.#reportFormula(record);
@@ -395,7 +292,7 @@ export class RowWriter {
   }
 
   #keyInHand(): string {
-    return this.columns.nameAt(this.#place);
+    return this.columns.nameAt(this.#values.place);
   }
 
   /** Record 0 is the header. */

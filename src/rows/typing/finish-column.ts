@@ -1,9 +1,8 @@
 import type { ReadSettings } from '../../options/read-settings';
 import { inferBoolean } from '../../values/booleans';
 import { unescapeFormula } from '../../values/formulas';
-import type { Column, PendingColumn, Reading, Sieve } from '../column';
+import type { Column, NullTest, PendingColumn, Reading, Sieve } from '../column';
 import { ownString } from '../own-string';
-import type { NullTest } from './null-markers';
 
 /** Puts the options that look at a cell's text in front of its column's own reading. */
 export function finishColumn(

@@ -1,16 +1,7 @@
 import { isPlainObject } from '../../options/option-rules';
 import type { NullMarkers } from '../../options/read-options';
 import type { ReadSettings } from '../../options/read-settings';
-import type { CellPlace } from '../column';
-
-/** Tells the cells of one column that are null. */
-export interface NullTest {
-  matches(text: string, place: CellPlace): boolean;
-  /** Whether it may match a cell that the block's parser reads as a number. */
-  mayMatchNumber: boolean;
-  /** All that it matches, unless a RegExp is among that. */
-  markers: readonly string[] | undefined;
-}
+import type { NullTest } from '../column';
 
 export function markersByKey({ nullValues }: ReadSettings): Readonly<Record<string, NullMarkers>> | undefined {
   return isPlainObject(nullValues) ? (nullValues as Record<string, NullMarkers>) : undefined;
