@@ -19,6 +19,10 @@ const sink = (row) => {
 };
 
 async function runFor(time) {
+  if (job.timeOf) {
+    const taken = job.timeOf(await run(sink));
+    return { min: taken, mean: taken };
+  }
   const bench = new Bench({ time, iterations: 1, warmup: false, throws: true });
   const [task] = await bench.add(name, async () => void (await run(sink)), { async: true }).run();
   return task.result.latency;

@@ -1,5 +1,6 @@
 import { columns, scanning, selection, threads } from './columns.mjs';
 import { everyday, strings } from './everyday.mjs';
+import { firstRead } from './first-read.mjs';
 import { importing } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { withSchema } from './schema.mjs';
@@ -16,6 +17,7 @@ export const JOBS = {
   pipeline: nodePipeline,
   schema: withSchema,
   small: tenRows,
+  'first-read': firstRead,
   plain: withoutWasm,
   columns,
   threads,

@@ -68,7 +68,8 @@ function unquotedScore(cell: string): number {
   if (cell.includes('\t')) return 0.15;
   if (/^"|[,;|#^~]"|"[,;|#^~]\S|,,|;;|\|\|/.test(cell)) return 0.2;
   let score = 1;
-  if (/^-?[\d.]+(?:,-?[\d.]+)+$/.test(cell)) return 0.8;
+  // On a very long cell this pattern would overflow the stack.
+  if (cell.length < 10_000 && /^-?[\d.]+(?:,-?[\d.]+)+$/.test(cell)) return 0.8;
   if (cell.includes('|')) score = 0.6;
   if (cell.includes(';')) score *= /;\S/.test(cell) ? 0.55 : 0.7;
   if (cell.includes(',')) score *= /,(?:\S|$)|^,/.test(cell) ? 0.6 : 0.9;
