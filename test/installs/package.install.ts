@@ -53,7 +53,7 @@ describe.each([
       writeFileSync(join(folder, file), code);
       expect(run(folder, process.execPath, file)).toContain("zip: '04100'");
     }
-    expect(run(folder, 'node_modules/.bin/rowmill', 'check', 'stock.csv')).toBe('1 good row, 0 bad rows\n');
+    expect(run(folder, 'node_modules/.bin/rowmill', 'check', 'stock.csv')).toBe('2 good rows, 0 bad rows\n');
   });
 
   it('has types for both', () => {

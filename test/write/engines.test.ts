@@ -1,7 +1,8 @@
-// Long arrays are written by the kernel, and other iterables by the cell writer. Both must give the same.
+// Long arrays are written by the kernel, which must give what the cell writer does.
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { stringify } from '../../src';
+import * as side from '../../src/platform/node';
 import { CellWriter } from '../../src/write/cell-writer';
 
 const LETTERS = [...'abcdefghijklmnop 0', ...',;"\'\t\r\n=-@\0\x7f', ...'éÿ\u0100東\u8000🌲\ufeff＝'];
@@ -61,11 +62,12 @@ it('writes the same with and without the kernel', () => {
     fc.property(table, fc.boolean(), fc.option(odd), options, (cells, asArrays, oddRow, given) => {
       const rows = asArrays ? [...cells] : cells.map(([a, b, c]) => ({ a, b, c }));
       if (oddRow) rows[200] = oddRow;
-      const [written, warnings] = outcomeOf(rows, given);
-      const [expected, expectedWarnings] = outcomeOf(rows.values(), given);
-      expect(written).toBe(expected);
-      // Rows that are held for their keys are not written if a later one fails.
-      if (written.includes('\n')) expect(warnings).toEqual(expectedWarnings);
+      const outcome = outcomeOf(rows, given);
+      const withoutKernel = vi.spyOn(side, 'openWriteKernel').mockReturnValue(undefined);
+      const expected = outcomeOf(rows, given);
+      if (!oddRow) expect(withoutKernel).toHaveBeenCalled();
+      withoutKernel.mockRestore();
+      expect(outcome).toEqual(expected);
     }),
   );
 });
