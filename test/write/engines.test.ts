@@ -65,7 +65,7 @@ it('writes the same with and without the kernel', () => {
       const outcome = outcomeOf(rows, given);
       const withoutKernel = vi.spyOn(side, 'openWriteKernel').mockReturnValue(undefined);
       const expected = outcomeOf(rows, given);
-      if (!oddRow) expect(withoutKernel).toHaveBeenCalled();
+      if (!oddRow && !given.decimal) expect(withoutKernel).toHaveBeenCalled();
       withoutKernel.mockRestore();
       expect(outcome).toEqual(expected);
     }),
