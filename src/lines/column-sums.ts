@@ -24,7 +24,9 @@ export class ColumnSums {
     const width = Math.min(rows[0]?.cells.length ?? 0, 10 * MAX_COLUMNS);
     for (let column = 0; column < width && this.#sums.length < MAX_COLUMNS && maxRows > 0; column++) {
       const cell = rows.find(({ cells }) => cells[column])?.cells[column] ?? '';
-      if (kindOf(cell.trim()) === 'number') this.#sums.push({ column, total: 0, count: 0, last: 0, beforeLast: 0 });
+      // Nobody adds up codes.
+      if (kindOf(cell.trim()) === 'number' && !/^0\d/.test(cell))
+        this.#sums.push({ column, total: 0, count: 0, last: 0, beforeLast: 0 });
     }
   }
 
@@ -38,8 +40,11 @@ export class ColumnSums {
       const width = block.width(record);
       if (width <= 0) continue;
       this.#rowsLeft--;
-      let [numbers, matches, isTelling] = [0, 0, false];
-      for (const sum of sums) {
+      let numbers = 0;
+      let matches = 0;
+      let isTelling = false;
+      for (let i = 0; i < sums.length; i++) {
+        const sum = sums[i];
         const value = sum.column < width ? numberAt(block, block.firstCell(record) + sum.column) : 0;
         if (!value) continue;
         numbers++;
@@ -70,6 +75,7 @@ export class ColumnSums {
 function numberAt(block: Block, cell: number): number {
   const plain = block.numbers[cell];
   if (!Number.isNaN(plain)) return plain;
-  const text = block.isEmpty(cell) ? '' : block.textOf(cell).trim();
+  if (block.isEmpty(cell)) return 0;
+  const text = block.textOf(cell).trim();
   return kindOf(text) === 'number' ? roughNumber(text) : 0;
 }

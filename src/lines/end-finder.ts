@@ -2,7 +2,7 @@
 // gap, one of another width, the header again and the last of a block are looked at. From each of those the run of
 // misfits above it is traced back, so that no verdict depends on where the blocks are cut.
 
-import { startsWith, utf8 } from '../core/bytes';
+import { NO_BYTES, startsWith, utf8 } from '../core/bytes';
 import type { Block } from '../tokenizer/block';
 import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../tokenizer/layout';
 import type { Syntax } from '../tokenizer/syntax';
@@ -112,17 +112,19 @@ export class EndFinder {
   #nextStop(block: Block, from: number): number {
     const { records, cells, bytes, recordCount } = block;
     const { width } = this.#body;
-    const [{ column = 0, name = undefined } = {}] = this.#repeatable;
-    const first = column < width ? name?.[0] : undefined;
+    const column = this.#repeatable[0]?.column ?? 0;
+    const name = column < width ? (this.#repeatable[0]?.name ?? NO_BYTES) : NO_BYTES;
+    const first = name.length > 0 ? name[0] : -1;
+    const place = column < width ? column : 0;
     for (let record = from; record < recordCount; record++) {
       const fields = record * RECORD_FIELDS;
       if (records[fields + WIDTH] !== width) return record;
-      const span = 2 * (records[fields + FIRST_CELL] + column);
+      const span = 2 * (records[fields + FIRST_CELL] + place);
       const start = cells[span];
-      if (bytes[start] === first && cells[span + 1] - start === name?.length && startsWith(bytes, name, start))
-        return record;
+      const byte = bytes[start];
+      if (byte === first && cells[span + 1] - start === name.length && startsWith(bytes, name, start)) return record;
       // The header of a file that was joined on may come with a byte-order mark.
-      if (bytes[start] === 0xef && bytes[start + 1] === 0xbb) return record;
+      if (byte === 0xef && bytes[start + 1] === 0xbb) return record;
     }
     return recordCount;
   }

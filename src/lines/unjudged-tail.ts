@@ -20,6 +20,8 @@ export class UnjudgedTail {
   readonly #size: number;
   #pieces: Piece[] = [];
   #records = 0;
+  /** The memory of a piece that was dropped. Fresh memory for each block would cost more than the copy. */
+  #spare: ArrayBufferLike | undefined;
 
   /** It keeps at least the last `size` records. */
   constructor(syntax: Syntax, size: number) {
@@ -31,10 +33,19 @@ export class UnjudgedTail {
   keep(block: Block, from: number): void {
     const first = Math.max(from, block.recordCount - this.#size);
     const [offset, records] = [block.startOf(first), block.recordCount - first];
-    const source = new Uint8Array(block.source.subarray(offset - block.offset));
+    const written = block.source.subarray(offset - block.offset);
+    const room =
+      this.#spare && this.#spare.byteLength >= written.length ? this.#spare : new ArrayBuffer(2 * written.length);
+    const source = new Uint8Array(room, 0, written.length);
+    source.set(written);
+    this.#spare = undefined;
     this.#pieces.push({ source, offset, line: block.lineOf(first), records, usesKernel: block.kernel !== undefined });
     this.#records += records;
-    while (this.#records - this.#pieces[0].records >= this.#size) this.#records -= this.#pieces.shift()?.records ?? 0;
+    while (this.#records - this.#pieces[0].records >= this.#size) {
+      const dropped = this.#pieces.shift() as Piece;
+      this.#records -= dropped.records;
+      this.#spare = dropped.source.buffer;
+    }
   }
 
   /** Hands the records over, in order, and forgets them. */

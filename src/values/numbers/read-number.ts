@@ -86,6 +86,8 @@ export function inferNumber(text: string, mark: DecimalMark): number | undefined
 
 /** Like `inferNumber`, but also with the Unicode minus, and padding that quotes or no-break spaces kept. */
 export function inferTypedNumber(text: string, mark: DecimalMark, trims: boolean): number | undefined {
+  const first = text.charCodeAt(0);
+  if (first > NINE && first < 0x80) return undefined;
   const value = inferNumber(text, mark);
   if (value !== undefined || text.length > MAX_INFERRED_LENGTH || !UNTIDY.test(text)) return value;
   return inferNumber((trims ? text.trim() : text).replace('−', '-'), mark);
