@@ -15,6 +15,8 @@ export class ByteWindow {
   end = 0;
   /** Bytes before this offset may be dropped. */
   keepFrom = 0;
+  /** All bytes before this offset are known to be ASCII. */
+  asciiUntil = 0;
   /** No more bytes will come. */
   closed = false;
   /** No more bytes will come, though the input has not ended: its source has failed. */

@@ -221,6 +221,7 @@ export class Transcoder {
   #writeAscii(bytes: Uint8Array): void {
     let length = platform.isAscii(bytes) ? bytes.length : 0;
     while (bytes[length] < 0x80) length++;
+    if (this.#window.asciiUntil === this.#window.end) this.#window.asciiUntil += length;
     this.#window.append(bytes.subarray(0, length));
     this.#sampleLines.count(bytes.subarray(0, length));
     if (length === bytes.length) return;

@@ -106,9 +106,9 @@ export class Review {
 
   /** Whether what becomes of a line of the block depends on lines that have not been looked at. */
   isUndecided(block: Block): boolean {
-    if (this.#isFinished) return false;
-    const last = block.lineOf(block.recordCount - 1);
     const { run, candidate } = this.#finder;
+    if (this.#isFinished || (run.length === 0 && !candidate && this.#statedCount === 0)) return false;
+    const last = block.lineOf(block.recordCount - 1);
     const { skipFooter, table, checksCells, isRefused } = this.#rules;
     const open = this.#isTableOver || run.length > MAX_FOOTER_LINES ? [] : run;
     if (this.#statedCount > 0) {

@@ -27,12 +27,18 @@ export class TableReader<Step> {
     this.#supply = supply;
   }
 
-  /** Takes the lines that are left out from the block, which must be the tokenizer's last. */
-  *settle(block: Block): Generator<Step, void, void> {
+  /** Takes the lines that are left out from the block, which must be the tokenizer's last. Most need no steps. */
+  settle(block: Block): Iterable<Step> {
+    this.review.look(block);
+    if (this.review.isUndecided(block)) return this.#readAhead(block);
+    this.review.apply(block);
+    return [];
+  }
+
+  *#readAhead(block: Block): Generator<Step, void, void> {
     const { review } = this;
     const supply = this.#supply;
     const { length } = block.source;
-    review.look(block);
     while (review.isUndecided(block)) {
       if (!this.#scout || this.#scout.position < this.#tokenizer.position) this.#scout = this.#tokenizer.fork();
       const next = this.#scout.nextRecord();

@@ -61,6 +61,8 @@ export class Block {
   /** Empty where there is none. */
   quote = NO_BYTES;
   escapesAll = false;
+  /** False where that is not known. */
+  isAscii = false;
 
   readonly #textSpans: Int32Array;
   readonly #pool: Block[] | undefined;
@@ -193,7 +195,7 @@ export class Block {
   #decoded(length: number): string {
     const bytes = this.bytes.subarray(0, length);
     if (!this.kernel || !platform.fromCodeUnits) return platform.decodeUtf8(bytes);
-    if (platform.isAscii(bytes)) return platform.fromCodeUnits(bytes, 1);
+    if (this.isAscii || platform.isAscii(bytes)) return platform.fromCodeUnits(bytes, 1);
     const narrowed = this.kernel.narrowText(length);
     return narrowed < 0
       ? platform.decodeUtf8(bytes)

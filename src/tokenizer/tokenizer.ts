@@ -125,6 +125,7 @@ export class Tokenizer {
   #open(block: Block, end: number): Block {
     block.offset = this.position;
     block.line = this.line;
+    block.isAscii = end <= this.#window.asciiUntil;
     block.quote = this.syntax.quote;
     block.escapesAll = this.syntax.grammar.escape === 'backslash-all';
     block.bytes.set(this.#window.view(this.position, end));
