@@ -23,6 +23,7 @@ const LANE_NUMBERS = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 
 const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030]);
 /** Added to a byte above 9, this sets its top bit. */
 const PAST_NINE = memory.data<u32>([0x76767676, 0x76767676, 0x76767676, 0x76767676]);
+const TOP_BITS = memory.data<u32>([0x80808080, 0x80808080]);
 const TENS = memory.data<u32>([0x0a010a01, 0x0a010a01, 0x0a010a01, 0x0a010a01]);
 const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1]);
 const TEN_THOUSANDS = memory.data<u16>([10000, 1, 10000, 1, 0, 0, 0, 0]);
@@ -30,7 +31,8 @@ const TEN_THOUSANDS = memory.data<u16>([10000, 1, 10000, 1, 0, 0, 0, 0]);
 const LANE_MASKS = memory.data<i64>([0, 0, -1, -1, 0, 0]);
 
 /** Fills in the numbers of one column, in each of these records that is wide enough to have it. */
-export function parseNumbers(from: i32, to: i32, column: i32, decimalMark: i32): void {
+export function parseNumbers(first: i32, to: i32, column: i32, decimalMark: i32): void {
+  const from = inline.always(parseCounts(first, to, column));
   const decimalMarks = i8x16.splat(i8(decimalMark));
   let hasLongCells = 0;
   // A call in this loop would push its variables out of the registers, so long cells wait for the next.
@@ -50,6 +52,29 @@ export function parseNumbers(from: i32, to: i32, column: i32, decimalMark: i32):
     const end = load<i32>(cell, CELLS_AT + 4);
     if (end - start > SAFE_DIGITS) store<f64>(cell, longDecimal(start, end, decimalMark), NUMBERS_AT);
   }
+}
+
+/** Ids and counts take half the work of decimals. Returns the first record whose cell is not up to eight bare digits. */
+function parseCounts(from: i32, to: i32, column: i32): i32 {
+  let record = from;
+  for (; record < to && widthOf(record) > column; record++) {
+    const cell = cellAt(record, column);
+    const start = load<i32>(cell, CELLS_AT);
+    const size = load<i32>(cell, CELLS_AT + 4) - start;
+    if (size === 0) {
+      store<f64>(cell, NaN, NUMBERS_AT);
+      continue;
+    }
+    const values = load<u64>(start, BYTES_AT) ^ load<u64>(ZEROS);
+    // The cell ends at the top byte.
+    const digits = values << u64(-8 * size);
+    const others = ((digits + load<u64>(PAST_NINE)) | digits) & load<u64>(TOP_BITS);
+    if (i32(others !== 0) | i32(size > 8) | (i32(size > 1) & i32(u8(values) === 0))) break;
+    const twos = ((digits * 0xa01) >> 8) & ((u64(0x00ff00ff) << 32) | 0x00ff00ff);
+    const fours = ((twos * 0x640001) >> 16) & 0x0000ffff0000ffff;
+    store<f64>(cell, f64(i32((fours * 0x271000000001) >> 32)), NUMBERS_AT);
+  }
+  return record;
 }
 
 /** Reads all digits at once, with no branch that depends on their number, on the sign or on where the mark is. */

@@ -155,14 +155,26 @@ export function scan(from: i32, to: i32): i32 {
       if (escapes !== 0) separators &= bitsBelow(i32(ctz(escapes)));
     }
 
-    // Within a long record of bare cells, which is most of a wide file, there is nothing to check.
-    if ((breaks | quotes | u64(cellQuotes)) === 0 && byteAt(cellStart) > SPACE && byteBefore(base) > SPACE) {
-      const padding = inline.always(atMostMask(a, b, c, d, i8x16.splat(i8(SPACE)))) & ~separators;
-      if ((padding & ((separators << 1) | (separators >> 1))) === 0) {
-        for (; separators !== 0; separators &= separators - 1) {
+    // Where no cell has quotes or padding, which is most of most files, there is nothing to check.
+    if ((quotes | u64(cellQuotes)) === 0 && byteAt(cellStart) > SPACE && byteBefore(base) > SPACE) {
+      const padding = inline.always(atMostMask(a, b, c, d, i8x16.splat(i8(SPACE)))) & ~(separators | lf);
+      if ((padding & (((separators | lf) << 1) | (separators >> 1))) === 0) {
+        // Within a long record, a loop that does nothing else keeps all in registers.
+        for (; breaks === 0 && separators !== 0; separators &= separators - 1) {
           const end = base + i32(ctz(separators));
           storeCell(cell++, cellStart, end);
           cellStart = end + 1;
+        }
+        for (; separators !== 0; separators &= separators - 1) {
+          const place = ctz(separators);
+          const end = base + i32(place);
+          storeCell(cell++, cellStart, end);
+          cellStart = end + 1;
+          if (((breaks >> place) & 1) === 0) continue;
+          cellStart = inline.always(storeRecord(recordStart, end, to, cell, innerLines));
+          if (cellStart < 0) return giveUp(recordStart, end);
+          recordStart = cellStart;
+          innerLines = 0;
         }
       }
     }
@@ -177,6 +189,8 @@ export function scan(from: i32, to: i32): i32 {
       quotes &= ~upToHere;
       if ((cellQuotes | i32(byteAt(cellStart) <= SPACE) | i32(byteBefore(end) <= SPACE)) === 0) {
         storeCell(cell, cellStart, end);
+      } else if (cellQuotes === 2 && byteAt(cellStart) === quote && byteBefore(end) === quote) {
+        storeCell(cell, cellStart + 1, end - 1);
       } else if (!inline.always(storeUntidyCell(cell, cellStart, end, cellQuotes))) {
         return giveUp(recordStart, end);
       }
