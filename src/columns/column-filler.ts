@@ -2,8 +2,10 @@ import { show } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import { type CellPlace, type Column, Invalid } from '../rows/column';
 import type { Block } from '../tokenizer/block';
-import { GATHERED_BYTES_AT, GATHERED_VALUES_AT, NO_BYTE } from '../tokenizer/layout';
+import type { Kernel } from '../tokenizer/kernel/kernel';
+import { NO_BYTE } from '../tokenizer/layout';
 import type { StorageType } from './column';
+import { Gathered } from './gathered';
 import { type Draft, noteSpelling, pushMissing, turnToText } from './spelling';
 import { createStore, pushValue, reserveBytes, reserveCells, setNull, textSize } from './store';
 
@@ -72,8 +74,8 @@ export class ColumnFiller {
     if (!block.kernel || !this.#gathers || to - from < 2 || this.column.index >= width) {
       if (to - from > 1) block.decode();
       for (let record = from; record < to; record++) this.fillCell(block, record);
-    } else if (this.#gathers === 'text') this.#gatherText(block, from, to);
-    else this.#gatherNumbers(block, from, to);
+    } else if (this.#gathers === 'text') this.#gatherText(block, block.kernel, from, to);
+    else this.#gatherNumbers(block, block.kernel, from, to);
   }
 
   /** The cell cannot fail. */
@@ -119,19 +121,20 @@ export class ColumnFiller {
     return isPresent ? block.textOf(cell) : '';
   }
 
-  #gatherText(block: Block, from: number, to: number): void {
+  #gatherText(block: Block, kernel: Kernel, from: number, to: number): void {
     const { store } = this.draft;
     const { index, read } = this.column;
-    const { kernel, bytes } = block;
-    const [count, used] = [to - from, textSize(store)];
-    let empty = kernel?.gatherText(from, to, index, used) ?? 0;
-    const ends = new Int32Array(bytes.buffer, GATHERED_VALUES_AT, count);
+    const count = to - from;
+    const used = textSize(store);
+    let empty = kernel.gatherText(from, to, index, used);
+    const gathered = Gathered.in(kernel);
+    const { ends } = gathered;
     // The ends are 32-bit, and have wrapped around if the column is too large.
     const size = (ends[count - 1] - used) | 0;
     reserveCells(store, count);
     reserveBytes(store, used, size);
-    store.values.set(ends as never, store.length + 1);
-    store.bytes.set(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, size), used);
+    gathered.copyEnds(count, store.values as Int32Array, store.length + 1);
+    gathered.copyBytes(size, store.bytes, used);
     for (let i = 0; empty > 0; i++) {
       if (ends[i] !== (i === 0 ? used : ends[i - 1])) continue;
       empty--;
@@ -140,25 +143,25 @@ export class ColumnFiller {
     store.length += count;
   }
 
-  #gatherNumbers(block: Block, from: number, to: number): void {
+  #gatherNumbers(block: Block, kernel: Kernel, from: number, to: number): void {
     const { store, spelling } = this.draft;
     const { index, decimalMark, read } = this.column;
-    const { kernel, bytes } = block;
     const count = to - from;
-    let unread = kernel?.gatherNumbers(from, to, index, decimalMark?.charCodeAt(0) ?? NO_BYTE) ?? 0;
+    let unread = kernel.gatherNumbers(from, to, index, decimalMark?.charCodeAt(0) ?? NO_BYTE);
+    const gathered = Gathered.in(kernel);
     const start = store.length;
     reserveCells(store, count);
     const values = store.values as Float64Array;
-    values.set(new Float64Array(bytes.buffer, GATHERED_VALUES_AT, count), start);
+    gathered.copyNumbers(count, values, start);
     if (spelling) {
       reserveBytes(store, start, count);
-      store.bytes.set(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, count), start);
+      gathered.copyBytes(count, store.bytes, start);
     }
-    // Decoding overwrites what was gathered.
-    if (unread > 8) block.decode();
     for (let i = 0; unread > 0; i++) {
       if (!Number.isNaN(values[start + i])) continue;
       unread--;
+      // Decoding overwrites what was gathered, which has been copied by now.
+      if (unread > 8 && !block.isEmpty(block.firstCell(from + i) + index)) block.decode();
       const text = this.#locate(block, from + i);
       const value = read(text, this.#place);
       if (typeof value === 'string') {
