@@ -90,7 +90,7 @@ function typeOf(
     formatOption: "the column's format",
   };
   if (parse) return { tally: undefined, settle: () => ({ type: 'custom', read: parser(parse) }) };
-  if (kind === 'decimal') return numeric(kind, 'a number', declaredDecimal, spelling.decimal);
+  if (kind === 'decimal') return numeric(kind, 'a number', declaredDecimal, spelling);
   if (kind === 'enum' || kind === 'rest')
     return { tally: undefined, settle: () => ({ type: kind, read: memberReader(members) }) };
   return declaredType(kind, spelling);

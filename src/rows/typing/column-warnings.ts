@@ -4,7 +4,7 @@ import { sentence, show } from '../../core/show';
 import type { WarningCode } from '../../core/warnings';
 import { isPlainObject } from '../../options/option-rules';
 import type { DecimalMark } from '../../options/read-options';
-import { DEFAULT_FIRST_YEAR } from '../../values/dates/calendar';
+import { DEFAULT_FIRST_YEAR, fullYear } from '../../values/dates/calendar';
 import type { DateTally } from '../../values/dates/date-tally';
 import type { Example } from '../../values/example';
 import type { ReadContext } from '../column';
@@ -37,7 +37,7 @@ export class ColumnWarnings {
     if (firstYear === undefined) return;
     const isMoved = (year: number): boolean => year >= firstYear % 100 !== year >= DEFAULT_FIRST_YEAR % 100;
     const [year, example] = [...dates.shortYears].find(([each]) => isMoved(each)) ?? [...dates.shortYears][0];
-    const read = year + (year < DEFAULT_FIRST_YEAR % 100 ? 2000 : 1900);
+    const read = fullYear(`${year}`);
     this.add(
       'ambiguous-date',
       example,
@@ -48,7 +48,7 @@ export class ColumnWarnings {
   }
 
   /** The fix that gives the column this type. It has to repeat the other converters, so there is none beside a function. */
-  converting(type: 'string' | 'number' | 'date'): Fix | false {
+  converting(type: 'string' | 'number'): Fix | false {
     const { converters = {}, infer } = this.#context.settings;
     if (isPlainObject(converters) && Object.values(converters).every((each) => typeof each === 'string'))
       return { converters: { ...(converters as Fix['converters']), [this.#key]: type } };
@@ -66,9 +66,9 @@ export class ColumnWarnings {
     };
   }
 
-  inferring(kind: 'placeholders' | 'amounts'): Fix | false {
+  inferringPlaceholders(): Fix | false {
     const { infer } = this.#context.settings;
-    return !infer?.[kind] && { infer: { ...infer, [kind]: true } };
+    return !infer?.placeholders && { infer: { ...infer, placeholders: true } };
   }
 }
 

@@ -7,7 +7,7 @@ import { dateBytesReader } from '../../values/dates/date-bytes';
 import { DateTally } from '../../values/dates/date-tally';
 import { type DateRules, isSkippedTime, readDate } from '../../values/dates/read-date';
 import { parseJson } from '../../values/json';
-import { isRoundedId, type MarkHints, NumberTally } from '../../values/numbers/number-tally';
+import { type MarkHints, NumberTally } from '../../values/numbers/number-tally';
 import {
   AMBIGUOUS,
   declaredBigInt,
@@ -16,11 +16,12 @@ import {
   declaredNumber,
   declaredPercentage,
   type MarkedReader,
+  type NumberStyle,
   readInStyle,
 } from '../../values/numbers/read-number';
 import { isPlaceholder } from '../../values/placeholders';
 import { ColumnTally } from '../../values/tally';
-import { Invalid, isInvalid, type Reading } from '../column';
+import { Invalid, type Reading } from '../column';
 import { type ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 import { numberShortcut } from './inferred-column';
 
@@ -44,40 +45,27 @@ const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has roun
 const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)');
 
 export function declaredType(type: ConverterName, spelling: StatedSpelling): DeclaredType {
-  const { tally, settle } = typeNamed(type, spelling);
-  if (type === 'string') return { tally, settle };
-  return {
-    tally,
-    settle(hints) {
-      const reading = settle(hints);
-      const read: Reading['read'] = (text, place) => {
-        const value = reading.read(text, place);
-        const fix = isInvalid(value) && isPlaceholder(text) && spelling.warnings.nulling(text);
-        return fix ? (value as Invalid).fixedBy([fix]) : value;
-      };
-      return { ...reading, read };
-    },
-  };
-}
-
-function typeNamed(type: ConverterName, spelling: StatedSpelling): DeclaredType {
   switch (type) {
     case 'string':
       return fixed({ type, shortcut: 'filled-text', read: (text) => (text === '' ? null : text) });
     case 'number':
-      return numeric(type, 'a number', declaredNumber, spelling.decimal);
+      return numeric(type, 'a number', declaredNumber, spelling);
     case 'integer':
-      return numeric(type, 'a whole number', declaredInteger, spelling.decimal);
+      return numeric(type, 'a whole number', declaredInteger, spelling);
     case 'bigint':
-      return numeric(type, 'a whole number', declaredBigInt, spelling.decimal);
+      return numeric(type, 'a whole number', declaredBigInt, spelling);
     case 'percent':
-      return numeric(type, 'a percentage with its % sign', declaredPercentage, spelling.decimal);
+      return numeric(type, 'a percentage with its % sign', declaredPercentage, spelling);
     case 'boolean':
-      return fixed({ type, read: reader(declaredBoolean, () => NO_BOOLEAN), readBytes: booleanInBytes });
+      return fixed({
+        type,
+        read: reader(declaredBoolean, () => NO_BOOLEAN, spelling.warnings),
+        readBytes: booleanInBytes,
+      });
     case 'date':
       return date(spelling);
     case 'json':
-      return fixed({ type, read: readJson });
+      return fixed({ type, read: (text) => readJson(text, spelling.warnings) });
   }
 }
 
@@ -89,20 +77,27 @@ function fixed(reading: Reading): DeclaredType {
 function reader(
   parse: (text: string) => unknown,
   misfitOf: (text: string) => Invalid,
+  warnings: ColumnWarnings,
   doubt?: Invalid,
 ): Reading['read'] {
   return (text) => {
     if (text === '') return null;
     const value = parse(text);
-    return value === AMBIGUOUS ? doubt : (value ?? misfitOf(text));
+    return value === AMBIGUOUS ? doubt : (value ?? withNullFix(misfitOf(text), text, warnings));
   };
 }
 
-function readJson(text: string): unknown {
+/** A refused cell such as NA is best read as null. */
+function withNullFix(invalid: Invalid, text: string, warnings: ColumnWarnings): Invalid {
+  const fix = isPlaceholder(text) && warnings.nulling(text);
+  return fix ? invalid.fixedBy([fix]) : invalid;
+}
+
+function readJson(text: string, warnings: ColumnWarnings): unknown {
   try {
     return text === '' ? null : parseJson(text);
   } catch (error) {
-    return new Invalid('is not JSON', error);
+    return withNullFix(new Invalid('is not JSON', error), text, warnings);
   }
 }
 
@@ -110,7 +105,7 @@ export function numeric(
   type: ColumnType,
   expected: string,
   parse: MarkedReader<unknown>,
-  decimal: DecimalMark | undefined,
+  { decimal, warnings }: StatedSpelling,
 ): DeclaredType {
   // Marks are judged on any number: 1.5 is no integer, but it shows what the point in 1.500 means.
   const numbers = new NumberTally(type === 'percent' ? parse : declaredNumber, decimal);
@@ -131,22 +126,20 @@ export function numeric(
         ". Set decimal to '.' or ','",
         decimalFixes(hints.trustsPoint && numbers.paddedBesideBare ? ',' : hints.likelier),
       );
-      const { holdsIds } = numbers;
       const misfitOf = (text: string): Invalid => {
-        if (holdsIds && isRoundedId(text)) return ROUNDED_ID;
+        if (numbers.isRoundedId(text)) return ROUNDED_ID;
         const exact = declaredDecimal(text, style.mark ?? '.') ?? '';
         return exact.length > 15 && (type === 'number' || !exact.includes('.')) ? tooLong : misfit;
       };
-      const read = (text: string): unknown => {
-        if (holdsIds && isRoundedId(text)) return undefined;
-        const trusted = style.trustsPoint && !style.usualMark && !text.includes(',') ? '.' : undefined;
-        return readInStyle(
-          text,
-          isWhole ? { ...style, mark: style.mark ?? trusted, trustsPoint: false } : style,
-          parse,
-        );
-      };
-      const reading: Reading = { type, read: reader(read, misfitOf, doubt) };
+      // A trusted point is decimal in a whole number too, so 1.500 is refused and not read as 1500.
+      const trustsPoint = isWhole && style.trustsPoint && !style.usualMark;
+      const withComma = isWhole ? { ...style, trustsPoint: false } : style;
+      const withoutComma: NumberStyle = trustsPoint ? { ...withComma, mark: style.mark ?? '.' } : withComma;
+      const read = (text: string): unknown =>
+        numbers.isRoundedId(text)
+          ? undefined
+          : readInStyle(text, trustsPoint && !text.includes(',') ? withoutComma : withComma, parse);
+      const reading: Reading = { type, read: reader(read, misfitOf, warnings, doubt) };
       if (type === 'number') return { ...reading, ...numberShortcut(style, numbers) };
       return type === 'integer' ? { ...reading, shortcut: 'integer' } : reading;
     },
@@ -174,7 +167,7 @@ function date({ dates: rules, formatOption: option, warnings }: StatedSpelling):
       return {
         type: 'date',
         readBytes: dateBytesReader(style),
-        read: reader((text) => readDate(text, style, true), misfitOf, doubt),
+        read: reader((text) => readDate(text, style, true), misfitOf, warnings, doubt),
       };
     },
   };

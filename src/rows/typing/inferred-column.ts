@@ -6,7 +6,7 @@ import { DateTally } from '../../values/dates/date-tally';
 import { isSkippedTime, readDate } from '../../values/dates/read-date';
 import type { Example } from '../../values/example';
 import { groupedBytesReader } from '../../values/numbers/grouped-bytes';
-import { isRoundedId, type MarkHints, NumberTally } from '../../values/numbers/number-tally';
+import { type MarkHints, NumberTally } from '../../values/numbers/number-tally';
 import {
   AMBIGUOUS,
   AmountReader,
@@ -75,15 +75,15 @@ export class InferredColumn implements PendingColumn {
     const { count, booleans, dates, firstNonNumber, firstNonDate, onlyCodes } = this.tally;
     if (this.#amounts) this.#amounts.isLearning = false;
     if (count === 0) return INFERRED_TEXT;
+    const { roundedId } = this.#numbers;
+    if (roundedId) return this.#asRoundedIds(roundedId);
     if (this.#numbers.count === count) return this.#asNumbers(hints);
     if (booleans === count)
       return { type: 'boolean', read: this.#reader('true or false', inferBoolean), readBytes: booleanInBytes };
     if (dates?.count === count && dates.spellings.size <= 1) return this.#asDates(dates);
 
-    const { roundedId } = this.#numbers;
     const onlyPlaceholders = this.tally.others > 0 && this.tally.placeholders === this.tally.others;
-    const fixes = [onlyPlaceholders && this.#warnings.inferring('placeholders'), this.#warnings.converting('string')];
-    if (roundedId) return this.#asRoundedIds(roundedId);
+    const fixes = [onlyPlaceholders && this.#warnings.inferringPlaceholders(), this.#warnings.converting('string')];
     if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL) {
       const finding = `${whyNoNumber(firstNonNumber.text)}, so the whole column stays text.`;
       this.#warnings.add('mixed-types', firstNonNumber, finding, NAME_IT, fixes);
@@ -94,9 +94,8 @@ export class InferredColumn implements PendingColumn {
 
   #asNumbers(hints: MarkHints): Reading {
     const numbers = this.#numbers;
-    const { needsPoint, needsComma, commaInDoubt, pointInDoubt, roundedId, sectionNumber } = numbers;
+    const { needsPoint, needsComma, commaInDoubt, pointInDoubt, sectionNumber } = numbers;
     const warnings = this.#warnings;
-    if (roundedId) return this.#asRoundedIds(roundedId);
     if (sectionNumber) {
       const fixes = [warnings.converting('string'), warnings.converting('number')];
       const finding = `looks like the number of a section or a version, which needs its last zero, ${STAYS_TEXT}`;
@@ -123,9 +122,8 @@ export class InferredColumn implements PendingColumn {
       return INFERRED_TEXT;
     }
     style.mark ??= pointInDoubt && '.';
-    const { holdsIds } = numbers;
     const parse = (text: string): unknown =>
-      holdsIds && isRoundedId(text) ? undefined : readInStyle(text, style, this.#readNumber);
+      numbers.isRoundedId(text) ? undefined : readInStyle(text, style, this.#readNumber);
     const read = this.#reader('a number', parse, decimalFixes(hints.likelier));
     return isPercentage ? { type: 'number', read } : { type: 'number', read, ...numberShortcut(style, numbers) };
   }
@@ -180,11 +178,11 @@ export class InferredColumn implements PendingColumn {
 
       let finding = `is not clearly ${expected} like the cells above it`;
       if (holdsNumbers && value === undefined && declaredDecimal(text, '.') !== undefined && /^[-\d.E+]+$/i.test(text))
-        finding = this.#numbers.holdsIds && isRoundedId(text) ? ROUNDED : whyNoNumber(text);
+        finding = this.#numbers.isRoundedId(text) ? ROUNDED : whyNoNumber(text);
       else if (isSkipped?.(text)) finding = 'is a time that the clocks of its zone skipped';
       // The remedy for a total or a repeated header is to leave its line out, which another warning tells.
       const mayBeNoData = line <= this.#context.sampledLines || text === this.key || holdsLabelWord(text);
-      const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferring('placeholders')];
+      const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferringPlaceholders()];
       const fixes = mayBeNoData ? [] : [...first, warnings.converting('string')];
       const advice = mayBeNoData
         ? 'If its line is no data, leave that out. If it is, give the column a converter.'

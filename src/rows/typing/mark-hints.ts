@@ -11,9 +11,10 @@ export function markHints(columns: readonly PendingColumn[], delimiter: string, 
   const local = dates.locale?.decimalMark;
   const hasOnlyPoints = !hasDecimalCommas && tallies.some(({ mark }) => mark === '.');
   const isOverruled = local === '.' ? hasDecimalCommas : hasOnlyPoints;
+  const trustsPoint = delimiter !== ';' && !hasDecimalCommas;
   return {
     mark: groupsByCommas ? '.' : local && (isOverruled ? (local === '.' ? ',' : '.') : local),
-    trustsPoint: delimiter !== ';' && !hasDecimalCommas,
-    likelier: hasOnlyPoints || (delimiter !== ';' && !hasDecimalCommas) ? '.' : ',',
+    trustsPoint,
+    likelier: hasOnlyPoints || trustsPoint ? '.' : ',',
   };
 }

@@ -110,13 +110,13 @@ export class NumberTally {
     };
   }
 
-  /** Whether the column holds long ids, in which a cell like 4.00638E+12 is one that has lost its digits. */
-  get holdsIds(): boolean {
-    return this.#longIntegers > 0 && this.#longIntegers * 2 >= this.#bareIntegers;
+  /** Whether the column holds long ids, and the text is one like 4.00638E+12, which has lost its digits. */
+  isRoundedId(text: string): boolean {
+    return this.#longIntegers > 0 && this.#longIntegers * 2 >= this.#bareIntegers && ROUNDED_ID.test(text);
   }
 
   get roundedId(): Example | undefined {
-    return this.holdsIds ? this.#firstRounded : undefined;
+    return this.isRoundedId(this.#firstRounded?.text ?? '') ? this.#firstRounded : undefined;
   }
 
   /** A cell like 1.10 that counts on from 1.9, and so is no other spelling of 1.1. */
@@ -135,8 +135,4 @@ export class NumberTally {
       return texts.has(`${major}.${minor - 1}`) || (rises && fallsAsNumber && texts.size > 2);
     });
   }
-}
-
-export function isRoundedId(text: string): boolean {
-  return ROUNDED_ID.test(text);
 }
