@@ -99,7 +99,7 @@ async function measure(jobName, entrants, fileName) {
     for (const entrant of entrants) contenders.push(await start(jobName, entrant, fileName));
     await race(job, contenders);
     const memories = await Promise.all(contenders.map(({ ask }) => ask('peakMemory')));
-    const digests = await Promise.all(contenders.map(({ ask }) => ask('digest')));
+    const digests = job.outputsDiffer ? [] : await Promise.all(contenders.map(({ ask }) => ask('digest')));
     const names = entrants.map(({ name }) => name);
     const differing = names.filter((_, i) => digests[i] !== digests[0]);
     if (differing.length > 0)
@@ -116,6 +116,7 @@ async function measure(jobName, entrants, fileName) {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0].model}`);
+const panels = [];
 for (const jobName of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
   const job = JOBS[jobName];
   if (!job) throw new Error(`There is no job ${jobName}. The jobs are ${Object.keys(JOBS).join(', ')}.`);
@@ -130,5 +131,6 @@ for (const jobName of positionals.length > 0 ? positionals : Object.keys(JOBS)) 
     await stop?.();
   }
   printJob(job, results);
-  if (flags.chart && jobName === 'stream') writeFileSync(flags.chart, chart(job.title, results));
+  panels.push({ title: job.title, results });
 }
+if (flags.chart) writeFileSync(flags.chart, chart(panels));

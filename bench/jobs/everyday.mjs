@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { EVERYDAY, everydayPath } from '../everyday-files.mjs';
 import { library, nodeLibrary } from './peers.mjs';
 
-async function rowmillReading(path, optionsOf) {
+export async function rowmillReading(path, optionsOf) {
   const [{ presets, read }, { fromFile }] = [await library(), await nodeLibrary()];
   const options = { ...optionsOf(presets), onWarning() {} };
   return async (sink) => {
@@ -51,5 +51,13 @@ export const everyday = {
 
 export const strings = {
   title: 'File stream to objects of strings, with no options',
-  contenders: contenders(() => ({ options: () => ({}), types: {} })),
+  contenders: {
+    async 'rowmill, row by row'({ path }) {
+      const [{ read }, { fromFile }] = [await library(), await nodeLibrary()];
+      return async (sink) => {
+        for await (const row of read(fromFile(path))) sink(row);
+      };
+    },
+    ...contenders(() => ({ options: () => ({}), types: {} })),
+  },
 };

@@ -3,6 +3,7 @@ import { everyday, strings } from './everyday.mjs';
 import { firstRead } from './first-read.mjs';
 import { importing } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
+import { readingOptions, writingOptions } from './options.mjs';
 import { withSchema } from './schema.mjs';
 import { nodePipeline, stream, withoutWasm } from './streaming.mjs';
 import { objectsToBytes, objectsToString } from './writing.mjs';
@@ -11,6 +12,7 @@ export const JOBS = {
   stream,
   strings,
   everyday,
+  'read-options': readingOptions,
   objects: bytesToObjects,
   arrays: bytesToArrays,
   string: stringToObjects,
@@ -24,6 +26,7 @@ export const JOBS = {
   selection,
   scanning,
   write: objectsToBytes,
+  'write-options': writingOptions,
   stringify: objectsToString,
   import: importing,
 };

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { library, papaParse } from './peers.mjs';
 
 /** By way of JSON, so that the rows owe nothing to Rowmill's reader. */
-async function rowsOf({ path }) {
+export async function rowsOf({ path }) {
   const { parse } = await library();
   return JSON.parse(JSON.stringify(parse(readFileSync(path), { infer: true })));
 }
