@@ -10,6 +10,7 @@ const STAMP = '.build/stamp';
 const INPUTS = [
   'src',
   'build.mjs',
+  'build-plugins.mjs',
   'build-kernels.mjs',
   'package.json',
   'package-lock.json',

@@ -1,5 +1,6 @@
 import { copyFile } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
+import { prepareSources } from './build-plugins.mjs';
 
 const library = {
   index: 'src/index.ts',
@@ -9,25 +10,30 @@ const library = {
   import: 'src/import/index.ts',
 };
 
+const programs = { cli: 'src/cli/bin.ts', 'column-worker': 'src/node/threads/column-worker.ts' };
+
 const SHIPPED_AS_THEY_ARE = ['libraries.cjs', 'either-side.cjs'];
 
 export default defineConfig({
   entry: {
     ...library,
-    cli: 'src/cli/bin.ts',
+    ...programs,
     // No entry points: each gets a chunk of its own, which bundlers can drop though they cannot prove its code pure.
     table: 'src/table/parse-table.ts',
+    read: 'src/read/read.ts',
+    write: 'src/write/write.ts',
     stringify: 'src/write/stringify.ts',
-    'column-worker': 'src/node/threads/column-worker.ts',
     'platform-node': 'src/platform/node.ts',
     'platform-web': 'src/platform/web.ts',
     'web-detector': 'src/platform/web-detector.ts',
+    batches: 'src/write/kernel/batch.ts',
+    'no-batches': 'src/write/kernel/no-batches.ts',
   },
   format: ['esm', 'cjs'],
   target: 'es2022',
   dts: { entry: library, compilerOptions: { ignoreDeprecations: '6.0' } },
-  // Left to the user's runtime or bundler, which resolves the first two through "imports" in package.json.
-  external: ['#platform', '#web-detector', './libraries.cjs'],
+  // Left to the user's runtime or bundler, which resolves those with a # through "imports" in package.json.
+  external: ['#platform', '#web-detector', '#batches', './libraries.cjs'],
   esbuildOptions(options, { format }) {
     // Jest runs CommonJS where `import()` is forbidden.
     if (format === 'cjs') options.supported = { ...options.supported, 'dynamic-import': false };
@@ -38,6 +44,9 @@ export default defineConfig({
   // Without shared chunks each CommonJS entry point would have an error class of its own.
   splitting: true,
   treeshake: true,
+  esbuildPlugins: [prepareSources(library.index, [library.node, library.import, ...Object.values(programs)])],
+  // This inlines the constants that files import, such as those of a block's layout.
+  minifySyntax: true,
   removeNodeProtocol: false,
   clean: true,
   silent: true,

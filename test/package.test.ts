@@ -85,8 +85,8 @@ describe('a browser bundle of parse', () => {
   });
 
   it('does not outgrow the size that the manual gives', () => {
-    expect(gzipSync(bundle([])).length).toBeLessThan(81_500);
-    expect(gzipSync(bundle([], 'stringify')).length).toBeLessThan(14_500);
+    expect(gzipSync(bundle([])).length).toBeLessThan(75 * 1024);
+    expect(gzipSync(bundle([], 'stringify')).length).toBeLessThan(12 * 1024);
   });
 
   it('holds no schema, table or writer', () => {

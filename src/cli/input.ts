@@ -1,5 +1,5 @@
 // Opens the input of convert, whatever its format, as batches of rows.
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../core/byte-window';
 import { CsvError } from '../core/errors';
 import { Transcoder } from '../encoding/transcoder';
@@ -87,10 +87,7 @@ export function jsonBatches(
         else transcoder.write(chunk);
         if (transcoder.marks.next < Infinity)
           throw new CsvError('invalid-encoding', `The JSON has bytes that are not valid ${transcoder.encoding}.`);
-        const rows = [...json.rowsOf(platform.decodeUtf8(window.view(window.keepFrom, window.end)))].slice(
-          0,
-          limit - done.rows,
-        );
+        const rows = [...json.rowsOf(decodeUtf8(window.view(window.keepFrom, window.end)))].slice(0, limit - done.rows);
         window.keepFrom = window.end;
         done.rows += rows.length;
         done.bytes += chunk?.length ?? 0;

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 
 /** The value that each type of column gives, and what its `values` are. */
 interface Layouts {
@@ -46,7 +46,7 @@ export const PIECES: unique symbol = Symbol.for('rowmill.pieces');
 
 function valueIn({ type, values, offsets, validity }: ColumnData, index: number): unknown {
   if (!bitAt(validity, index)) return null;
-  if (offsets) return platform.decodeUtf8((values as Uint8Array).subarray(offsets[index], offsets[index + 1]));
+  if (offsets) return decodeUtf8((values as Uint8Array).subarray(offsets[index], offsets[index + 1]));
   if (type === 'boolean') return bitAt(values as Uint8Array, index);
   return type === 'date' ? new Date(Number(values[index])) : values[index];
 }

@@ -1,6 +1,6 @@
 // Growing buffers in Arrow's layout. A store is plain data, so that a worker can hand it over whole.
 
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { encoder } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import { isDate } from '../core/kinds';
@@ -72,7 +72,7 @@ export function textSize(store: Store): number {
 }
 
 export function textAt({ bytes, values }: Store, index: number): string {
-  return platform.decodeUtf8(bytes.subarray(values[index] as number, values[index + 1] as number));
+  return decodeUtf8(bytes.subarray(values[index] as number, values[index + 1] as number));
 }
 
 export function setNull(store: Store, index: number): void {

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { globalOf } from '#platform';
 import { tagOf } from './kinds';
 
 export const TAB = 0x09;
@@ -9,12 +9,12 @@ export const CTRL_Z = 0x1a;
 export const SPACE = 0x20;
 export const BACKSLASH = 0x5c;
 
-export const NO_BYTES: Uint8Array = new Uint8Array(0);
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 let textEncoder: TextEncoder | undefined;
 
 export function encoder(): TextEncoder {
-  textEncoder ??= new (platform.global('TextEncoder'))();
+  textEncoder ??= new (globalOf('TextEncoder'))();
   return textEncoder;
 }
 

@@ -1,57 +1,50 @@
-import { platform } from '#platform';
+import { createCodec, decodeUtf8 } from '#platform';
 import { show } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import type { Codec } from '../platform/platform';
 import { windows1252 } from './charsets';
 
-/** The way from UTF-8 to another encoding. */
-export interface Encoder {
-  /** The first character of the text that the encoding lacks. */
-  firstMissing(text: string): string | undefined;
-  /** The bytes must be whole characters, none of them missing. */
-  encode(utf8: Uint8Array): Uint8Array;
+/** Takes UTF-8 of whole characters, none of which the encoding lacks. */
+export type Encoder = (utf8: Uint8Array) => Uint8Array;
+
+/** The encoding must be one that `missingFinder` accepts. */
+export function createEncoder(encoding: string): Encoder {
+  if (encoding === 'utf-8') return (utf8) => utf8;
+  if (encoding === 'windows-1252') return windows1252Encoder();
+  const [, bits, order] = /^utf-(16|32)(le|be)?$/.exec(encoding) ?? [];
+  if (bits) return (utf8) => encodeWide(decodeUtf8(utf8), bits === '16', order !== 'be');
+  const codec = createCodec(encoding) as Codec;
+  return (utf8) => codec.encode(decodeUtf8(utf8));
 }
 
-const hasAll = (): undefined => undefined;
-
-export function createEncoder(encoding: string): Encoder {
-  if (encoding === 'utf-8') return { firstMissing: hasAll, encode: (utf8) => utf8 };
-  const [, bits, order] = /^utf-(16|32)(le|be)?$/.exec(encoding) ?? [];
-  if (bits)
-    return {
-      firstMissing: hasAll,
-      encode: (utf8) => encodeWide(platform.decodeUtf8(utf8), bits === '16', order !== 'be'),
-    };
-
-  const codec = encoding === 'windows-1252' ? windows1252Codec() : platform.createCodec(encoding);
-  if (!codec) throw invalidOption(`The encoding ${show(encoding)} cannot be written here.`);
+/** Finds the first character of a text that the encoding lacks. Throws for an encoding that cannot be written. */
+export function missingFinder(encoding: string): (text: string) => string | undefined {
+  if (/^utf-(?:8|(?:16|32)(?:le|be)?)$/.test(encoding)) return () => undefined;
+  const isOwn = encoding === 'windows-1252';
+  const codec = isOwn ? undefined : createCodec(encoding);
+  if (!codec && !isOwn) throw invalidOption(`The encoding ${show(encoding)} cannot be written here.`);
   // Libraries write a question mark or a look-alike for what they lack, so each character is tried once.
-  const present = new Set<string>();
-  return {
-    firstMissing(text) {
-      for (const char of text) {
-        if (present.has(char)) continue;
-        if (char === '\ufffd' || !codec.keeps(char)) return char;
-        present.add(char);
-      }
-      return undefined;
-    },
-    encode: (utf8) => codec.encode(platform.decodeUtf8(utf8)),
+  const present = new Set(Array.from({ length: isOwn ? 256 : 0 }, (_, byte) => windows1252(byte)));
+  return (text) => {
+    for (const char of text) {
+      if (present.has(char)) continue;
+      if (char === '\ufffd' || !codec?.keeps(char)) return char;
+      present.add(char);
+    }
+    return undefined;
   };
 }
 
-function windows1252Codec(): Codec {
+function windows1252Encoder(): Encoder {
   const byteOf = new Map(Array.from({ length: 256 }, (_, byte) => [windows1252(byte).charCodeAt(0), byte]));
-  return {
-    keeps: (char) => byteOf.has(char.charCodeAt(0)),
-    encode(text) {
-      const bytes = new Uint8Array(text.length);
-      for (let i = 0; i < text.length; i++) {
-        const code = text.charCodeAt(i);
-        bytes[i] = code < 0x80 ? code : (byteOf.get(code) as number);
-      }
-      return bytes;
-    },
+  return (utf8) => {
+    const text = decodeUtf8(utf8);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      bytes[i] = code < 0x80 ? code : (byteOf.get(code) as number);
+    }
+    return bytes;
   };
 }
 

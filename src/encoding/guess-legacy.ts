@@ -80,7 +80,7 @@ function wordsOutsideAscii(bytes: Uint8Array): Uint8Array {
     while (end < bytes.length && bytes[end] >= 0x40 && end - start < WORDS_SIZE) seen |= bytes[end++];
     if (seen < 0x80) continue;
     const word = bytes.subarray(start, end);
-    const key = String.fromCharCode(...word);
+    const key = word.join();
     if (words.has(key)) continue;
     words.set(key, word);
     size += word.length + 1;

@@ -3,7 +3,7 @@ import type { ByteWindow } from '../core/byte-window';
 import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { encodingName } from '../options/encoding-name';
 import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../options/read-settings';
-import type { StreamDecoder } from '../platform/platform';
+import type { Recoder, StreamDecoder } from '../platform/platform';
 import { createDecoder, strayByteIn, windows1252 } from './charsets';
 import { guessLegacyEncoding } from './guess-legacy';
 import { HeldBytes, LineCounter } from './held-bytes';
@@ -55,7 +55,7 @@ export class Transcoder {
   readonly #sampleLines: LineCounter;
   /** Where among the held bytes the sample ends, once that is known. */
   #sampleEnd: number | undefined;
-  #decoder: StreamDecoder | undefined;
+  #decoder: Recoder | undefined;
   /** The start of a character whose rest is in the next chunk. */
   #cutBytes = NO_BYTES;
   #cutText = '';
@@ -124,7 +124,7 @@ export class Transcoder {
   #writeBytes(bytes: Uint8Array): void {
     if (this.#stage === 'utf-8') this.#writeUtf8(bytes);
     else if (this.#stage === 'ascii') this.#writeAscii(bytes);
-    else if (this.#decoder) this.#writeText(this.#decoder.write(bytes));
+    else if (this.#decoder) this.#writeDecoded(this.#decoder.write(bytes));
     else this.#hold(bytes);
   }
 
@@ -214,7 +214,9 @@ export class Transcoder {
   #settle(encoding: string): void {
     this.#stage = encoding === 'utf-8' ? 'utf-8' : 'decoding';
     if (encoding === 'utf-8') return;
-    this.#decoder = createDecoder(encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
+    const create = (): StreamDecoder =>
+      createDecoder(encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
+    this.#decoder = (this.#settings.engine !== 'js' && platform.createRecoder?.(encoding, create)) || create();
     this.isVerbatim = false;
   }
 
@@ -261,6 +263,15 @@ export class Transcoder {
       this.marks.notices.push({ offset: this.#window.end, warning: strayBytes(this.guessedEncoding ?? this.encoding) });
     this.#sawStrayByte = true;
     this.#window.append(utf8(windows1252(byte)));
+  }
+
+  #writeDecoded(decoded: string | Uint8Array): void {
+    if (typeof decoded === 'string') this.#writeText(decoded);
+    else {
+      if (this.#cutText) this.#writeInvalid();
+      this.#cutText = '';
+      this.#window.append(decoded);
+    }
   }
 
   #writeText(chunk: string): void {

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { splitLeniently } from '../lines/preview';
 import type { Tracer } from '../rows/assembler';
 import type { Origin } from '../rows/bad-rows';
@@ -43,7 +43,5 @@ export function originOf({ text, ...place }: Trace, syntax: Syntax, keepRaw: boo
   const { bytes, start, end } = text;
   const origin: Origin = { ...place, endLine: place.line + syntax.countLineBreaks(bytes, start, end) };
   const source = bytes.subarray(start, end);
-  return keepRaw
-    ? { ...origin, raw: platform.decodeUtf8(source), cells: splitLeniently(source, syntax.grammar) }
-    : origin;
+  return keepRaw ? { ...origin, raw: decodeUtf8(source), cells: splitLeniently(source, syntax.grammar) } : origin;
 }

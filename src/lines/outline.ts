@@ -95,6 +95,8 @@ function namesSchema({ cells }: Line, { schema }: ReadSettings): boolean {
 export interface NamingHooks {
   /** The number of its columns that these cells name. */
   countNames(cells: readonly string[]): number;
+  /** The line that names most of them, which is the `guessed` one unless another names more. */
+  findHeader(lines: readonly Line[], guessed: number): number;
 }
 
 function continues(lines: readonly Line[], index: number, body: Profile): boolean {

@@ -1,6 +1,6 @@
 // In a file that quotes nothing, as most TSV does, a cell that starts with a quotation mark runs on to the next one
 // that ends a cell. That is valid CSV, so only the shape of what it holds gives it away.
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import type { Block } from '../tokenizer/block';
 import type { Grammar } from '../tokenizer/grammar';
 import { LINE_COUNT } from '../tokenizer/layout';
@@ -36,7 +36,7 @@ export class SwallowedRows {
       const nextLine = record + 1 < count ? block.lineOf(record + 1) : block.line + block.progress[LINE_COUNT];
       if (block.width(record) <= 0 || nextLine - block.lineOf(record) < 2) continue;
       this.#left--;
-      if (!this.#holdsRows(platform.decodeUtf8(block.sourceOf(record)))) continue;
+      if (!this.#holdsRows(decodeUtf8(block.sourceOf(record)))) continue;
       this.#left = 0;
       return block.lineOf(record);
     }

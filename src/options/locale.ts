@@ -1,37 +1,23 @@
+import { cached } from '../core/cache';
 import { show } from '../core/show';
 import { invalidOption } from './option-rules';
 import type { DecimalMark } from './read-options';
 
 export type DateOrder = 'day-first' | 'month-first';
 
-const MAX_CACHED = 32;
-const locales = new Map<string, Locale>();
-
 /** What a language and a region say about numbers and dates, as far as `Intl` knows. */
 export class Locale {
   readonly decimalMark: DecimalMark;
-  /** Undefined where the year comes first. */
-  readonly order: DateOrder | undefined;
   readonly #tag: string;
   readonly #names = new Map<string, string[]>();
 
-  static of(tag: string): Locale {
-    let locale = locales.get(tag);
-    if (!locale) {
-      if (locales.size === MAX_CACHED) locales.clear();
-      locale = new Locale(tag);
-      locales.set(tag, locale);
-    }
-    return locale;
-  }
+  static readonly of: (tag: string) => Locale = cached(32, (tag) => new Locale(tag));
 
   private constructor(tag: string) {
     if (!isKnown(tag))
-      throw invalidOption(`The locale ${show(tag)} is not known. Give a BCP 47 tag, such as 'de' or 'en-GB'.`);
+      throw invalidOption(`The locale ${show(tag)} is not known. Give a tag, such as 'de' or 'en-GB'.`);
     this.#tag = tag;
     this.decimalMark = new Intl.NumberFormat(tag, { numberingSystem: 'latn' }).format(1.5).includes(',') ? ',' : '.';
-    const [first] = this.partsOf({}, 0).filter(({ type }) => type !== 'literal');
-    if (first.type !== 'year') this.order = first.type === 'day' ? 'day-first' : 'month-first';
   }
 
   /** From January on. Many languages decline a name that stands beside a day. */

@@ -1,4 +1,5 @@
 import { CsvError } from '../core/errors';
+import { tagOf } from '../core/kinds';
 import { show, showValue } from '../core/show';
 
 /** What an option accepts: a test, and the words that finish "must be". */
@@ -31,7 +32,7 @@ export function atLeast(least: number): Rule {
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  return tagOf(value) === 'Object';
 }
 
 export function objectOf(values: Rule): Rule {
@@ -41,18 +42,8 @@ export function objectOf(values: Rule): Rule {
   );
 }
 
-export const YEAR = rule(
-  'a year from 100 to 9900',
-  (value) => Number.isInteger(value) && Number(value) >= 100 && Number(value) <= 9900,
-);
 export const BOOLEAN = oneOf(true, false);
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
-/** For a function whose result is needed at once. A promise would count as true. */
-export const SYNC_FUNCTION = rule(
-  'a function that is not async',
-  (value) => Object.prototype.toString.call(value) === '[object Function]',
-);
-export const REGEXP = rule('a RegExp', (value) => Object.prototype.toString.call(value) === '[object RegExp]');
 export const STRING = rule('a string', (value) => typeof value === 'string' && value.isWellFormed());
 export const TEXT = rule('a non-empty string', (value) => STRING.accepts(value) && value !== '');
 export const STRINGS = rule('an array of strings', (value) => Array.isArray(value) && value.every(STRING.accepts));

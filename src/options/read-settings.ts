@@ -1,3 +1,4 @@
+import { tagOf } from '../core/kinds';
 import {
   atLeast,
   BOOLEAN,
@@ -12,16 +13,13 @@ import {
   objectOf,
   oneOf,
   QUOTE_CHARACTER,
-  REGEXP,
   type Rule,
   type Rules,
   rule,
   SIGNAL,
   STRING,
   STRINGS,
-  SYNC_FUNCTION,
   TEXT,
-  YEAR,
 } from './option-rules';
 import type { TableShape } from './pins';
 import type { InferOptions, ReadOptions } from './read-options';
@@ -30,6 +28,13 @@ import { isOwnSchema, isStandardSchema } from './schema-protocol';
 
 export const DEFAULT_SAMPLE_ROWS = 1000;
 
+const YEAR = rule(
+  'a year from 100 to 9900',
+  (value) => Number.isInteger(value) && Number(value) >= 100 && Number(value) <= 9900,
+);
+/** For a function whose result is needed at once. A promise would count as true. */
+export const SYNC_FUNCTION = rule('a function that is not async', (value) => tagOf(value) === 'Function');
+export const REGEXP = rule('a RegExp', (value) => tagOf(value) === 'RegExp');
 const AUTO = oneOf('auto');
 const CONVERTER_STEP = either(
   oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json', 'percent'),
@@ -193,6 +198,32 @@ export type ReadSettings = Readonly<
   }
 >;
 
+const DEFAULTS = {
+  quoteMode: 'standard',
+  skipEmptyRows: true,
+  trim: true,
+  repeatedHeaders: 'keep',
+  isEncodingGuessed: false,
+  keyCase: 'keep',
+  duplicateKeys: 'rename',
+  extraCells: 'bad',
+  missingCells: 'bad',
+  quotedNulls: true,
+  unescapeFormulas: false,
+  copyCells: false,
+  limit: Infinity,
+  chunkSize: 1000,
+  concurrency: 1,
+  onBadRow: 'throw',
+  maxBadRows: Infinity,
+  keepRaw: true,
+  maxFieldSize: 16 * 2 ** 20,
+  maxRowSize: 64 * 2 ** 20,
+  maxColumns: 100_000,
+  sampleRows: DEFAULT_SAMPLE_ROWS,
+  engine: 'auto',
+} satisfies Partial<ReadSettings>;
+
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const checked = checkOptions(options, READ_RULES, READ_ALIASES);
   const given = checked.verbatim ? { ...VERBATIM, ...checked } : checked;
@@ -201,79 +232,30 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     given.header === false && isOwnSchema(given.schema) ? given.schema.keys : (stated(given.header) ?? true);
   const findsHeaderRows = given.headerRows === 'auto' && given.header !== false;
   const headerRows = stated(given.headerRows) ?? Number(header === true || findsHeaderRows);
-  const settings: ReadSettings = {
+  const { infer, nullValues } = given;
+  // Several times as fast as spreading, which counts in a short read.
+  const settings = Object.assign({ ...DEFAULTS }, given, {
     delimiter: stated(given.delimiter),
     newline: stated(given.newline),
     quote: stated(given.quote),
     escape: stated(given.escape),
-    quoteMode: given.quoteMode ?? 'standard',
-    mergeDelimiters: given.mergeDelimiters,
     encoding: stated(given.encoding),
-    invalidBytes: given.invalidBytes,
+    decimal: stated(given.decimal),
+    dateFormat: stated(given.dateFormat),
     skipLines: stated(given.skipLines ?? (headerRows > 0 || given.header === 'auto' || given.table ? 'auto' : 0)),
     comment: stateless(given.comment),
-    fence: undefined,
-    skipEmptyRows: given.skipEmptyRows ?? true,
-    trim: given.trim ?? true,
     header,
     headerRows,
     // A list of keys says nothing on whether the file has a header of its own.
     mayLackHeader: given.header === 'auto' ? headerRows < 2 : findsHeaderRows && header !== true,
     findsHeaderRows,
-    skipFooter: given.skipFooter,
-    repeatedHeaders: given.repeatedHeaders ?? 'keep',
-    table: given.table,
-    shape: undefined,
-    isEncodingGuessed: false,
     isQuoteStated: stated(given.quote) !== undefined,
-    keyCase: given.keyCase ?? 'keep',
-    keyMap: given.keyMap,
-    select: given.select,
-    omit: given.omit,
-    required: given.required,
-    duplicateKeys: given.duplicateKeys ?? 'rename',
-    extraCells: given.extraCells ?? 'bad',
-    missingCells: given.missingCells ?? 'bad',
-    infer:
-      given.infer === 'all'
-        ? INFER_ALL
-        : given.infer
-          ? checkOptions(given.infer === true ? {} : given.infer, INFER_RULES)
-          : undefined,
-    decimal: stated(given.decimal),
-    dateFormat: stated(given.dateFormat),
-    converters: given.converters,
-    locale: given.locale,
-    timeZone: given.timeZone,
-    firstYear: given.firstYear,
+    infer: infer === 'all' ? INFER_ALL : infer ? checkOptions(infer === true ? {} : infer, INFER_RULES) : undefined,
     nested: given.nested || undefined,
-    nullValues: isPlainObject(given.nullValues)
-      ? Object.fromEntries(Object.entries(given.nullValues).map(([key, markers]) => [key, stateless(markers)]))
-      : stateless(given.nullValues),
-    nullValue: given.nullValue,
-    quotedNulls: given.quotedNulls ?? true,
-    dropCells: given.dropCells,
-    unescapeFormulas: given.unescapeFormulas ?? false,
-    copyCells: given.copyCells ?? false,
-    schema: given.schema,
-    lineKey: given.lineKey,
-    limit: given.limit ?? Infinity,
-    chunkSize: given.chunkSize ?? 1000,
-    concurrency: given.concurrency ?? 1,
-    onBadRow: given.onBadRow ?? 'throw',
-    maxBadRows: given.maxBadRows ?? Infinity,
-    keepRaw: given.keepRaw ?? true,
-    maxFieldSize: given.maxFieldSize ?? 16 * 2 ** 20,
-    maxRowSize: given.maxRowSize ?? 64 * 2 ** 20,
-    maxColumns: given.maxColumns ?? 100_000,
-    sampleRows: given.sampleRows ?? DEFAULT_SAMPLE_ROWS,
-    onStart: given.onStart,
-    onProgress: given.onProgress,
-    onComplete: given.onComplete,
-    onWarning: given.onWarning,
-    signal: given.signal,
-    engine: given.engine ?? 'auto',
-  };
+    nullValues: isPlainObject(nullValues)
+      ? Object.fromEntries(Object.entries(nullValues).map(([key, markers]) => [key, stateless(markers)]))
+      : stateless(nullValues),
+  }) as ReadSettings;
   checkCombinations(settings);
   return settings;
 }

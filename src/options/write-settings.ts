@@ -134,8 +134,10 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
     throw invalidOption('nested cannot be used with a schema, which declares the columns itself.');
   const asksForQuotes =
     settings.quoteHeader || settings.quoteEmpty || !['auto', 'never'].includes(settings.quoting as string);
-  if (quote === null && asksForQuotes)
-    throw invalidOption('quoting, quoteHeader and quoteEmpty need quotes, but quote is null.');
+  if (asksForQuotes && (quote === null || settings.quoting === 'never'))
+    throw invalidOption(
+      `quoting, quoteHeader and quoteEmpty need quotes, but ${quote ? "quoting is 'never'" : 'quote is null'}.`,
+    );
   if (settings.schema && (settings.columns || settings.converters)) {
     throw invalidOption(
       'columns and converters cannot be used with a schema. Give its columns a title or a serialize.',
@@ -145,8 +147,5 @@ export function writeSettings(options: WriteOptions | undefined, target: 'file' 
     throw invalidOption('The option append is for files: use writeFile or createWriter with a path.');
   if (settings.bom && !/^utf-(8|16|32)/.test(encoding))
     throw invalidOption(`The encoding ${show(encoding)} has no byte-order mark. Leave bom out.`);
-  if (settings.quoting === 'never' && (settings.quoteHeader || settings.quoteEmpty)) {
-    throw invalidOption("quoteHeader and quoteEmpty need quotes, but quoting is 'never'.");
-  }
   return settings;
 }

@@ -1,7 +1,9 @@
 import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
 import * as stringDecoder from 'node:string_decoder';
 import * as libraries from './libraries.cjs';
-import type { DetectCharsets, Platform } from './platform';
+import { KERNEL_BASE64 } from './node-kernel.generated';
+import type { CreateCodec, DecodeUtf8, DetectCharsets, GlobalOf, Platform } from './platform';
+import { createRecoder } from './recoding/recoder';
 
 /** Below this length a call into Node, and its extra buffer, cost more than they save. */
 const NATIVE_FROM = 256;
@@ -43,13 +45,9 @@ export const platform: Platform = {
 
   indexOf: (bytes, byte, from) => (bytes.length - from < 4 * NATIVE_FROM ? bytes : asBuffer(bytes)).indexOf(byte, from),
 
-  decodeUtf8(bytes) {
-    if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
-    if (bytes.length < NATIVE_FROM || !TRANSCODES) return asBuffer(bytes).toString('utf8');
-    return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
-  },
-
   fromCodeUnits: (bytes, unitSize) => asBuffer(bytes).toString(unitSize === 1 ? 'latin1' : 'utf16le'),
+
+  kernelBinary: () => Buffer.from(KERNEL_BASE64, 'base64'),
 
   utf8Length: (text) => Buffer.byteLength(text),
 
@@ -59,18 +57,25 @@ export const platform: Platform = {
     return { write: (bytes) => decoder.write(asBuffer(bytes)), end: () => decoder.end() ?? '' };
   },
 
-  createCodec(encoding) {
-    if (!iconv().encodingExists(encoding)) return undefined;
-    // One encoder for the whole text, or an encoding that starts with a mark would start again in each piece.
-    const encoder = iconv().getEncoder(encoding);
-    return {
-      encode: (text) => Buffer.concat([encoder.write(text), encoder.end() ?? Buffer.alloc(0)]),
-      keeps: (char) => iconv().decode(iconv().encode(char, encoding), encoding) === char,
-    };
-  },
-
-  global: (name) => globalThis[name] ?? libraries.webGlobals()[name],
+  createRecoder,
 };
 
+export const decodeUtf8: DecodeUtf8 = (bytes) => {
+  if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
+  if (bytes.length < NATIVE_FROM || !TRANSCODES) return asBuffer(bytes).toString('utf8');
+  return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
+};
+
+export const createCodec: CreateCodec = (encoding) => {
+  if (!iconv().encodingExists(encoding)) return undefined;
+  // One encoder for the whole text, or an encoding that starts with a mark would start again in each piece.
+  const encoder = iconv().getEncoder(encoding);
+  return {
+    encode: (text) => Buffer.concat([encoder.write(text), encoder.end() ?? Buffer.alloc(0)]),
+    keeps: (char) => iconv().decode(iconv().encode(char, encoding), encoding) === char,
+  };
+};
+
+export const globalOf: GlobalOf = (name) => globalThis[name] ?? libraries.webGlobals()[name];
+
 export { createNodeInflater as createInflater } from './node-inflater';
-export { openWriteKernel } from './node-write-kernel';

@@ -4,6 +4,12 @@ export interface StreamDecoder {
   end(): string;
 }
 
+/** A decoder that may give UTF-8 in place of text. Those bytes are valid until any recoder is called again. */
+export interface Recoder {
+  write(bytes: Uint8Array): string | Uint8Array;
+  end(): string;
+}
+
 export interface Codec {
   /** Whether the character reads back as itself. */
   keeps(char: string): boolean;
@@ -31,40 +37,33 @@ export type WebGlobals = Pick<
   'TextEncoder' | 'ReadableStream' | 'WritableStream' | 'TransformStream' | 'structuredClone'
 >;
 
-/** The calls that differ between Node and the web. "imports" in package.json chooses the side. */
+/** The calls for reading that differ between Node and the web. "imports" in package.json chooses the side. */
 export interface Platform {
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   /** Like `bytes.indexOf`, but as fast as the platform allows. */
   indexOf(bytes: Uint8Array, byte: number, from: number): number;
-  /** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
-  decodeUtf8(bytes: Uint8Array): string;
   /** A string of these code units, which are bytes, or pairs of bytes with the low one first. Where it is absent, a loop does that. */
   fromCodeUnits?(bytes: Uint8Array, unitSize: 1 | 2): string;
+  /** The tokenizer's kernel, compiled. */
+  kernelBinary(): Uint8Array<ArrayBuffer>;
   utf8Length(text: string): number;
   /** Undefined for an unknown encoding. */
   createDecoder(encoding: string): StreamDecoder | undefined;
-  /** Undefined for an encoding that cannot be written here. */
-  createCodec(encoding: string): Codec | undefined;
-  /** A global that some sandboxes lack. Never ask for one while a module loads. */
-  global<Name extends keyof WebGlobals>(name: Name): WebGlobals[Name];
+  /** Gives what the decoders of `createDecoder` would, but faster. Undefined where the platform has no faster way. */
+  createRecoder?(encoding: string, createDecoder: () => StreamDecoder): Recoder | undefined;
 }
 
-/** The likeliest encodings first. Each side exports it beside its `platform`, so that a bundle can leave it out. */
+// Each side exports the calls below beside its `platform`, so that a bundle takes only those that it needs.
+
+/** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
+export type DecodeUtf8 = (bytes: Uint8Array) => string;
+
+/** Undefined for an encoding that cannot be written here. */
+export type CreateCodec = (encoding: string) => Codec | undefined;
+
+/** A global that some sandboxes lack. Never ask for one while a module loads. */
+export type GlobalOf = <Name extends keyof WebGlobals>(name: Name) => WebGlobals[Name];
+
+/** The likeliest encodings first. */
 export type DetectCharsets = (bytes: Uint8Array) => CharsetMatch[];
-
-/** What src/write/kernel/assembly/index.ts exports, and the one call that fills its memory faster than a loop. */
-export interface WriteKernel {
-  memory: WebAssembly.Memory;
-  writeRows(
-    from: number,
-    to: number,
-    width: number,
-    delimiter: number,
-    decimalMark: number,
-    endsInCrLf: number,
-  ): number;
-  outputLength(): number;
-  /** Copies the text to this address, as UTF-16. */
-  putText(text: string, at: number): void;
-}

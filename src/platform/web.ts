@@ -1,14 +1,15 @@
-import type { Platform, WriteKernel } from './platform';
+import type { CreateCodec, DecodeUtf8, GlobalOf, Platform } from './platform';
+import { KERNEL_HEX } from './web-kernel.generated';
 
 export { detectCharsets } from '#web-detector';
 export { createWebInflater as createInflater } from './web-inflater';
 
 let utf8Decoder: TextDecoder | undefined;
 
-function decodeUtf8(bytes: Uint8Array): string {
+export const decodeUtf8: DecodeUtf8 = (bytes) => {
   utf8Decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   return utf8Decoder.decode(bytes);
-}
+};
 
 export const platform: Platform = {
   isAscii(bytes) {
@@ -28,7 +29,7 @@ export const platform: Platform = {
 
   indexOf: (bytes, byte, from) => bytes.indexOf(byte, from),
 
-  decodeUtf8,
+  kernelBinary: () => Uint8Array.from(KERNEL_HEX.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)),
 
   utf8Length: (text) => new Blob([text]).size,
 
@@ -40,11 +41,8 @@ export const platform: Platform = {
       return undefined;
     }
   },
-
-  createCodec: () => undefined,
-
-  global: (name) => globalThis[name],
 };
 
-/** The web has no fast way to copy a string into a kernel. */
-export const openWriteKernel = (): WriteKernel | undefined => undefined;
+export const createCodec: CreateCodec = () => undefined;
+
+export const globalOf: GlobalOf = (name) => globalThis[name];

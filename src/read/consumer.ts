@@ -69,7 +69,7 @@ export function rowConsumer(use: RowUse = {}): Consumer {
         ...plan.columns.map(({ key }) => key),
         ...(settings.lineKey === undefined ? [] : [settings.lineKey]),
       ];
-      return assembling(body, new NestingBuilder(flat, keys, settings.infer !== undefined), use.tracer);
+      return assembling(body, new NestingBuilder(flat, keys, settings), use.tracer);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { globalOf } from '#platform';
 import type { Report } from '../core/report';
 import type { ReadOptions } from '../options/read-options';
 import { Handoff } from './handoff';
@@ -28,7 +28,7 @@ export class CsvParseStream<const Options extends ReadOptions = NoOptions> {
     const feed = new RowFeed(handoff, options);
     this.report = feed.report;
 
-    this.writable = new (platform.global('WritableStream'))({
+    this.writable = new (globalOf('WritableStream'))({
       start(controller) {
         input = controller;
       },
@@ -44,7 +44,7 @@ export class CsvParseStream<const Options extends ReadOptions = NoOptions> {
     let rows: unknown[] | undefined = [];
     let taken = 0;
     let isCancelled = false;
-    this.readable = new (platform.global('ReadableStream'))(
+    this.readable = new (globalOf('ReadableStream'))(
       {
         async pull(controller) {
           // An error empties the queue, so the feed is asked only when a reader is waiting.

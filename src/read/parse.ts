@@ -83,10 +83,17 @@ export function sniff(input: Input, options?: ReadOptions): Sniffed {
 
 function sniffWith(input: Input, settings: ReadSettings): Sniffed {
   const { parser } = parseAll(input, settings);
-  parser.settleEncoding();
+  settleEncoding(parser);
   const { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types } = parser.report;
   const sniffed = { encoding, bom, delimiter, quote, escape: style, newline, skipLines, headers, keys, types };
   return parser.report.mergeDelimiters ? { ...sniffed, mergeDelimiters: true } : sniffed;
+}
+
+/** After the rows: goes on through the input, unread, until the encoding is certain. */
+function settleEncoding({ window, transcoder, intake, report }: Parser): void {
+  do window.keepFrom = window.end;
+  while (!transcoder.settled && intake.feed());
+  report.encoding = transcoder.marks.notices[0]?.encoding ?? report.encoding;
 }
 
 function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Parser {
@@ -127,6 +134,7 @@ function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | u
 /** Sized once: an array that grows to millions of rows is copied, and rescanned by the collector, many times. */
 export function joinRuns<Item>(runs: readonly Item[][]): Item[] {
   if (runs.length === 1) return runs[0];
+  if (runs.length === 2) return runs[0].concat(runs[1]);
   const all = new Array<Item>(runs.reduce((length, run) => length + run.length, 0));
   let at = 0;
   for (const run of runs) for (let i = 0; i < run.length; i++) all[at++] = run[i];

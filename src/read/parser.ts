@@ -42,6 +42,8 @@ type Steps<Result = void> = Generator<Step, Result, void>;
 export class Parser {
   readonly report: Report;
   readonly warnings: Warnings;
+  window!: ByteWindow;
+  transcoder!: Transcoder;
   intake!: Intake;
   /** Once the dialect is known. */
   tokenizer: Tokenizer | undefined;
@@ -55,9 +57,7 @@ export class Parser {
   readonly #consumer: Consumer;
   readonly #context: ReadContext;
   readonly #range: FileRange | undefined;
-  #window!: ByteWindow;
   #supply!: Supply<Step>;
-  transcoder!: Transcoder;
   #findings!: DecoderFindings;
   readonly #steps: Steps;
   readonly #unawaited = new Unawaited();
@@ -79,11 +79,11 @@ export class Parser {
   }
 
   #openInput(): void {
-    this.#window = new ByteWindow();
-    this.transcoder = new Transcoder(this.#window, this.#settings);
+    this.window = new ByteWindow();
+    this.transcoder = new Transcoder(this.window, this.#settings);
     this.intake = new Intake(this.transcoder, this.report);
     this.#supply = {
-      window: this.#window,
+      window: this.window,
       hasFailed: () => this.intake.failure !== undefined,
       fill: () => this.#fillWindow(),
       dropBefore: (position) => this.#dropRead(position),
@@ -94,14 +94,6 @@ export class Parser {
   next(): Step {
     this.#settings.signal?.throwIfAborted();
     return this.#steps.next().value ?? FINISHED;
-  }
-
-  /** After the rows: goes on through the input, unread, until the encoding is certain. */
-  settleEncoding(): void {
-    const { transcoder } = this;
-    do this.#window.keepFrom = this.#window.end;
-    while (!transcoder.settled && this.intake.feed());
-    this.report.encoding = transcoder.marks.notices[0]?.encoding ?? this.report.encoding;
   }
 
   *#run(): Steps {
@@ -152,7 +144,7 @@ export class Parser {
         sink.close?.(tokenizer.line - 1);
       }
     } finally {
-      this.#window.recycle();
+      this.window.recycle();
       yield* this.#notify(undefined);
     }
     yield* this.#notify(onComplete);
@@ -167,7 +159,7 @@ export class Parser {
     for (const warning of headerWarnings(layout.outline, settings, layout.newline)) {
       // Under a schema with types, a row of units is a bad row, which says so itself.
       const isRefused =
-        plan.totalsLabelColumns &&
+        plan.totals &&
         warning.line !== layout.outline.lines[0].line &&
         plan.columns.some(({ type }) => type !== 'string');
       if (!isRefused) this.warnings.add(warning);
@@ -176,29 +168,28 @@ export class Parser {
 
   /** With the header and the types known from the file's start, goes on with the range in place of the rest. */
   #enter(range: FileRange, { syntax, usesKernel }: Tokenizer, plan: RowPlan): Tokenizer {
-    if (plan.gatherer?.end)
-      throw invalidOption('A schema with children cannot read a part, which may begin among them.');
-    this.#window.recycle();
+    plan.gatherer?.checkPart?.();
+    this.window.recycle();
     this.#openInput();
     this.transcoder.resume(range.encoding);
     this.report.encoding = this.transcoder.encoding;
     this.report.bytes = 0;
     range.enter();
-    const tokenizer = new Tokenizer(this.#window, syntax, usesKernel);
+    const tokenizer = new Tokenizer(this.window, syntax, usesKernel);
     tokenizer.line = range.line;
     return tokenizer;
   }
 
   /** Brings more input into the window. False once there is no more; throws if that is because the source has failed. */
   *#fillWindow(): Steps<boolean> {
-    if (this.#window.closed) return false;
+    if (this.window.closed) return false;
     if (this.intake.failure) throw this.intake.failure.error;
     while (!this.intake.feed() && !this.intake.failure) yield NEEDS_INPUT;
     return true;
   }
 
   *#readBody(tokenizer: Tokenizer, sink: BlockSink, reader: TableReader<Step> | undefined): Steps {
-    const window = this.#window;
+    const window = this.window;
     while (!sink.isFinished && !reader?.review.isOver) {
       this.#dropRead(tokenizer.position);
       if (window.end - tokenizer.position < BLOCK_SIZE) this.intake.feed();
@@ -223,7 +214,7 @@ export class Parser {
   }
 
   #dropRead(position: number): void {
-    this.#window.keepFrom = position;
+    this.window.keepFrom = position;
     this.transcoder.marks.takeInvalid(0, position);
   }
 

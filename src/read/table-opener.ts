@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { badRowError, CsvError } from '../core/errors';
 import { MAX_REPORTED_LINES, type Report } from '../core/report';
 import { plural } from '../core/show';
@@ -208,7 +208,7 @@ function brokenLine(badRows: BadRows, block: Block): CsvError {
 }
 
 function linesOf(bytes: Uint8Array): string[] {
-  const lines = platform.decodeUtf8(bytes).split(/\r\n?|\n/, MAX_REPORTED_LINES + 1);
+  const lines = decodeUtf8(bytes).split(/\r\n?|\n/, MAX_REPORTED_LINES + 1);
   return lines.slice(0, -1).map((line) => line.slice(0, EXCERPT_SIZE));
 }
 

@@ -1,5 +1,5 @@
 // The options that really settle a bad row. None is offered that would shift cells or turn a note into data.
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { type Explained, type Fix, fixesOf } from '../core/fix';
 import { show } from '../core/show';
 import { isValue, kindOf } from '../lines/cell-kinds';
@@ -105,7 +105,7 @@ export function explainFault(
       { maxColumns: Math.max(100_000, 10 * maxColumns) },
     );
 
-  const mayUseBackslash = style === 'double' && platform.decodeUtf8(source).includes(`\\${quote}`);
+  const mayUseBackslash = style === 'double' && decodeUtf8(source).includes(`\\${quote}`);
   const advice = mayUseBackslash
     ? "set escape to 'backslash' if the file uses that"
     : "set quoteMode to 'lenient' to keep it as text";

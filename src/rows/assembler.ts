@@ -191,7 +191,7 @@ export class Assembler implements RowOutlet {
     const width = block.width(record);
     if (width === BROKEN) return this.#badRows.broken(this.origin(), block, record);
     if (hasInvalidBytes) return this.#badRows.invalidEncoding(this.origin(), this.#findings.encoding);
-    if (isTotals) return this.#badRows.totals(this.origin());
+    if (isTotals && plan.totals) return this.#badRows.invalidValue(this.origin(), [{ invalid: plan.totals.invalid }]);
     this.#extraEnd = width;
     if (plan.makesArrays) return undefined;
     if (

@@ -1,6 +1,6 @@
 // Puts what is wrong with a record into words: the cause, the line, and the option that settles it.
 
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { type BadRow, type BadRowCode, type Issue, messageOf } from '../core/errors';
 import { type Explained, type Fix, fixesOf } from '../core/fix';
 import { plural, printable, sentence, show } from '../core/show';
@@ -14,7 +14,7 @@ import type { Block } from '../tokenizer/block';
 import type { Fault } from '../tokenizer/grammar';
 import type { Syntax } from '../tokenizer/syntax';
 import { adviceOnLongRow, adviceOnShortRow, explainFault } from './advice';
-import { Invalid } from './column';
+import type { Invalid } from './column';
 import { ownString } from './own-string';
 
 /** Where a bad row comes from. */
@@ -90,7 +90,7 @@ export class BadRows {
     const origin: Origin = { line, endLine: line + this.#syntax.countLineBreaks(source, 0, source.length) };
     if (number !== undefined) origin.record = number;
     if (!this.#settings.keepRaw) return origin;
-    origin.raw = platform.decodeUtf8(source);
+    origin.raw = decodeUtf8(source);
     // Copies, since a bad row that is kept must not keep its block.
     origin.cells =
       block.width(record) > 0 ? block.textsOf(record).map(ownString) : splitLeniently(source, this.#syntax.grammar);
@@ -134,15 +134,6 @@ export class BadRows {
     const isUsual = (): boolean =>
       this.#outline.lines.some((other) => other.line !== line.line && other.cells.length === line.cells.length);
     return !isShortRow(line, body) || (lacksLineEnd && body.rows.length > 1 && !isUsual());
-  }
-
-  totals(origin: Origin): BadRow {
-    const invalid = new Invalid(
-      'this looks like a totals row',
-      undefined,
-      ". If it is data, give the label's column a check",
-    );
-    return this.invalidValue(origin, [{ invalid }]);
   }
 
   invalidValue(origin: Origin, failures: readonly Failure[]): BadRow {

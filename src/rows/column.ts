@@ -5,6 +5,7 @@ import type { DecimalMark } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { settingOf } from '../values/dates/calendar';
 import { DateFormat } from '../values/dates/date-format';
+import { orderIn } from '../values/dates/local-names';
 import type { DateRules } from '../values/dates/read-date';
 import type { MarkHints } from '../values/numbers/number-tally';
 import type { ColumnTally } from '../values/tally';
@@ -125,7 +126,9 @@ export interface ReadContext {
 /** Throws `invalid-option` for a format, a locale or a zone that is not known. */
 export function contextOf(settings: ReadSettings, warnings: Warnings): ReadContext {
   const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
-  return { settings, warnings, sampledLines: 0, dates: { ...settingOf(settings), format } };
+  const setting = settingOf(settings);
+  const localOrder = setting.locale && orderIn(setting.locale);
+  return { settings, warnings, sampledLines: 0, dates: { ...setting, format, localOrder } };
 }
 
 /** A column whose reading is settled once the sample has been counted into its tally. */

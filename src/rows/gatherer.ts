@@ -19,4 +19,6 @@ export interface Gatherer {
   /** A record was bad before it could be added. */
   interrupt?(outlet: RowOutlet): void;
   end?(outlet: RowOutlet): void;
+  /** Throws if it cannot work on a part of a file. */
+  checkPart?(): void;
 }

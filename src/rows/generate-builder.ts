@@ -3,10 +3,12 @@
 // The only text from a file or a user in the source is a key, as a JSON string literal in key position.
 // The rows must equal those of RowBuilder.build, which stands in wherever generating is forbidden.
 
+import { cached } from '../core/cache';
+import { generate, keySource } from '../core/generated-code';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
-import type { Column, Shortcut, Sieve } from './column';
+import type { CellPlace, Column, Shortcut, Sieve } from './column';
 import { ownString } from './own-string';
 import type { RowPlan } from './plan';
 import type { StringSharing } from './string-sharing';
@@ -15,7 +17,10 @@ import type { StringSharing } from './string-sharing';
 export interface CellSource {
   readonly failures: readonly unknown[];
   readonly sharing: StringSharing;
+  readonly columns: readonly Column[];
   readCell(block: Block, record: number, position: number): unknown;
+  placeOf(block: Block, record: number, cell: number): CellPlace;
+  checked(value: unknown, block: Block, record: number, position: number): unknown;
 }
 
 export type GeneratedBuilder = (block: Block, from: number, to: number, rows: unknown[], source: CellSource) => number;
@@ -24,8 +29,9 @@ export type GeneratedBuilder = (block: Block, from: number, to: number, rows: un
 type CellShape = [
   key: string,
   index: number,
-  way: Shortcut | 'date' | 'boolean' | Sieve | undefined,
+  way: Shortcut | 'date' | 'boolean' | 'reader' | Sieve | null,
   isCopied: boolean,
+  isInferred: boolean,
 ];
 
 /** All that it says about the row. */
@@ -34,6 +40,7 @@ interface Layout {
   makesArrays: boolean;
   lineKey: string | undefined;
   dropsEmpty: boolean;
+  sharesStrings: boolean;
 }
 
 /** Past this, compiling the function takes longer than it saves. */
@@ -52,12 +59,12 @@ const LOCALS = `const { spans, numbers, twins, text } = block, { isShared, strin
 const CELLS_BEFORE_GENERATING = 2000;
 
 // Reads of one shape share a builder, which by the second is optimised; and many short ones earn one together.
-const shapes = new Map<string, RowShape>();
-let isForbidden = false;
+const shapeOf = cached(CACHED_SHAPES, (signature: string) => new RowShape(signature));
 
 /** A kind of row, and its builder once enough of them have been built. */
 export class RowShape {
-  #source: (() => string) | undefined;
+  /** The arguments of `builderSource` as JSON, until it has been called. */
+  #signature: string | undefined;
   #builder: GeneratedBuilder | undefined;
   #cells = 0;
 
@@ -65,8 +72,9 @@ export class RowShape {
     columns: readonly Column[],
     { width, makesArrays }: RowPlan,
     { lineKey, dropCells }: ReadSettings,
+    sharesStrings: boolean,
   ): RowShape | undefined {
-    if (isForbidden || columns.length > MAX_COLUMNS || typeof dropCells === 'function') return undefined;
+    if (columns.length > MAX_COLUMNS || typeof dropCells === 'function') return undefined;
     // A row that lacks keys gets them by assignment.
     if (
       dropCells &&
@@ -74,43 +82,44 @@ export class RowShape {
     )
       return undefined;
     const cells = columns.map(
-      (column): CellShape => [column.key, column.index, wayOf(column), column.isCopied ?? false],
+      (column): CellShape => [
+        column.key,
+        column.index,
+        wayOf(column),
+        column.isCopied ?? false,
+        column.isInferred ?? false,
+      ],
     );
-    const layout = { width, makesArrays, lineKey, dropsEmpty: dropCells === 'empty' };
-    const signature = JSON.stringify([cells, layout]);
-    let shape = shapes.get(signature);
-    if (!shape) {
-      if (shapes.size === CACHED_SHAPES) shapes.delete(shapes.keys().next().value as string);
-      shape = new RowShape();
-      shape.#source = () => builderSource(cells, layout);
-      shapes.set(signature, shape);
-    }
-    return shape;
+    const layout = { width, makesArrays, lineKey, dropsEmpty: dropCells === 'empty', sharesStrings };
+    return shapeOf(JSON.stringify([cells, layout]));
+  }
+
+  constructor(signature: string) {
+    this.#signature = signature;
   }
 
   /** Notes that this many more cells are about to be built. */
   builderFor(cells: number): GeneratedBuilder | undefined {
     this.#cells += cells;
-    if (this.#source && this.#cells >= CELLS_BEFORE_GENERATING) {
-      try {
-        this.#builder = new Function('ownString', this.#source())(ownString) as GeneratedBuilder;
-      } catch (error) {
-        if (error instanceof SyntaxError) throw error;
-        isForbidden = true;
-      }
-      this.#source = undefined;
+    if (this.#signature && this.#cells >= CELLS_BEFORE_GENERATING) {
+      this.#builder = generate(builderSource(...(JSON.parse(this.#signature) as [CellShape[], Layout])), ownString);
+      this.#signature = undefined;
     }
     return this.#builder;
   }
 }
 
-function wayOf({ type, shortcut, readBytes, sieve, verify }: Column): CellShape[2] {
-  if (verify) return undefined;
-  return readBytes && (type === 'date' || type === 'boolean') ? type : (sieve ?? shortcut);
+function wayOf({ type, shortcut, readBytes, sieve, verify, index }: Column): CellShape[2] {
+  if (verify || index < 0) return null;
+  return readBytes && (type === 'date' || type === 'boolean') ? type : (sieve ?? shortcut ?? 'reader');
 }
 
-function builderSource(columns: readonly CellShape[], { width, makesArrays, lineKey, dropsEmpty }: Layout): string {
-  const cells = columns.map((column, position) => ({ key: column[0], value: valueSource(column, position) }));
+function builderSource(columns: readonly CellShape[], layout: Layout): string {
+  const { width, makesArrays, lineKey, dropsEmpty, sharesStrings } = layout;
+  const cells = columns.map((column, position) => ({
+    key: column[0],
+    value: valueSource(column, position, sharesStrings),
+  }));
   if (lineKey !== undefined) cells.push({ key: lineKey, value: 'block.lineOf(record)' });
   const isWide = columns.length > MAX_IN_LITERAL;
   const entries = cells.map(({ key, value }) => (makesArrays ? '' : `${keySource(key)}: `) + (isWide ? 'null' : value));
@@ -122,8 +131,7 @@ function builderSource(columns: readonly CellShape[], { width, makesArrays, line
   const hasExtras = makesArrays ? 'true' : `(width < ${width} || block.filledWidth(record) > ${width})`;
   // Only a block's first run sizes the list ahead, or a block of bad rows would be quadratic. It is cut back also
   // when a callback throws, since the rows before that are still delivered.
-  return `'use strict';
-    ${isCopied ? `const template = ${literal};` : ''}
+  return `${isCopied ? `const template = ${literal};` : ''}
     ${fillers.join('\n')}
     return function buildRows(block, from, to, rows, source) {
       ${LOCALS}
@@ -172,36 +180,46 @@ function fillerSources(assignments: readonly string[]): string[] {
   );
 }
 
-/** In a literal, a plain `__proto__` key would set the prototype. */
-function keySource(key: string): string {
-  return key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
-}
-
-function valueSource([, index, way, isCopied]: CellShape, position: number): string {
+function valueSource(
+  [, index, way, isCopied, isInferred]: CellShape,
+  position: number,
+  sharesStrings: boolean,
+): string {
   const read = `source.readCell(block, record, ${position})`;
   const [start, end] = [`spans[span + ${2 * index}]`, `spans[span + ${2 * index + 1}]`];
-  const textOf = (slice: string): string => {
-    const text = isCopied ? `ownString(${slice})` : slice;
-    return `isShared[${position}] === 0 ? ${text} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${text})`;
+  const number = `(number = numbers[cell + ${index}])`;
+  // V8 makes shorter code of `slice` than of `substring`.
+  const textOf = (range: string): string => {
+    const text = isCopied ? `helper(text.slice(${range}))` : `text.slice(${range})`;
+    return sharesStrings
+      ? `(isShared[${position}] === 0 ? ${text} : strings[twin = twins[cell + ${index}]] ?? (strings[twin] = ${text}))`
+      : text;
   };
-  if (typeof way === 'object') {
+  // With a call of its own for each column, V8 can inline the reader.
+  const place = `source.placeOf(block, record, cell + ${index})`;
+  const readDirectly = `source.checked(source.columns[${position}].read(text.slice(${start}, ${end}), ${place}), block, record, ${position})`;
+  const isEmpty = `(start = ${start}) === (end = ${end})`;
+  const unparsed = isInferred ? `${start} === ${end} ? null : ${read}` : read;
+  if (way && typeof way === 'object') {
     const mayBeMarker = `${way.lengths} >> Math.min(end - start, 31) & ${way.starts} >> text.charCodeAt(start) & 1`;
-    return `(start = ${start}) === (end = ${end}) || (${mayBeMarker}) !== 0 ? ${read} : (${textOf('text.substring(start, end)')})`;
+    return `${isEmpty} || (${mayBeMarker}) !== 0 ? ${readDirectly} : ${textOf('start, end')}`;
   }
   switch (way) {
     case 'date':
-      return `(number = numbers[cell + ${index}]) === number ? new Date(number) : ${read}`;
+      return `${number} === number ? new Date(number) : ${unparsed}`;
     case 'boolean':
-      return `(number = numbers[cell + ${index}]) === number ? number === 1 : ${read}`;
+      return `${number} === number ? number === 1 : ${unparsed}`;
     case 'text':
-      return textOf(`text.substring(${start}, ${end})`);
+      return textOf(`${start}, ${end}`);
     case 'filled-text':
-      return `(start = ${start}) !== (end = ${end}) ? (${textOf('text.substring(start, end)')}) : ${read}`;
+      return `${isEmpty} ? ${read} : ${textOf('start, end')}`;
     case 'number':
-      return `(number = numbers[cell + ${index}]) === number ? number : ${read}`;
+      return `${number} === number ? number : ${unparsed}`;
     case 'integer':
       // A small integer needs no box on the heap.
-      return `(start = (number = numbers[cell + ${index}]) | 0) === number ? start : number === number ? number : ${read}`;
+      return `(start = ${number} | 0) === number ? start : number === number ? number : ${unparsed}`;
+    case 'reader':
+      return readDirectly;
     default:
       return read;
   }

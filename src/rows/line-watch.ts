@@ -1,9 +1,9 @@
 import type { Report } from '../core/report';
 import type { Warning, Warnings } from '../core/warnings';
 import { rowsInQuotedCell } from '../lines/findings';
-import { TotalsFinder } from '../lines/labels';
 import type { Review } from '../lines/review';
 import { SwallowedRows } from '../lines/swallowed-rows';
+import type { TotalsFinder } from '../lines/totals-finder';
 import type { FileLayout } from '../sniff/file-layout';
 import type { Block } from '../tokenizer/block';
 import type { ReadContext } from './column';
@@ -30,8 +30,7 @@ export class LineWatch {
     this.#due = review?.due ?? [];
     this.#warnings = warnings;
     this.#report = report;
-    if (plan.totalsLabelColumns)
-      this.#totals = new TotalsFinder(plan.totalsLabelColumns, outline.lines.slice(outline.shape.headerRows));
+    this.#totals = plan.totals?.finder(outline.lines.slice(outline.shape.headerRows));
     if (!settings.isQuoteStated) this.#swallowed = new SwallowedRows(outline, grammar);
   }
 

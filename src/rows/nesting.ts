@@ -1,8 +1,10 @@
 // Makes nested rows of flat ones.
 import { CsvError } from '../core/errors';
+import { generate, keySource } from '../core/generated-code';
 import { pathOf, type Step } from '../core/key-path';
 import { setKey } from '../core/set-key';
 import { show } from '../core/show';
+import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
 import type { Builder } from './row-builder';
@@ -18,6 +20,8 @@ interface Node {
 
 /** A file may leave out some items of an array, but a key such as sales[2031] has no index. */
 const SPARE_INDEXES = 16;
+/** For a shorter run, generating code costs more than it saves. */
+const GENERATES_FROM = 20;
 
 /** Throws `duplicate-key` where two keys claim one place. */
 function treeOf(keys: readonly string[]): Node {
@@ -44,6 +48,15 @@ function clash(first: string, key: string): CsvError {
   return new CsvError('duplicate-key', `${reason} Rename one with keyMap, or leave it out with omit.`, { key, reason });
 }
 
+/** One literal that gives what `#valueOf` does for a row with all its keys. */
+function sourceOf({ key, children, isArray }: Node): string {
+  if (!children) return `flat[${JSON.stringify(key)}]`;
+  if (!isArray) return `{${[...children].map(([name, child]) => `${keySource(name as string)}: ${sourceOf(child)}`)}}`;
+  const items: string[] = [];
+  for (const [index, child] of children) items[index as number] = `${sourceOf(child)} ?? null`;
+  return `helper([${Array.from(items, (item = 'null') => item)}])`;
+}
+
 /** Nests the rows of another builder. */
 export class NestingBuilder implements Builder {
   readonly failures: Failure[];
@@ -52,13 +65,16 @@ export class NestingBuilder implements Builder {
   readonly #tree: Node;
   /** What an empty cell has become. */
   readonly #empty: unknown;
+  #generated: ((flat: Keyed) => unknown) | undefined;
+  #mayGenerate: boolean;
 
-  constructor(flat: Builder, keys: readonly string[], infers: boolean) {
+  constructor(flat: Builder, keys: readonly string[], { infer, dropCells }: ReadSettings) {
+    this.#mayGenerate = !dropCells;
     this.failures = flat.failures;
     this.#flat = flat;
     this.#keys = new Set(keys);
     this.#tree = treeOf(keys);
-    this.#empty = infers ? null : '';
+    this.#empty = infer ? null : '';
   }
 
   prepare(block: Block): void {
@@ -67,10 +83,15 @@ export class NestingBuilder implements Builder {
 
   buildRun(block: Block, from: number, to: number, rows: unknown[]): number {
     const start = rows.length;
+    if (this.#mayGenerate && to - from >= GENERATES_FROM) {
+      this.#mayGenerate = false;
+      this.#generated = generate(`return (flat) => (${sourceOf(this.#tree)})`, this.#trimmed);
+    }
     try {
       return this.#flat.buildRun(block, from, to, rows);
     } finally {
-      for (let i = start; i < rows.length; i++) rows[i] = this.#valueOf(this.#tree, rows[i] as Keyed);
+      for (let i = start; i < rows.length; i++)
+        rows[i] = this.#generated?.(rows[i] as Keyed) ?? this.#valueOf(this.#tree, rows[i] as Keyed);
     }
   }
 
@@ -99,10 +120,14 @@ export class NestingBuilder implements Builder {
       while (items.length < (index as number)) items.push(null);
       items[index as number] = this.#valueOf(child, flat) ?? null;
     }
-    // The columns are as many as the longest array needs.
+    return this.#trimmed(items);
+  }
+
+  /** The columns are as many as the longest array needs. */
+  readonly #trimmed = (items: unknown[]): unknown[] => {
     while (items.length > 0 && this.#isEmpty(items[items.length - 1])) items.pop();
     return items;
-  }
+  };
 
   #isEmpty(value: unknown): boolean {
     if (value === null || value === this.#empty) return true;

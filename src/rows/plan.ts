@@ -1,13 +1,14 @@
 import { show } from '../core/show';
-import { filledWidth as filledWidthOf } from '../lines/line';
+import { filledWidth as filledWidthOf, type Line } from '../lines/line';
 import { dominantWidth } from '../lines/preview';
+import type { TotalsFinder } from '../lines/totals-finder';
 import { invalidOption, isPlainObject } from '../options/option-rules';
 import type { Converter } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf, isStandardSchema } from '../options/schema-protocol';
 import type { FileLayout } from '../sniff/file-layout';
 import { compareOrders } from '../values/dates/date-tally';
-import type { Column, NullTest, PendingColumn, ReadContext, Reading } from './column';
+import type { Column, Invalid, NullTest, PendingColumn, ReadContext, Reading } from './column';
 import type { Gatherer } from './gatherer';
 import type { Header } from './header';
 import { ColumnKeys } from './keys';
@@ -36,8 +37,8 @@ export interface RowPlan {
   /** By place in the file: the name of a column whose key had to be invented. */
   plainNames: ReadonlyMap<number, string>;
   gatherer?: Gatherer;
-  /** Where totals rows are bad rows: the columns that their label could pass unnoticed in. */
-  totalsLabelColumns?: readonly number[];
+  /** Where totals rows are bad rows: what finds them, given the rows of the sample, and what is said of one. */
+  totals?: { finder(sample: readonly Line[]): TotalsFinder; invalid: Invalid };
 }
 
 /** How one of our own schemas takes over the choice of columns. */
@@ -53,11 +54,10 @@ export interface PlanningHooks {
 
 export interface Binding {
   pending: PendingColumn[];
+  /** The file's columns that `copyCells` names, if it is a list. */
+  copied: ReadonlySet<number> | undefined;
   /** `settled` has the column that each pending one became. */
-  arrange(
-    settled: ReadonlyMap<PendingColumn, Column>,
-    width: number,
-  ): Pick<RowPlan, 'columns' | 'gatherer' | 'totalsLabelColumns'>;
+  arrange(settled: ReadonlyMap<PendingColumn, Column>, width: number): Pick<RowPlan, 'columns' | 'gatherer' | 'totals'>;
 }
 
 export interface Widths {
@@ -111,7 +111,7 @@ export class Planner {
       this.#keys.require(settings.required ?? []);
       this.#binding = hooks.bind(names, this.#keys.keys, header.line, context);
       this.pending = this.#binding.pending;
-      this.#matchOptionsInSchema();
+      this.#copied = this.#binding.copied;
     } else this.#matchOptions();
   }
 
@@ -172,20 +172,6 @@ export class Planner {
 
   #isCopied({ index }: PendingColumn): boolean {
     return this.#copied?.has(index) ?? this.#context.settings.copyCells === true;
-  }
-
-  #matchOptionsInSchema(): void {
-    const { settings, warnings } = this.#context;
-    const copied = typeof settings.copyCells === 'boolean' ? undefined : new Set(settings.copyCells);
-    if (copied) this.#copied = new Set(this.pending.filter(({ key }) => copied.has(key)).map(({ index }) => index));
-    const lists = { copyCells: copied ?? [], nullValues: Object.keys(markersByKey(settings) ?? {}) };
-    for (const [option, names] of Object.entries(lists)) {
-      for (const key of names) {
-        if (this.pending.some((column) => column.key === key)) continue;
-        const message = `${option} names ${show(key)}, which the schema lacks.`;
-        warnings.add({ code: 'unknown-column', message, key, reason: `There is no column ${show(key)}.` });
-      }
-    }
   }
 
   /** A column past the header and the sample, which only the options for all columns apply to. */

@@ -3,7 +3,7 @@ import { setKey } from '../core/set-key';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
-import { type CellPlace, type Column, isInvalid } from './column';
+import { type CellPlace, type Column, type Invalid, isInvalid } from './column';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { GivenText } from './given-text';
 import { ownString } from './own-string';
@@ -41,7 +41,7 @@ export class RowBuilder implements Builder {
   readonly #plan: RowPlan;
   readonly #settings: ReadSettings;
   /** The columns that a regular record has. */
-  readonly #columns: Column[];
+  readonly columns: Column[];
   readonly #numberColumns: Column[];
   readonly #single: unknown[] = [];
   readonly #place: CellPlace = { line: 0, quoted: false, escaped: undefined };
@@ -55,23 +55,23 @@ export class RowBuilder implements Builder {
     this.#keepsRows = keepsRows;
     this.#plan = plan;
     this.#settings = settings;
-    this.#columns = plan.columns.filter(({ index }) => index < plan.width);
+    this.columns = plan.columns.filter(({ index }) => index < plan.width);
     this.#numberColumns = (
-      settings.schema ? this.#columns.flatMap((column) => column.parts ?? column) : this.#columns
+      settings.schema ? this.columns.flatMap((column) => column.parts ?? column) : this.columns
     ).filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
-    this.sharing = new StringSharing(this.#columns);
-    this.#isSparse = this.#columns.length * SPARSE_FROM <= plan.width && !this.#columns.some(({ parts }) => parts);
-    this.#shape = this.#isSparse ? undefined : RowShape.of(this.#columns, plan, settings);
-    if (!settings.dropCells && this.#columns.length >= TEMPLATE_FROM)
-      this.#template = Object.fromEntries(this.#columns.map(({ key }) => [key, null]));
+    this.sharing = new StringSharing(this.columns);
+    this.#isSparse = this.columns.length * SPARSE_FROM <= plan.width && !this.columns.some(({ parts }) => parts);
+    this.#shape = this.#isSparse ? undefined : RowShape.of(this.columns, plan, settings, keepsRows);
+    if (!settings.dropCells && this.columns.length >= TEMPLATE_FROM)
+      this.#template = Object.fromEntries(this.columns.map(({ key }) => [key, null]));
   }
 
   prepare(block: Block): void {
     if (!this.#isSparse && this.#givenText) this.#givenText.decode(block);
     else if (!this.#isSparse) block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
-    this.#generated ??= this.#shape?.builderFor(block.recordCount * this.#columns.length);
-    for (const { index, readBytes, shortcut } of this.#generated ? this.#columns : []) {
+    this.#generated ??= this.#shape?.builderFor(block.recordCount * this.columns.length);
+    for (const { index, readBytes, shortcut } of this.#generated ? this.columns : []) {
       if (readBytes) block.readColumn(index, readBytes, shortcut !== undefined);
     }
     if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);
@@ -97,7 +97,7 @@ export class RowBuilder implements Builder {
       return this.#single.pop();
     }
     const row: unknown[] | Record<string, unknown> = makesArrays ? [] : this.#template ? { ...this.#template } : {};
-    for (const column of this.#columns) {
+    for (const column of this.columns) {
       if (makesArrays && column.index >= width) break;
       this.#put(row, column.key, this.#value(block, record, column));
     }
@@ -112,7 +112,27 @@ export class RowBuilder implements Builder {
 
   /** For generated builders: the value of a cell to which no shortcut applies. */
   readCell(block: Block, record: number, position: number): unknown {
-    return this.#value(block, record, this.#columns[position]);
+    return this.#value(block, record, this.columns[position]);
+  }
+
+  /** For generated builders: what a column's reader is told of a cell that is present. */
+  placeOf(block: Block, record: number, cell: number): CellPlace {
+    const place = this.#place;
+    place.line = block.lineOf(record);
+    place.quoted = block.isQuoted(cell);
+    place.escaped = block.escapedTextOf(cell);
+    return place;
+  }
+
+  /** For generated builders: notes the value as a failure if it is one. */
+  checked(value: unknown, block: Block, record: number, position: number): unknown {
+    if (isInvalid(value)) this.#fail(value, block, record, this.columns[position]);
+    return value;
+  }
+
+  #fail(invalid: Invalid, block: Block, record: number, { key, header, index }: Column): void {
+    const text = index >= 0 && index < block.width(record) ? block.textOf(block.firstCell(record) + index) : '';
+    this.failures.push({ key, header, text, invalid });
   }
 
   #put(row: unknown[] | Record<string, unknown>, key: string, value: unknown): void {
@@ -129,7 +149,6 @@ export class RowBuilder implements Builder {
     const { index, shortcut, parts, verify } = column;
     const isPresent = index >= 0 && index < block.width(record);
     const cell = block.firstCell(record) + index;
-    const place = this.#place;
     const failuresBefore = this.failures.length;
     let value: unknown;
     if (parts) {
@@ -143,18 +162,12 @@ export class RowBuilder implements Builder {
     }
     if (value !== undefined && !verify) return value;
 
-    place.line = block.lineOf(record);
-    place.quoted = isPresent && block.isQuoted(cell);
-    place.escaped = isPresent ? block.escapedTextOf(cell) : undefined;
+    const place = isPresent
+      ? this.placeOf(block, record, cell)
+      : { line: block.lineOf(record), quoted: false, escaped: undefined };
     value ??= column.read(isPresent ? block.textOf(cell) : '', place);
     const invalid = isInvalid(value) ? value : this.failures.length === failuresBefore && verify?.(value, place);
-    if (invalid)
-      this.failures.push({
-        key: column.key,
-        header: column.header,
-        text: isPresent ? block.textOf(cell) : '',
-        invalid,
-      });
+    if (invalid) this.#fail(invalid, block, record, column);
     return value;
   }
 }

@@ -1,11 +1,13 @@
 // Compiles a schema, once for each file, into the columns that the row builder reads.
 
 import { show, showList } from '../core/show';
+import { TotalsFinder } from '../lines/totals-finder';
 import { invalidOption } from '../options/option-rules';
 import { awaiting, isPending } from '../rows/awaiting';
-import type { Column, PendingColumn, ReadContext } from '../rows/column';
+import { type Column, Invalid, type PendingColumn, type ReadContext } from '../rows/column';
 import type { Gatherer, RowOutlet } from '../rows/gatherer';
 import type { Binding } from '../rows/plan';
+import { markersByKey } from '../rows/typing/null-markers';
 import { pendingColumn, verifier } from './cell-reading';
 import { rowCompleter, type Warn } from './checks';
 import type { AnyRow, Declaration } from './declaration';
@@ -13,6 +15,12 @@ import { Family, HeldWarnings } from './family';
 import { type FileHeader, type Matches, matchHeaders } from './match';
 
 type Settled = ReadonlyMap<PendingColumn, Column>;
+
+const TOTALS_ROW = new Invalid(
+  'this looks like a totals row',
+  undefined,
+  ". If it is data, give the label's column a check",
+);
 
 export function bindSchema(
   root: Declaration,
@@ -46,18 +54,41 @@ export function bindSchema(
       if (kind !== 'string' || check || parse) for (const { index } of found[i]) guarded.add(index);
     });
   }
-  const totalsLabelColumns = [...texts.keys()].filter((index) => !guarded.has(index));
+  const unguarded = [...texts.keys()].filter((index) => !guarded.has(index));
+
+  warnOfUnknownKeys(pending, context);
+  const { copyCells } = settings;
+  const copied = new Set(typeof copyCells === 'boolean' ? [] : copyCells);
 
   return {
     pending,
+    copied:
+      typeof copyCells === 'boolean'
+        ? undefined
+        : new Set(pending.filter(({ key }) => copied.has(key)).map(({ index }) => index)),
     arrange(settled, width) {
       const columns = columnsOf(root, settled, width);
       const gatherer = held
         ? new Family(root, (each) => columnsOf(each, settled, width), held, settings)
         : rowChecker(root, report);
-      return { columns, gatherer, totalsLabelColumns };
+      return {
+        columns,
+        gatherer,
+        totals: { finder: (sample) => new TotalsFinder(unguarded, sample), invalid: TOTALS_ROW },
+      };
     },
   };
+}
+
+function warnOfUnknownKeys(columns: readonly PendingColumn[], { settings, warnings }: ReadContext): void {
+  const copyCells = typeof settings.copyCells === 'boolean' ? [] : settings.copyCells;
+  for (const [option, keys] of Object.entries({ copyCells, nullValues: Object.keys(markersByKey(settings) ?? {}) })) {
+    for (const key of keys) {
+      if (columns.some((column) => column.key === key)) continue;
+      const message = `${option} names ${show(key)}, which the schema lacks.`;
+      warnings.add({ code: 'unknown-column', message, key, reason: `There is no column ${show(key)}.` });
+    }
+  }
 }
 
 export interface Compiled {

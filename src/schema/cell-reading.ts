@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { globalOf } from '#platform';
 import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
 import { awaiting, isPending } from '../rows/awaiting';
@@ -74,7 +74,7 @@ function defaultReader({ default: value = null }: ColumnSpec): CellReader {
     return (_text, { line }) => compute(line);
   }
   const isData = isDate(value) || Array.isArray(value) || value?.constructor === Object;
-  return isData ? () => platform.global('structuredClone')(value) : () => value;
+  return isData ? () => globalOf('structuredClone')(value) : () => value;
 }
 
 function typeOf(

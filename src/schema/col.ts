@@ -7,14 +7,13 @@ import {
   FUNCTION,
   invalidOption,
   oneOf,
-  REGEXP,
   type Rules,
   rule,
   STRINGS,
   TEXT,
 } from '../options/option-rules';
 import type { DecimalMark } from '../options/read-options';
-import { stateless } from '../options/read-settings';
+import { REGEXP, stateless } from '../options/read-settings';
 import { DateFormat } from '../values/dates/date-format';
 
 /** `true` or nothing passes. A string fails with that message, and `false` with a general one. */

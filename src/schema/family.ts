@@ -3,6 +3,7 @@
 import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
 import type { Warning } from '../core/warnings';
+import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
 import { refusePending } from '../rows/awaiting';
 import type { Failure, Origin } from '../rows/bad-rows';
@@ -141,6 +142,10 @@ export class Family implements Gatherer {
   /** The broken record may have been a parent, whose children must not go to the one before. */
   interrupt(outlet: RowOutlet): void {
     this.#close(0, outlet);
+  }
+
+  checkPart(): never {
+    throw invalidOption('A schema with children cannot read a part, which may begin among them.');
   }
 
   end(outlet: RowOutlet): void {

@@ -78,8 +78,19 @@ export function flattenerOf(root: Declaration, settings: WriteSettings): Flatten
     return into;
   }
 
+  function plainCell(key: string, spec: ColumnSpec): { key: string; change(value: unknown): unknown } {
+    const change = (value: unknown): unknown => {
+      const cell = value === null || value === undefined ? null : written(spec, value, settings.decimal, formatDate);
+      if (spec.required && (cell ?? '') === '') throw new RangeError(`${key} is required.`);
+      return cell;
+    };
+    return { key, change };
+  }
+  const isPlain = root.children.length === 0 && columns.every(([, { each, serialize }]) => !each && !serialize);
+
   return {
     keysByTitle,
+    plainCells: isPlain ? new Map(columns.map(([key, spec]) => [spec.title ?? key, plainCell(key, spec)])) : undefined,
     isOpen: columns.some(([, { each }]) => each),
     flatten: (row, record) => flatten(root, row, record, []),
   };

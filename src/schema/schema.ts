@@ -11,8 +11,8 @@ import {
   objectOf,
   type Rules,
   rule,
-  SYNC_FUNCTION,
 } from '../options/option-rules';
+import { SYNC_FUNCTION } from '../options/read-settings';
 import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../options/schema-protocol';
 import type { PlanningHooks } from '../rows/plan';
 import type { WritingHooks } from '../write/column-set';
@@ -77,6 +77,15 @@ export function schemaOf(declaration: Declaration): Schema<never> {
   const hooks: Hooks = {
     declaration,
     countNames: (cells) => names.countIn(cells),
+    findHeader(lines, guessed) {
+      let best = guessed;
+      let most = names.countIn(lines[guessed].cells);
+      for (const [index, { cells }] of lines.entries()) {
+        const count = cells.length > most ? names.countIn(cells) : 0;
+        if (count > most) [best, most] = [index, count];
+      }
+      return best;
+    },
     bind: (...args) => bindSchema(declaration, ...args),
     flattener: (settings) => flattenerOf(declaration, settings),
   };

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8, platform } from '#platform';
 import { BACKSLASH } from '../core/bytes';
 import type { Escape } from '../core/report';
 import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
@@ -55,7 +55,7 @@ export class DialectGuesser {
     this.#grammar = grammar;
     this.#previewer = previewer;
     this.#bytes = bytes;
-    this.#text = platform.decodeUtf8(bytes);
+    this.#text = decodeUtf8(bytes);
   }
 
   guess(): Dialect {
@@ -266,7 +266,7 @@ export function guessEscape({ whole }: Sample, grammar: Grammar, previewer: Prev
   if (
     grammar.quote === null ||
     platform.indexOf(whole, BACKSLASH, 0) < 0 ||
-    !platform.decodeUtf8(whole).includes(`\\${grammar.quote}`)
+    !decodeUtf8(whole).includes(`\\${grammar.quote}`)
   )
     return 'double';
   const troubles = (style: Escape): { broken: number; all: number } => {

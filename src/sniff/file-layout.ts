@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { fixesOf } from '../core/fix';
 import { show } from '../core/show';
 import type { Warning } from '../core/warnings';
@@ -31,7 +31,7 @@ export interface FileLayout {
 /** `firstLine` is the line that the sample starts on, which is above 1 for a later table. */
 export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boolean, firstLine: number): FileLayout {
   const openingBytes = sample.head.subarray(0, OPENING_SIZE);
-  const opening = platform.decodeUtf8(openingBytes.subarray(0, wholeLength(openingBytes)));
+  const opening = decodeUtf8(openingBytes.subarray(0, wholeLength(openingBytes)));
   const lines = opening.split(settings.newline ?? /\r\n?|\n/, 8);
   const findsTable = settings.skipLines === undefined;
   if (settings.delimiter === undefined && !settings.skipLines) {
@@ -139,14 +139,7 @@ function learnShortRows(
 function findHeader(records: readonly Line[], { schema, header, headerRows }: ReadSettings): number {
   const guessed = findTableStart(records, headerRows);
   const hooks = header === true && headerRows === 1 ? hooksOf<NamingHooks>(schema) : undefined;
-  if (!hooks || records.length === 0) return guessed;
-  let best = guessed;
-  let most = hooks.countNames(records[guessed].cells);
-  for (const [index, { cells }] of records.entries()) {
-    const count = cells.length > most ? hooks.countNames(cells) : 0;
-    if (count > most) [best, most] = [index, count];
-  }
-  return best;
+  return hooks && records.length > 0 ? hooks.findHeader(records, guessed) : guessed;
 }
 
 function guessDialect(

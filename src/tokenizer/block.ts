@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8, platform } from '#platform';
 import { BACKSLASH, isContinuationByte, NO_BYTES, startsWith } from '../core/bytes';
 import type { Fault } from './grammar';
 import { createKernel, type Kernel } from './kernel/kernel';
@@ -159,7 +159,7 @@ export class Block {
     const source = this.sourceOf(record);
     let end = Math.min(source.length, EXCERPT_SIZE);
     while (isContinuationByte(source[end])) end--;
-    return platform.decodeUtf8(source.subarray(0, end));
+    return decodeUtf8(source.subarray(0, end));
   }
 
   isEmpty(cell: number): boolean {
@@ -194,11 +194,11 @@ export class Block {
 
   #decoded(length: number): string {
     const bytes = this.bytes.subarray(0, length);
-    if (!this.kernel || !platform.fromCodeUnits) return platform.decodeUtf8(bytes);
+    if (!this.kernel || !platform.fromCodeUnits) return decodeUtf8(bytes);
     if (this.isAscii || platform.isAscii(bytes)) return platform.fromCodeUnits(bytes, 1);
     const narrowed = this.kernel.narrowText(length);
     return narrowed < 0
-      ? platform.decodeUtf8(bytes)
+      ? decodeUtf8(bytes)
       : platform.fromCodeUnits(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, narrowed), 1);
   }
 
@@ -207,8 +207,8 @@ export class Block {
   }
 
   textOf(cell: number): string {
-    if (this.text === '') return this.isEmpty(cell) ? '' : platform.decodeUtf8(this.bytesOf(cell));
-    return this.text.substring(this.spans[2 * cell], this.spans[2 * cell + 1]);
+    if (this.text === '') return this.isEmpty(cell) ? '' : decodeUtf8(this.bytesOf(cell));
+    return this.text.slice(this.spans[2 * cell], this.spans[2 * cell + 1]);
   }
 
   /** The cell as it is written, if 'backslash-all' has changed it. */
@@ -216,9 +216,7 @@ export class Block {
     if (!this.escapesAll) return undefined;
     let end = this.cells[2 * cell + 1];
     while (end < this.source.length && this.bytes[end] === BACKSLASH) end++;
-    return end > this.cells[2 * cell + 1]
-      ? platform.decodeUtf8(this.source.subarray(this.cells[2 * cell], end))
-      : undefined;
+    return end > this.cells[2 * cell + 1] ? decodeUtf8(this.source.subarray(this.cells[2 * cell], end)) : undefined;
   }
 
   textsOf(record: number): string[] {

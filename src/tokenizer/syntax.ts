@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { BACKSLASH, CR, LF, NO_BYTES, SPACE, TAB, utf8 } from '../core/bytes';
 import type { Grammar } from './grammar';
 
@@ -133,7 +133,7 @@ export class Syntax {
 
   isComment(lineBytes: Uint8Array): boolean {
     const { comment, fence } = this.grammar;
-    const line = platform.decodeUtf8(lineBytes);
+    const line = decodeUtf8(lineBytes);
     if (line.trimEnd() === fence) return true;
     return typeof comment === 'string' ? line.startsWith(comment) : comment?.exec(line)?.index === 0;
   }

@@ -34,14 +34,10 @@ export class Unwritable {
   }
 }
 
-const TRUE = new Spelt('true');
-const FALSE = new Spelt('false');
-
 export function cellValue(value: unknown, spellDate: (date: Date) => string): CellValue {
   if (typeof value === 'string' || typeof value === 'number' || value === null || value === undefined) return value;
-  if (typeof value === 'boolean') return value ? TRUE : FALSE;
   if (value instanceof Spelt) return value;
-  if (typeof value === 'bigint') return new Spelt(String(value));
+  if (typeof value === 'boolean' || typeof value === 'bigint') return new Spelt(String(value));
   if (isDate(value) && !Number.isNaN(value.getTime())) return speltDate(value, spellDate);
   let json: string | undefined;
   try {

@@ -1,6 +1,6 @@
 import { BACKSLASH, SPACE, TAB, utf8 } from '../core/bytes';
 import { show } from '../core/show';
-import type { Encoder } from '../encoding/encoders';
+import { missingFinder } from '../encoding/encoders';
 import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../lines/signs';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
@@ -36,7 +36,7 @@ export class CellWriter {
   escapedFormula = false;
 
   readonly #settings: WriteSettings;
-  readonly #encoder: Encoder;
+  readonly #firstMissing: (text: string) => string | undefined;
   readonly #delimiter: Uint8Array;
   readonly #newline: Uint8Array;
   readonly #quote: Uint8Array;
@@ -59,17 +59,17 @@ export class CellWriter {
   #isInLine = false;
   #special: Uint8Array;
 
-  constructor(settings: WriteSettings, encoder: Encoder) {
+  constructor(settings: WriteSettings) {
     const { delimiter, newline, quoting, decimal, encoding } = settings;
     const quote = settings.quote ?? '';
     const marks = delimiter + newline + quote;
-    const missing = encoder.firstMissing(marks);
+    this.#firstMissing = missingFinder(encoding);
+    const missing = this.#firstMissing(marks);
     if (missing)
       throw invalidOption(
         `The encoding ${show(encoding)} has no ${show(missing)} to write as a delimiter, newline or quote.`,
       );
     this.#settings = settings;
-    this.#encoder = encoder;
     this.#delimiter = utf8(delimiter);
     this.#newline = utf8(newline);
     this.#quote = utf8(quote);
@@ -222,7 +222,7 @@ export class CellWriter {
 
   #textInAnyDialect(text: string, quoted: boolean): void {
     const { encoding, escape: style, quote } = this.#settings;
-    const missing = this.#encoder.firstMissing(text);
+    const missing = this.#firstMissing(text);
     if (missing)
       throw new Unwritable(
         'unencodable',

@@ -1,7 +1,5 @@
-import { CsvError } from '../core/errors';
-import { placesByText } from '../core/places';
 import { refusePromise } from '../core/promises';
-import { show, showList, showValue } from '../core/show';
+import { show, showValue } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
 import { unnamedKey } from '../rows/keys';
@@ -17,6 +15,15 @@ export interface Flattener {
   /** Whether rows may bring further columns. */
   isOpen: boolean;
   flatten(row: unknown, record: number): object[];
+  /** By title, where each row is one line and no callback makes a cell: its key, and what `flatten` makes of its value. */
+  plainCells?: ReadonlyMap<string, { key: string; change(value: unknown): unknown }>;
+}
+
+/** The header of a file that is appended to. */
+export interface ExistingHeader {
+  titles: readonly string[];
+  /** The place of a column with this title that no other key has. Throws `late-key` if there is none. */
+  take(title: string, key: string, record: number | undefined): number;
 }
 
 /** The columns being written: stated, discovered from the rows, or those of a file that is appended to. */
@@ -30,23 +37,16 @@ export class ColumnSet {
   readonly statedPlaces: number[];
 
   readonly #settings: WriteSettings;
-  readonly #existing: readonly string[] | undefined;
+  readonly #existing: ExistingHeader | undefined;
   readonly #flattener: Flattener | undefined;
-  /** The columns of an existing file that no key has taken, by title, the first last. */
-  readonly #freePlaces: Map<string, number[]>;
   readonly #places = new Map<string, number>();
 
-  constructor(
-    settings: WriteSettings,
-    existingHeader: readonly string[] | undefined,
-    flattener: Flattener | undefined,
-  ) {
+  constructor(settings: WriteSettings, existingHeader: ExistingHeader | undefined, flattener: Flattener | undefined) {
     this.#flattener = flattener;
     const { columns } = settings;
     this.#settings = settings;
     this.#existing = existingHeader;
-    this.#freePlaces = placesByText(existingHeader ?? []);
-    if (existingHeader) this.keys = existingHeader.map(() => undefined);
+    if (existingHeader) this.keys = existingHeader.titles.map(() => undefined);
     this.isStated = columns !== undefined;
     this.statedKeys = Array.isArray(columns) ? (columns as string[]) : Object.keys(columns ?? {});
     this.statedPlaces = this.statedKeys.map((key) => this.add(key));
@@ -59,14 +59,18 @@ export class ColumnSet {
   }
 
   get titles(): string[] {
-    return this.#existing ? [...this.#existing] : this.keys.map((key) => this.#titleOf(key as string));
+    return this.#existing ? [...this.#existing.titles] : this.keys.map((key) => this.#titleOf(key as string));
+  }
+
+  get names(): string[] {
+    return this.keys.map((_, place) => this.nameAt(place));
   }
 
   /** The key by which the user knows a column. */
   nameAt(place: number): string {
     const key = this.keys[place];
     return key === undefined
-      ? (this.#existing?.[place] ?? unnamedKey(place))
+      ? (this.#existing?.titles[place] ?? unnamedKey(place))
       : (this.#flattener?.keysByTitle.get(key) ?? key);
   }
 
@@ -85,20 +89,10 @@ export class ColumnSet {
   }
 
   add(key: string, record?: number): number {
-    const place = this.#existing ? this.#placeInExisting(this.#existing, key, record) : this.keys.length;
+    const place = this.#existing?.take(this.#titleOf(key), key, record) ?? this.keys.length;
     this.keys[place] = key;
     this.#places.set(key, place);
     return place;
-  }
-
-  #placeInExisting(header: readonly string[], key: string, record: number | undefined): number {
-    const title = this.#titleOf(key);
-    const place = this.#freePlaces.get(title)?.pop();
-    if (place !== undefined) return place;
-    const message =
-      `${record ? `Row ${record} has` : 'columns names'} the key ${show(key)}, which the file's header lacks. ` +
-      `It has ${showList(header)}. Leave the key out with columns, or write a new file.`;
-    throw new CsvError('late-key', message, record ? { key, record } : { key });
   }
 
   #titleOf(key: string): string {

@@ -1,17 +1,22 @@
-import { CsvError, messageOf } from '../core/errors';
+import { CsvError, type ErrorCode, messageOf } from '../core/errors';
 import { isDate, tagOf } from '../core/kinds';
 import { refusePromise } from '../core/promises';
 import { plural, printable, showValue } from '../core/show';
 import type { WriteSettings } from '../options/write-settings';
 import { settingOf } from '../values/dates/calendar';
 import { dateFormatter } from '../values/dates/format-date';
-import { type CellValue, cellValue, Spelt, Unwritable } from './cell-value';
+import { type CellValue, cellValue, Unwritable } from './cell-value';
 import type { ColumnSet } from './column-set';
 import { isInstance } from './instances';
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
-
 type Keyed = Record<string, unknown>;
+
+/** Has the last word on a column's values. */
+export type Respell = (value: unknown, place: number) => unknown;
+
+function badRow(record: number, finding: string, code: ErrorCode = 'invalid-input'): CsvError {
+  return new CsvError(code, `Row ${record} ${finding}`, { record });
+}
 
 /** Takes any row apart into the values of its columns, through the converters. */
 export class RowCells {
@@ -22,28 +27,32 @@ export class RowCells {
   /** The stated columns that no row has had so far. */
   unseen: Set<string> | undefined;
   readonly converts: boolean;
-  readonly spellDate: (date: Date) => string;
+  readonly #spellDate: (date: Date) => string;
 
   readonly #settings: WriteSettings;
   readonly #columns: ColumnSet;
-  readonly #decimalMarks: ReadonlyMap<number, string> | undefined;
+  readonly #respell: Respell | undefined;
   readonly #addColumn: (key: string, record: number) => number;
 
   /** `addColumn` gives the place for a new key. */
   constructor(
     settings: WriteSettings,
     columns: ColumnSet,
-    decimalMarks: ReadonlyMap<number, string> | undefined,
+    respell: Respell | undefined,
     addColumn: (key: string, record: number) => number,
   ) {
     const { dateFormat, converters, convertAll } = settings;
     this.#settings = settings;
     this.#columns = columns;
-    this.#decimalMarks = decimalMarks;
+    this.#respell = respell;
     this.#addColumn = addColumn;
-    this.unseen = new Set(columns.statedKeys.filter((key) => !hasOwn.call(converters ?? {}, key)));
-    this.converts = converters !== undefined || convertAll !== undefined || Boolean(decimalMarks?.size);
-    this.spellDate = dateFormatter(dateFormat === 'auto' ? undefined : dateFormat, settingOf(settings));
+    this.unseen = new Set(columns.statedKeys.filter((key) => !Object.hasOwn(converters ?? {}, key)));
+    this.converts = Boolean(converters ?? convertAll ?? respell);
+    this.#spellDate = dateFormatter(dateFormat === 'auto' ? undefined : dateFormat, settingOf(settings));
+  }
+
+  spell(value: unknown): CellValue {
+    return cellValue(value, this.#spellDate);
   }
 
   /** `whole` is the row that converters get. */
@@ -57,16 +66,10 @@ export class RowCells {
         isDate(row) ||
         row instanceof Promise)
     ) {
-      throw new CsvError('invalid-input', `Row ${record} must be a plain object or an array, not ${showValue(row)}.`, {
-        record,
-      });
+      throw badRow(record, `must be a plain object or an array, not ${showValue(row)}.`);
     }
     if (kind !== (this.kind ?? kind) && !this.#columns.isStated) {
-      throw new CsvError(
-        'invalid-input',
-        `Row ${record} mixes arrays with objects. Set columns to say where an array's cells go.`,
-        { record },
-      );
+      throw badRow(record, "mixes arrays with objects. Set columns to say where an array's cells go.");
     }
     this.kind = kind;
     return Array.isArray(row) ? this.#cellsOfArray(row, record) : this.#cellsOfObject(row as Keyed, record, whole);
@@ -76,10 +79,10 @@ export class RowCells {
     const { isStated, statedPlaces, keys } = this.#columns;
     const width = isStated ? statedPlaces.length : keys.length || row.length;
     if (row.length > width) {
-      throw new CsvError(
+      throw badRow(
+        record,
+        `has ${plural(row.length, 'cell')}, but there are only ${plural(width, 'column')}.`,
         'too-many-cells',
-        `Row ${record} has ${plural(row.length, 'cell')}, but there are only ${plural(width, 'column')}.`,
-        { record },
       );
     }
     const cells: CellValue[] = [];
@@ -101,7 +104,7 @@ export class RowCells {
         const key = columns.keys[place] as string;
         // A getter of the row's class counts, but not what every object inherits.
         cells[place] = this.#convert(
-          key in Object.prototype && !hasOwn.call(row, key) ? undefined : row[key],
+          key in Object.prototype && !Object.hasOwn(row, key) ? undefined : row[key],
           place,
           whole,
         );
@@ -110,11 +113,7 @@ export class RowCells {
     }
     const keys = Object.keys(row);
     if (keys.length === 0 && isInstance(row))
-      throw new CsvError(
-        'invalid-input',
-        `Row ${record} is ${showValue(row)} with no keys of its own. Name its getters in columns.`,
-        { record },
-      );
+      throw badRow(record, `is ${showValue(row)} with no keys of its own. Name its getters in columns.`);
     for (const key of keys) {
       const place = columns.placeOf(key) ?? this.#addColumn(key, record);
       cells[place] = this.#convert(row[key], place, whole);
@@ -124,19 +123,17 @@ export class RowCells {
 
   #convert(value: unknown, place: number, row: unknown): CellValue {
     this.place = place;
-    if (!this.converts) return cellValue(value, this.spellDate);
+    if (!this.converts) return this.spell(value);
     const { converters, convertAll } = this.#settings;
     const key = this.#columns.nameAt(place);
     let converted = value;
     try {
-      if (converters && hasOwn.call(converters, key)) converted = refusePromise(converters[key](converted, row), 'it');
+      if (converters && Object.hasOwn(converters, key))
+        converted = refusePromise(converters[key](converted, row), 'it');
       if (convertAll) converted = refusePromise(convertAll(converted, key), 'it');
     } catch (error) {
       throw new Unwritable('invalid-value', `its converter failed: ${printable(messageOf(error))}`, error);
     }
-    const mark = this.#decimalMarks?.get(place);
-    return mark && typeof converted === 'number'
-      ? new Spelt(String(converted).replace('.', mark))
-      : cellValue(converted, this.spellDate);
+    return this.spell(this.#respell ? this.#respell(converted, place) : converted);
   }
 }

@@ -9,8 +9,9 @@ export type RowSource<Item = object> = Iterable<Item> | AsyncIterable<Item>;
 
 export function checkRows(rows: unknown, allowsAsync: boolean): void {
   const isObject = typeof rows === 'object' && rows !== null;
-  if (isObject && (Symbol.iterator in rows || (allowsAsync && Symbol.asyncIterator in rows))) return;
-  const hint = isObject && Symbol.asyncIterator in rows ? ' For an async iterable, use write or writeFile.' : '';
+  const isAsync = isObject && Symbol.asyncIterator in rows;
+  if ((isObject && Symbol.iterator in rows) || (allowsAsync && isAsync)) return;
+  const hint = isAsync ? ' For an async iterable, use write or writeFile.' : '';
   throw new CsvError(
     'invalid-input',
     `The rows must be an iterable of objects or arrays, not ${showValue(rows)}.${hint}`,

@@ -1,18 +1,17 @@
+import { type BatchWriter, batchWriterFor } from '#batches';
 import { utf8 } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import { show } from '../core/show';
 import { Warnings } from '../core/warnings';
-import { createEncoder, type Encoder } from '../encoding/encoders';
 import { isPlainObject } from '../options/option-rules';
 import { hooksOf } from '../options/schema-protocol';
 import type { WriteSettings } from '../options/write-settings';
 import type { ByteWriter } from './byte-writer';
-import { type CellValue, cellValue, Unwritable } from './cell-value';
+import { type CellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
-import { ColumnSet, type Flattener, type WritingHooks } from './column-set';
+import { ColumnSet, type ExistingHeader, type Flattener, type WritingHooks } from './column-set';
 import { withOwnKeys } from './instances';
-import { BatchWriter } from './kernel/batch';
-import { RowCells } from './row-cells';
+import { type Respell, RowCells } from './row-cells';
 import { Unnester } from './unnesting';
 
 /** Output is handed on in pieces of about this size. */
@@ -26,28 +25,27 @@ export interface Target {
   /** Whether rows may get wider after the header is written, because the caller can mend what came before. */
   widens?: boolean;
   /** The header of a file that is appended to. */
-  existingHeader?: readonly string[];
-  /** By place: the columns of such a file whose numbers have another decimal mark than the rest. */
-  decimalMarks?: ReadonlyMap<number, string>;
+  existingHeader?: ExistingHeader;
+  /** For such a file, where some columns spell their values in a way of their own. */
+  respell?: Respell;
 }
 
 /** The one writer, synchronous and without I/O: rows in, UTF-8 out. It holds rows back until the header is known. */
 export class RowWriter {
   readonly out: ByteWriter;
-  readonly encoder: Encoder;
+  readonly cells: CellWriter;
   readonly columns: ColumnSet;
+  readonly values: RowCells;
+  readonly flattener: Flattener | undefined;
   rowCount = 0;
-  /** The number of columns when the header was written. */
-  headerWidth: number | undefined;
+  /** Whether the header has been written. */
+  hasStarted = false;
   /** Whether a column has been added or renamed since. */
   isHeaderStale = false;
 
   readonly #settings: WriteSettings;
   readonly #target: Target;
-  readonly #values: RowCells;
-  readonly #cells: CellWriter;
   readonly #warnings: Warnings;
-  readonly #flattener: Flattener | undefined;
   readonly #unnester: Unnester | undefined;
   /** The keys that `quoting` and `excelText` list. */
   readonly #quotedKeys: ReadonlySet<string>;
@@ -61,25 +59,21 @@ export class RowWriter {
   constructor(settings: WriteSettings, target: Target = {}) {
     this.#settings = settings;
     this.#target = target;
-    this.encoder = createEncoder(settings.encoding);
-    this.#cells = new CellWriter(settings, this.encoder);
-    this.out = this.#cells.out;
-    this.#flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
-    this.columns = new ColumnSet(settings, target.existingHeader, this.#flattener);
+    this.cells = new CellWriter(settings);
+    this.out = this.cells.out;
+    this.flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
+    this.columns = new ColumnSet(settings, target.existingHeader, this.flattener);
     this.#warnings = new Warnings(settings.onWarning);
     const { converters = {}, quoting, excelText } = settings;
     const { isStated, statedKeys } = this.columns;
     this.#unnester = settings.nested
       ? new Unnester(isStated ? statedKeys : undefined, Object.keys(converters))
       : undefined;
-    this.#values = new RowCells(settings, this.columns, target.decimalMarks, (key, record) =>
-      this.#addColumn(key, record),
-    );
+    this.values = new RowCells(settings, this.columns, target.respell, (key, record) => this.#addColumn(key, record));
     this.#quotedKeys = new Set(typeof quoting === 'string' ? [] : quoting);
     this.#excelKeys = new Set(excelText);
     this.#listsKeys = this.#quotedKeys.size + this.#excelKeys.size > 0;
-    if (!this.#values.converts && !this.#listsKeys && !this.#flattener && !this.#unnester)
-      this.#batches = BatchWriter.for(this, settings, this.#values.spellDate);
+    this.#batches = batchWriterFor(this, settings);
   }
 
   /** Writes the header for all these rows, which must then be added. */
@@ -99,42 +93,34 @@ export class RowWriter {
 
   add(given: unknown): void {
     const row = withOwnKeys(given);
-    if (this.headerWidth === undefined && this.columns.isFixed) this.#start();
+    if (!this.hasStarted && this.columns.isFixed) this.#start();
     const record = ++this.rowCount;
-    if (this.#flattener) for (const flat of this.#flattener.flatten(row, record)) this.#addFlat(flat, record);
+    if (this.flattener) for (const flat of this.flattener.flatten(row, record)) this.#addFlat(flat, record);
     else this.#addFlat(this.#unnester && isPlainObject(row) ? this.#unnester.flatten(row, record) : row, record, row);
   }
 
   /** Adds one or more rows of an array, from `from` on, and returns the index of the next. */
   addSome(rows: readonly unknown[], from: number): number {
-    const { keys, statedPlaces } = this.columns;
-    const row = rows[from];
-    let next = from;
-    if (this.#batches && this.headerWidth !== undefined && !this.#values.unseen?.size) {
-      if (this.#values.kind === 'objects') next = this.#batches.add(rows, from, keys);
-      else if (
-        Array.isArray(row) &&
-        this.#values.kind === 'arrays' &&
-        !(this.#target.existingHeader && statedPlaces.length > 0)
-      )
-        next = this.#batches.add(rows, from, keys.length || row.length);
-    }
+    const next = this.#batches?.add(rows, from) ?? from;
     if (next > from) return next;
-    this.add(row);
+    this.add(rows[from]);
     return from + 1;
   }
 
   #addFlat(row: unknown, record: number, whole = row): void {
     const start = this.out.length;
     try {
-      if (this.#values.kind === 'objects' && this.#mayBeInOrder(row) && this.#writeInOrder(row as Keyed)) {
-        this.#inOrderCredit++;
-        this.#values.unseen = undefined;
-        return;
+      if (this.#mayBeInOrder(row)) {
+        const isWritten = this.#writeInOrder(row as Keyed);
+        this.#inOrderCredit += isWritten ? 1 : -1;
+        if (isWritten) {
+          this.values.unseen = undefined;
+          return;
+        }
       }
       this.out.length = start;
-      const cells = this.#values.of(row, record, whole);
-      if (this.headerWidth === undefined && this.#values.kind === 'objects') this.#held.push({ cells, record });
+      const cells = this.values.of(row, record, whole);
+      if (!this.hasStarted && this.values.kind === 'objects') this.#held.push({ cells, record });
       else {
         this.#start();
         this.#writeCells(cells, record);
@@ -150,11 +136,10 @@ export class RowWriter {
   end(): void {
     this.#start();
     if (this.rowCount === 0) return;
-    const names = new Set(this.#listsKeys ? this.columns.keys.map((_, place) => this.columns.nameAt(place)) : []);
-    const lacking = (keys: Iterable<string>): string[] =>
-      names.size > 0 ? [...keys].filter((key) => !names.has(key)) : [];
+    const names = new Set(this.columns.names);
+    const lacking = (keys: Iterable<string>): string[] => [...keys].filter((key) => names.size > 0 && !names.has(key));
     const lists = {
-      columns: this.#values.unseen ?? [],
+      columns: this.values.unseen ?? [],
       quoting: lacking(this.#quotedKeys),
       excelText: lacking(this.#excelKeys),
     };
@@ -169,20 +154,20 @@ export class RowWriter {
   /** Writes the byte-order mark and the header, as the columns stand now. */
   writeHeader(): void {
     const { bom, header, sepLine, delimiter } = this.#settings;
-    this.#cells.rewind();
+    this.cells.rewind();
     if (bom) this.out.token(utf8('\ufeff'));
     if (sepLine) this.writeLine([utf8(`sep=${delimiter}`)]);
     if (!header || this.#target.existingHeader || this.columns.keys.length === 0) return;
     const { titles } = this.columns;
-    const start = this.#cells.startRow(titles.length);
+    const start = this.cells.startRow(titles.length);
     try {
       titles.forEach((title, place) => {
-        this.#values.place = place;
-        if (place > 0) this.#cells.delimiter();
-        this.#cells.title(title, place, titles.length);
-        if (this.#cells.escapedFormula) this.#reportFormula(0);
+        this.values.place = place;
+        if (place > 0) this.cells.delimiter();
+        this.cells.title(title, place, titles.length);
+        if (this.cells.escapedFormula) this.#reportFormula(0);
       });
-      this.#cells.endRow(start, titles.length);
+      this.cells.endRow(start, titles.length);
     } catch (error) {
       throw this.#located(error, 0);
     }
@@ -190,22 +175,14 @@ export class RowWriter {
 
   /** Writes a line that is ready made. */
   writeLine(pieces: readonly Uint8Array[]): void {
-    this.#cells.startRow(0);
+    this.cells.startRow(0);
     for (const piece of pieces) this.out.token(piece);
-    this.#cells.endLine();
-  }
-
-  /** Writes what a row lacks for each column that came after it. */
-  writeMissingCell(): void {
-    this.#cells.rewind();
-    this.#cells.startRow(this.columns.keys.length);
-    this.#cells.delimiter();
-    this.#cells.value(undefined);
+    this.cells.endLine();
   }
 
   #start(): void {
-    if (this.headerWidth !== undefined) return;
-    this.headerWidth = this.columns.keys.length;
+    if (this.hasStarted) return;
+    this.hasStarted = true;
     this.writeHeader();
     const held = this.#held;
     this.#held = [];
@@ -219,9 +196,8 @@ export class RowWriter {
   }
 
   #mayBeInOrder(row: unknown): boolean {
-    if (this.#inOrderCredit <= 0 || this.headerWidth === undefined || this.#values.converts || this.#listsKeys)
-      return false;
-    return typeof row === 'object' && !Array.isArray(row);
+    if (this.#inOrderCredit <= 0 || !this.hasStarted || this.values.converts || this.#listsKeys) return false;
+    return this.values.kind === 'objects' && typeof row === 'object' && !Array.isArray(row);
   }
 
   /**
@@ -229,35 +205,30 @@ export class RowWriter {
    * is no new key and gets each value without a look-up. False, with output to discard, for any other row.
    */
   #writeInOrder(row: Keyed): boolean {
-    const cells = this.#cells;
+    const cells = this.cells;
     const { keys } = this.columns;
     const start = cells.startRow(keys.length);
     let place = 0;
     for (const key in row) {
-      if (place === keys.length || key !== keys[place] || !hasOwn.call(row, key)) return this.#missOrder();
+      if (place === keys.length || key !== keys[place] || !hasOwn.call(row, key)) return false;
       if (place > 0) cells.delimiter();
-      this.#values.place = place++;
+      this.values.place = place++;
       const value = row[key];
       if (typeof value === 'number') cells.number(value);
       else {
         if (typeof value === 'string') cells.string(value);
-        else cells.value(cellValue(value, this.#values.spellDate));
+        else cells.value(this.values.spell(value));
         if (cells.escapedFormula) this.#reportFormula(this.rowCount);
       }
     }
-    if (place === 0 || place < keys.length) return this.#missOrder();
+    if (place === 0 || place < keys.length) return false;
     cells.endRow(start, place);
     return true;
   }
 
-  #missOrder(): false {
-    this.#inOrderCredit--;
-    return false;
-  }
-
   #addColumn(key: string, record: number): number {
-    if (this.headerWidth === undefined || this.#target.widens || this.#target.existingHeader) {
-      this.isHeaderStale ||= this.headerWidth !== undefined && !this.#target.existingHeader;
+    if (!this.hasStarted || this.#target.widens || this.#target.existingHeader) {
+      this.isHeaderStale ||= this.hasStarted && !this.#target.existingHeader;
       const old = this.#unnester?.replacedBy(key);
       return old !== undefined && this.columns.replace(old, key)
         ? (this.columns.placeOf(key) as number)
@@ -270,13 +241,13 @@ export class RowWriter {
   }
 
   #writeCells(cells: readonly CellValue[], record: number): void {
-    const writer = this.#cells;
+    const writer = this.cells;
     const width = Math.max(this.columns.keys.length, cells.length);
-    if (width === 0 && this.#values.kind === 'objects') return;
+    if (width === 0 && this.values.kind === 'objects') return;
     const start = writer.startRow(width);
     for (let place = 0; place < width; place++) {
       if (place > 0) writer.delimiter();
-      this.#values.place = place;
+      this.values.place = place;
       if (this.#listsKeys) this.#writeListed(cells[place]);
       else writer.value(cells[place]);
       if (writer.escapedFormula) this.#reportFormula(record);
@@ -286,13 +257,13 @@ export class RowWriter {
 
   #writeListed(value: CellValue): void {
     const key = this.#keyInHand();
-    if (this.#excelKeys.has(key)) this.#cells.textFormula(value, this.#quotedKeys.has(key));
-    else if (this.#quotedKeys.has(key)) this.#cells.quoted(value);
-    else this.#cells.value(value);
+    if (this.#excelKeys.has(key)) this.cells.textFormula(value, this.#quotedKeys.has(key));
+    else if (this.#quotedKeys.has(key)) this.cells.quoted(value);
+    else this.cells.value(value);
   }
 
   #keyInHand(): string {
-    return this.columns.nameAt(this.#values.place);
+    return this.columns.nameAt(this.values.place);
   }
 
   /** Record 0 is the header. */
@@ -301,7 +272,7 @@ export class RowWriter {
   }
 
   #reportFormula(record: number): void {
-    this.#cells.escapedFormula = false;
+    this.cells.escapedFormula = false;
     if (this.#settings.escapeFormulas || this.#warnings.list.length > 0) return;
     const message =
       `${this.#describe(record)}: text that a spreadsheet would run as a formula got a leading apostrophe. ` +

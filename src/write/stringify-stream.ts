@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { globalOf } from '#platform';
 import type { WriteOptions } from '../options/write-options';
 import { write } from './write';
 
@@ -8,7 +8,7 @@ export class CsvStringifyStream<Row extends object = object> {
   readonly writable: WritableStream<Row>;
 
   constructor(options?: WriteOptions) {
-    const rows = new (platform.global('TransformStream'))<Row, Row>();
+    const rows = new (globalOf('TransformStream'))<Row, Row>();
     this.readable = write(rows.readable, options);
     this.writable = rows.writable;
   }

@@ -1,4 +1,4 @@
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
 import type { RowFor, WriteOptions } from '../options/write-options';
@@ -32,7 +32,7 @@ function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: bool
   const takeChunk = (): void => {
     if (out.length < CHUNK_SIZE) return;
     settings.signal?.throwIfAborted();
-    parts.push(platform.decodeUtf8(out.drain()));
+    parts.push(decodeUtf8(out.drain()));
   };
   if (isPlainArray(rows)) for (let next = 0; next < rows.length; takeChunk()) next = writer.addSome(rows, next);
   else {
@@ -42,6 +42,6 @@ function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: bool
     }
   }
   writer.end();
-  parts.push(platform.decodeUtf8(out.drain()));
+  parts.push(decodeUtf8(out.drain()));
   return parts.join('');
 }

@@ -1,13 +1,14 @@
-import { platform } from '#platform';
+import { globalOf } from '#platform';
+import { createEncoder, type Encoder } from '../encoding/encoders';
 import type { RowFor, WriteOptions } from '../options/write-options';
 import { writeSettings } from '../options/write-settings';
 import { RowPump, type RowSource } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
 
 /** The bytes that the writer holds, in the target encoding and in memory of their own. */
-export function takeChunk(writer: RowWriter): Uint8Array {
+export function takeChunk(writer: RowWriter, encode: Encoder): Uint8Array {
   const utf8 = writer.out.drain();
-  const encoded = writer.encoder.encode(utf8);
+  const encoded = encode(utf8);
   return encoded === utf8 ? utf8.slice() : encoded;
 }
 
@@ -21,6 +22,7 @@ export function write<Row>(
 ): ReadableStream<Uint8Array> {
   const settings = writeSettings(options);
   const writer = new RowWriter(settings);
+  const encode = createEncoder(settings.encoding);
   const pump = new RowPump(rows, settings.signal);
   let isCancelled = false;
   let failure: { error: unknown } | undefined;
@@ -32,7 +34,7 @@ export function write<Row>(
     const send = (): void => {
       if (isCancelled || writer.out.length === 0) return;
       hasSent = true;
-      controller.enqueue(takeChunk(writer));
+      controller.enqueue(takeChunk(writer, encode));
     };
     // A source that pauses must not keep its last rows waiting for a full chunk.
     const onWait = (): boolean => {
@@ -59,5 +61,5 @@ export function write<Row>(
     return pump.close();
   }
 
-  return new (platform.global('ReadableStream'))({ pull, cancel }, { highWaterMark: 0 });
+  return new (globalOf('ReadableStream'))({ pull, cancel }, { highWaterMark: 0 });
 }

@@ -47,6 +47,7 @@ const CELLS = [
   ({ below }) => `${below(1000)},${below(100)}`,
   ({ below }) => `${below(1e9)}${below(1e9)}`.slice(below(12)),
   ({ below }) => `${below(1e6)}.${below(1e9)}${below(1000)}`,
+  ({ below }) => `${below(10 ** below(10))}`,
   ({ pick }) => pick(['true', 'FALSE', '']),
   ({ below }) => `${1 + below(28)}/${1 + below(12)}/2031`,
   ({ below }) => `2031-04-1${below(10)}`,
@@ -54,7 +55,21 @@ const CELLS = [
   ({ pick }) => pick(WORDS) + pick(WORDS),
   ({ pick, below, oneIn }) => pick(WORDS).repeat(oneIn(400) ? below(20_000) : below(9)),
 ];
-const NAMES = ['id', 'name', 'price', 'a', 'a', 'Full Name', '', '__proto__', '2031', 'constructor', 'é"\\'];
+const NAMES = [
+  'id',
+  'name',
+  'price',
+  'a',
+  'a',
+  'Full Name',
+  '',
+  '__proto__',
+  '2031',
+  'constructor',
+  'é"\\',
+  'b.c',
+  'd[1]',
+];
 const DAMAGE = [
   ...'",;\t|\n\r \\\'#\0\x1a-.0eé\ufeff',
   '""',
@@ -111,6 +126,7 @@ const OPTIONS = {
   table: [1, 1, 2],
   mergeDelimiters: [true, false],
   copyCells: [true],
+  nested: [true],
   lineKey: ['line'],
   limit: [0, 1, 7],
   maxBadRows: [0, 3],

@@ -46,9 +46,15 @@ function checkValidFile(roll, table) {
   const written = stringify(table, { escapeFormulas: false });
   assert.deepEqual(peerParse(written), table, 'what is written, by csv-parse');
   // Only a long array is written by the kernel.
-  const long = Array.from({ length: 250 }, (_, i) => table[i % table.length] ?? []);
-  const quiet = { escapeFormulas: true };
-  assert.equal(stringify(long, quiet), stringify(long.values(), quiet), "the writer's engines");
+  const typed = (cell) =>
+    /^-?\d/.test(cell) ? roll.pick([Number(cell), new Date(Number.parseInt(cell, 10) % 3e14), null, true]) : cell;
+  const long = Array.from({ length: 250 }, (_, i) => table[i % table.length].map(typed));
+  const objects = long.map((cells) => Object.fromEntries(cells.map((cell, i) => [`k${i}`, cell])));
+  const options = { escapeFormulas: true, delimiter: roll.pick([',', ';', '\t']), newline: roll.pick(['\n', '\r\n']) };
+  for (const [rows, columns] of [[long], [objects], [objects, ['k1', 'k0']]]) {
+    const given = { ...options, columns, onWarning() {} };
+    assert.equal(stringify(rows, given), stringify(rows.values(), given), "the writer's engines");
+  }
 }
 
 async function checkParts(roll, path, bytes, options, expected) {

@@ -2,8 +2,9 @@
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { stringify } from '../../src';
-import * as side from '../../src/platform/node';
+import { col, schema } from '../../src/schema';
 import { CellWriter } from '../../src/write/cell-writer';
+import * as side from '../../src/write/kernel/kernel';
 
 const LETTERS = [...'abcdefghijklmnop 0', ...',;"\'\t\r\n=-@\0\x7f', ...'éÿ\u0100東\u8000🌲\ufeff＝'];
 const text = fc.oneof(
@@ -23,6 +24,7 @@ const cell = fc.oneof(
   text,
   number,
   number,
+  fc.date({ min: new Date('0000-01-01'), max: new Date('+010000-01-02'), noInvalidDate: true }),
   fc.constantFrom(null, undefined, '', true, -5n, new Date(0), { a: 'b,c' }),
 );
 const options = fc.record(
@@ -31,7 +33,8 @@ const options = fc.record(
     newline: fc.constant('\r\n'),
     decimal: fc.constant(','),
     escapeFormulas: fc.constant(false),
-    columns: fc.constant(['a', 'b', 'c']),
+    columns: fc.constantFrom(['a', 'b', 'c'], ['c', 'a'], ['b', 'constructor', 'a']),
+    timeZone: fc.constant('Asia/Tokyo'),
   },
   { requiredKeys: [] },
 );
@@ -56,6 +59,8 @@ it('writes the same with and without the kernel', () => {
     { a: 'x'.repeat(60_000), b: 1, c: 2 },
     { a: 1, b: '\ud800', c: 2 },
     { a: 1, b: new Map(), c: 2 },
+    { a: 1, b: new Date(Number.NaN), c: 2 },
+    Object.assign(Object.create({ b: 'inherited' }), { a: 1, c: 2 }),
     null,
   );
   fc.assert(
@@ -65,7 +70,7 @@ it('writes the same with and without the kernel', () => {
       const outcome = outcomeOf(rows, given);
       const withoutKernel = vi.spyOn(side, 'openWriteKernel').mockReturnValue(undefined);
       const expected = outcomeOf(rows, given);
-      if (!oddRow && !given.decimal) expect(withoutKernel).toHaveBeenCalled();
+      if (!oddRow && !given.decimal && !given.columns) expect(withoutKernel).toHaveBeenCalled();
       withoutKernel.mockRestore();
       expect(outcome).toEqual(expected);
     }),
@@ -80,4 +85,25 @@ it('leaves plain rows to the kernel, also while a listener writes too', () => {
   expect(startRow.mock.calls.length).toBeLessThan(10);
   startRow.mockRestore();
   expect(stringify(rows, { onWarning: () => stringify(Array(300).fill(['x', 'yz'])) })).toBe(expected);
+});
+
+it.each([
+  ['stated columns', { columns: ['at', 'id'] }],
+  [
+    'a schema',
+    { schema: schema({ id: col.integer({ title: 'No' }), at: col.date(), share: col.percent({ required: true }) }) },
+  ],
+])('leaves rows with dates to the kernel under %s', (_, given) => {
+  const rows = Array.from({ length: 1000 }, (_, id) => ({ share: id / 8, id, at: new Date((id - 500) * 9e10 + id) }));
+  const expected = stringify(rows.values(), given);
+  const startRow = vi.spyOn(CellWriter.prototype, 'startRow');
+  expect(stringify(rows, given)).toBe(expected);
+  expect(startRow.mock.calls.length).toBeLessThan(10);
+  startRow.mockRestore();
+});
+
+it('refuses the same row of a long array under a schema', () => {
+  const rows = Array.from({ length: 1000 }, (_, id) => ({ id: id === 700 ? null : id, item: 'rope' }));
+  const given = { schema: schema({ id: col.integer({ required: true }), item: col.string() }) };
+  expect(outcomeOf(rows, given)).toEqual(['Row 701, column "id": it is required, but has no value.', []]);
 });

@@ -124,6 +124,28 @@ describe('what is written reads back', () => {
     );
   });
 
+  it('as nested rows, but for what has no cell to tell it', () => {
+    const item = fc.option(fc.integer());
+    const row = fc.record({
+      id: fc.nat(),
+      list: fc.array(item, { maxLength: 3 }),
+      place: fc.option(fc.record({ x: item })),
+    });
+    fc.assert(
+      fc.property(fc.array(row, { minLength: 1, maxLength: 60, size: 'max' }), (rows) => {
+        const hasPlaces = rows.some(({ place }) => place);
+        const expected = rows.map(({ id, list, place }) => ({
+          id,
+          list: list.slice(0, list.findLastIndex((each) => each !== null) + 1),
+          place: hasPlaces ? { x: place?.x ?? null } : null,
+        }));
+        expect(parse(stringify(rows, { nested: true }), { nested: true, infer: true, onWarning() {} })).toEqual(
+          expected,
+        );
+      }),
+    );
+  });
+
   it.each(['UTC', 'Pacific/Chatham'])(
     'as the same moment in any zone, but for a repeated hour, where the process is in %s',
     (own) => {

@@ -1,6 +1,6 @@
 // What has to be known about a file to append to it.
 
-import { platform } from '#platform';
+import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../../core/byte-window';
 import { CTRL_Z, isContinuationByte } from '../../core/bytes';
 import { CsvError } from '../../core/errors';
@@ -118,7 +118,7 @@ async function scanText(
   }
   transcoder.end();
   const kept = window.view(Math.max(0, window.end - TAIL_SIZE), window.end);
-  const tail = platform.decodeUtf8(
+  const tail = decodeUtf8(
     kept.subarray(
       Math.max(
         0,

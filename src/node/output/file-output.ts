@@ -1,10 +1,12 @@
 import { concat, NO_BYTES, utf8 } from '../../core/bytes';
+import { createEncoder, type Encoder } from '../../encoding/encoders';
 import type { WriteSettings } from '../../options/write-settings';
 import { RowWriter } from '../../write/row-writer';
 import { appendWhole } from './append';
 import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
 import { type Destination, findDestination } from './destination';
+import { existingHeader, withDecimalMarks } from './existing-columns';
 import { type ExistingFile, examineFile } from './existing-file';
 import type { Output } from './output';
 import { TemporaryFile } from './temporary-file';
@@ -21,6 +23,7 @@ export class FileOutput implements Output {
   readonly chunkSize = 448 * 1024;
   readonly isLive = false;
 
+  readonly #encoder: Encoder;
   readonly #settings: WriteSettings;
   readonly #destination: Destination;
   readonly #existing: ExistingFile | undefined;
@@ -47,9 +50,10 @@ export class FileOutput implements Output {
   ) {
     this.writer = new RowWriter(settings, {
       widens: true,
-      existingHeader: existing?.header,
-      decimalMarks: existing?.decimalMarks,
+      existingHeader: existing?.header && existingHeader(existing.header),
+      respell: existing && withDecimalMarks(existing.decimalMarks),
     });
+    this.#encoder = createEncoder(settings.encoding);
     this.#settings = settings;
     this.#destination = destination;
     this.#existing = existing;
@@ -120,7 +124,7 @@ export class FileOutput implements Output {
     let lead = endsLastLine ? utf8(this.#settings.newline) : NO_BYTES;
     for await (const chunk of text) {
       signal?.throwIfAborted();
-      yield this.writer.encoder.encode(concat([lead, chunk]));
+      yield this.#encoder(concat([lead, chunk]));
       lead = NO_BYTES;
     }
   }

@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { createEncoder, type Encoder } from '../../encoding/encoders';
 import type { WriteSettings } from '../../options/write-settings';
 import { CHUNK_SIZE, RowWriter } from '../../write/row-writer';
 import { takeChunk } from '../../write/write';
@@ -10,6 +11,7 @@ export class StreamOutput implements Output {
   readonly chunkSize = CHUNK_SIZE;
   readonly isLive = true;
 
+  readonly #encoder: Encoder;
   readonly #stream: Writable;
   /** The process's own streams are neither ended nor destroyed. */
   readonly #isOurs: boolean;
@@ -20,6 +22,7 @@ export class StreamOutput implements Output {
 
   constructor(stream: Writable, settings: WriteSettings) {
     this.writer = new RowWriter(settings);
+    this.#encoder = createEncoder(settings.encoding);
     this.#stream = stream;
     this.#isOurs = stream !== process.stdout && stream !== process.stderr;
     this.#finished = this.#isOurs ? finished(stream, { readable: false }) : Promise.resolve();
@@ -34,7 +37,7 @@ export class StreamOutput implements Output {
     return new Promise((resolve, reject) => {
       if (this.#failure) throw this.#failure.error;
       if (this.writer.out.length === 0) return resolve();
-      const chunk = takeChunk(this.writer);
+      const chunk = takeChunk(this.writer, this.#encoder);
       this.#bytes += chunk.length;
       this.#interrupt = reject;
       this.#stream.write(chunk, (error) => (error ? reject(error) : resolve()));

@@ -14,9 +14,12 @@ export async function* widen(
   writer: RowWriter,
   settings: WriteSettings,
 ): AsyncGenerator<Uint8Array> {
-  const { out } = writer;
+  const { out, cells } = writer;
   const width = writer.columns.keys.length;
-  writer.writeMissingCell();
+  cells.rewind();
+  cells.startRow(width);
+  cells.delimiter();
+  cells.value(undefined);
   const missingCell = out.drain().slice();
   writer.writeHeader();
 

@@ -117,8 +117,7 @@ class QueuedWriter implements Writer {
       const bytes = await (output.isLive ? this.#waits.race(() => committing) : committing);
       this.#userAbort.release();
       this.#discarded ??= Promise.resolve();
-      const { columns } = writer;
-      return { rows: writer.rowCount, bytes, columns: columns.keys.map((_, place) => columns.nameAt(place)) };
+      return { rows: writer.rowCount, bytes, columns: writer.columns.names };
     });
     return this.#result;
   }

@@ -1,5 +1,6 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import { setImmediate } from 'node:timers';
+import { createEncoder, type Encoder } from '../../encoding/encoders';
 import type { WriteOptions } from '../../options/write-options';
 import { writeSettings } from '../../options/write-settings';
 import { CHUNK_SIZE, RowWriter } from '../../write/row-writer';
@@ -12,6 +13,7 @@ export function createStringifyStream(options?: WriteOptions): Transform {
 }
 
 class StringifyTransform extends Transform {
+  readonly #encoder: Encoder;
   readonly #writer: RowWriter;
   #idleFlush: NodeJS.Immediate | undefined;
 
@@ -19,6 +21,7 @@ class StringifyTransform extends Transform {
     const settings = writeSettings(options);
     super({ writableObjectMode: true });
     this.#writer = new RowWriter(settings);
+    this.#encoder = createEncoder(settings.encoding);
     destroyOnAbort(this, settings.signal);
   }
 
@@ -58,6 +61,6 @@ class StringifyTransform extends Transform {
   }
 
   #send(): void {
-    if (this.#writer.out.length > 0 && !this.destroyed) this.push(takeChunk(this.#writer));
+    if (this.#writer.out.length > 0 && !this.destroyed) this.push(takeChunk(this.#writer, this.#encoder));
   }
 }

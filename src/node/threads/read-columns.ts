@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { platform } from '#platform';
+import { globalOf } from '#platform';
 import type { Columns } from '../../columns/columns';
 import { columnsOf } from '../../columns/finish-columns';
 import { columnsFrom, inferring } from '../../columns/read-columns';
@@ -59,7 +59,7 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
   const { onStart, onProgress, onComplete, onWarning, onBadRow, signal, schema, ...plain } = options;
   const declaration = hooksOf<{ declaration: unknown }>(schema)?.declaration;
   try {
-    platform.global('structuredClone')([plain, declaration ?? schema]);
+    globalOf('structuredClone')([plain, declaration ?? schema]);
   } catch {
     throw invalidOption(
       'A function cannot be sent to a thread. With threads, keyCase, converters and the schema must have none.',

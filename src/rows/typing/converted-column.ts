@@ -2,9 +2,11 @@ import { isDate } from '../../core/kinds';
 import type { ConverterName } from '../../core/report';
 import type { Converter, ConverterFunction } from '../../options/read-options';
 import { awaiting } from '../awaiting';
-import { Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from '../column';
+import { type CellPlace, Invalid, isInvalid, type PendingColumn, type ReadContext, type Reading } from '../column';
 import { ColumnWarnings } from './column-warnings';
 import { declaredType } from './declared-types';
+
+type Step = (value: unknown, place: CellPlace, raw: string) => unknown;
 
 /** A column that goes through a converter, or a list of them. */
 export function convertedColumn(key: string, index: number, converter: Converter, context: ReadContext): PendingColumn {
@@ -33,19 +35,22 @@ export function convertedColumn(key: string, index: number, converter: Converter
 }
 
 function chain(steps: readonly (Reading | ConverterFunction<unknown>)[], key: string, index: number): Reading['read'] {
-  const calls = steps.map((step) => (typeof step === 'function' ? awaiting(step) : step));
+  const calls = steps.map((step): Step => {
+    if (typeof step !== 'function')
+      return (value, place) => step.read(isDate(value) ? value.toISOString() : String(value ?? ''), place);
+    const call = awaiting(step);
+    return (value, { line, quoted }, raw) => call(line, value, { key, index, line, quoted, raw });
+  });
+  // Most chains have one step, which V8 can then inline.
+  const all = calls.reduce((first, next) => (given, place, raw) => {
+    const value = first(given, place, raw);
+    return isInvalid(value) ? value : next(value, place, raw);
+  });
   return (raw, place) => {
-    let value: unknown = raw;
     try {
-      for (const step of calls) {
-        if (typeof step === 'function')
-          value = step(place.line, value, { key, index, line: place.line, quoted: place.quoted, raw });
-        else value = step.read(isDate(value) ? value.toISOString() : String(value ?? ''), place);
-        if (isInvalid(value)) break;
-      }
+      return all(raw, place, raw);
     } catch (error) {
       return new Invalid('was refused by its converter', error);
     }
-    return value;
   };
 }

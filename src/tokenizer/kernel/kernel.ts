@@ -1,4 +1,4 @@
-import { KERNEL_BASE64 } from './binary.generated';
+import { platform } from '#platform';
 
 /** What assembly/index.ts exports. Each instance has a memory of its own, laid out as in layout.ts. */
 export interface Kernel {
@@ -19,7 +19,7 @@ let compiled: WebAssembly.Module | null | undefined;
 export function hasKernel(): boolean {
   if (compiled === undefined) {
     try {
-      compiled = new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (char) => char.charCodeAt(0)));
+      compiled = new WebAssembly.Module(platform.kernelBinary());
     } catch {
       compiled = null;
     }

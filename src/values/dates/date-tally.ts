@@ -72,10 +72,10 @@ export class DateTally {
 
   /** The order that the format or the column's cells leave no doubt about; failing those, the locale's. */
   get order(): DateOrder | undefined {
-    const { format, locale } = this.rules;
+    const { format, localOrder } = this.rules;
     if (format?.order || (this.needsDayFirst && this.needsMonthFirst)) return format?.order;
     if (this.needsDayFirst || this.needsMonthFirst) return this.needsDayFirst ? 'day-first' : 'month-first';
-    return this.inDoubt && locale?.order && (this.neighboursOrder ?? locale.order);
+    return this.inDoubt && localOrder && (this.neighboursOrder ?? localOrder);
   }
 
   /** Where the order is in doubt: that of the other columns, or the one that puts the dates closer together. */
@@ -88,7 +88,7 @@ export class DateTally {
   get style(): DateStyle {
     const { rules, order } = this;
     const usual = this.#spans[order ?? 'day-first'].length;
-    const isOpen = !rules.format && !rules.locale?.order;
+    const isOpen = !rules.format && !rules.localOrder;
     return {
       rules,
       order,

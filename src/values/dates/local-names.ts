@@ -1,9 +1,13 @@
 // Recognises the words of dates.
-import type { Locale } from '../../options/locale';
+import { cached } from '../../core/cache';
+import type { DateOrder, Locale } from '../../options/locale';
 import { MONTH_NAMES } from './calendar';
 
-const monthsOf = new WeakMap<Locale, Map<string, number>>();
-const fillersOf = new WeakMap<Locale, Set<string>>();
+/** Undefined where the year comes first. */
+export const orderIn: (locale: Locale) => DateOrder | undefined = cached(32, (locale) => {
+  const [{ type }] = locale.partsOf({}, 0).filter((part) => part.type !== 'literal');
+  return type === 'year' ? undefined : type === 'day' ? 'day-first' : 'month-first';
+});
 
 /** From 1, for digits, or for a whole name or its usual abbreviation in the locale or in English; else NaN. */
 export function monthNumber(name: string, locale: Locale | undefined): number {
@@ -20,35 +24,33 @@ export function monthNumber(name: string, locale: Locale | undefined): number {
 
 /** From 1, for a name or for an abbreviation that only one month has. */
 export function localMonth(name: string, locale: Locale): number | undefined {
-  let months = monthsOf.get(locale);
-  if (!months) {
-    const whole = [true, false]
-      .flatMap((isBesideDay) => [locale.monthNames('long', isBesideDay), locale.monthNames('short', isBesideDay)])
-      .flatMap((names) => names.map((each, index) => [fold(each), index + 1] as const));
-    const starts = new Map<string, number>();
-    for (const [each, month] of whole) {
-      for (const start of [each.slice(0, 3), each.slice(0, 4)])
-        starts.set(start, (starts.get(start) ?? month) === month ? month : 0);
-    }
-    months = new Map([...starts, ...whole]);
-    monthsOf.set(locale, months);
-  }
-  return months.get(fold(name)) || undefined;
+  return monthsOf(locale).get(fold(name)) || undefined;
 }
+
+const monthsOf = cached(32, (locale: Locale) => {
+  const whole = [true, false]
+    .flatMap((isBesideDay) => [locale.monthNames('long', isBesideDay), locale.monthNames('short', isBesideDay)])
+    .flatMap((names) => names.map((each, index) => [fold(each), index + 1] as const));
+  const starts = new Map<string, number>();
+  for (const [each, month] of whole) {
+    for (const start of [each.slice(0, 3), each.slice(0, 4)])
+      starts.set(start, (starts.get(start) ?? month) === month ? month : 0);
+  }
+  return new Map([...starts, ...whole]);
+});
 
 /** Whether the word is a weekday, or one that joins the parts of a date, as Spanish "de" does. */
 export function isFiller(word: string, locale: Locale): boolean {
-  let fillers = fillersOf.get(locale);
-  if (!fillers) {
-    const parts = Array.from({ length: 7 }, (_, day) => Date.UTC(2031, 3, 1 + day)).flatMap((time) => [
-      ...locale.partsOf({ dateStyle: 'full' }, time),
-      ...locale.partsOf({ weekday: 'short' }, time),
-    ]);
-    fillers = new Set(parts.flatMap(({ type, value }) => (type === 'month' ? [] : wordsOf(value).map(fold))));
-    fillersOf.set(locale, fillers);
-  }
-  return fillers.has(fold(word));
+  return fillersOf(locale).has(fold(word));
 }
+
+const fillersOf = cached(32, (locale: Locale) => {
+  const parts = Array.from({ length: 7 }, (_, day) => Date.UTC(2031, 3, 1 + day)).flatMap((time) => [
+    ...locale.partsOf({ dateStyle: 'full' }, time),
+    ...locale.partsOf({ weekday: 'short' }, time),
+  ]);
+  return new Set(parts.flatMap(({ type, value }) => (type === 'month' ? [] : wordsOf(value).map(fold))));
+});
 
 export function wordsOf(text: string): string[] {
   return text.match(/[\p{L}\p{M}]+/gu) ?? [];

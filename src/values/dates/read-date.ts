@@ -10,6 +10,8 @@ import { DAY } from './time-zone';
 /** What is known of dates before any cell is seen. */
 export interface DateRules extends Setting {
   format: DateFormat | undefined;
+  /** That of the locale, if there is one and its year comes last. */
+  localOrder: DateOrder | undefined;
 }
 
 /** How a column writes its dates. */
@@ -80,7 +82,7 @@ function readingsOf(spelling: string, parts: Parts, rules: DateRules): DateReadi
   }
   const [first, next] = [Number(parts.first), Number(parts.next)];
   const mayLead = shortYear !== undefined && parts.first.length === 2;
-  if (mayLead && rules.locale && !rules.locale.order && !rules.format) {
+  if (mayLead && rules.locale && !rules.localOrder && !rules.format) {
     const local = readingsOf(
       spelling,
       { ...parts, year: parts.first, month: parts.next, day: parts.year, first: undefined },
@@ -132,7 +134,7 @@ export function readDate(text: string, style: DateStyle, declared: boolean): Dat
   const time = order === 'day-first' ? dayFirst : monthFirst;
   if (Number.isNaN(time)) return undefined;
   if (style.order || time === monthFirst || Number.isNaN(monthFirst) || isDotted(spelling)) return new Date(time);
-  const usual = style.rules.locale?.order;
+  const usual = style.rules.localOrder;
   return usual ? new Date(usual === 'day-first' ? dayFirst : monthFirst) : AMBIGUOUS;
 }
 

@@ -1,3 +1,4 @@
+import { cached } from '../../core/cache';
 import { show } from '../../core/show';
 import { invalidOption } from '../../options/option-rules';
 
@@ -7,29 +8,18 @@ export const DAY = 86_400_000;
 /** No zone has changed its offset twice within this time. */
 const PERIOD = 4 * DAY;
 const MAX_PERIODS = 50_000;
-const MAX_CACHED = 32;
 const LAST_TIME = 8.64e15;
 
 /** A period has one offset, or changes from one to another. */
 type Period = number | { changesAt: number; before: number; after: number };
 
-const zones = new Map<string, TimeZone>();
-
 /** Tells by how many milliseconds the clocks of a place are ahead of UTC. */
 export class TimeZone {
   readonly #fixed: number | undefined;
   readonly #formatter: Intl.DateTimeFormat | undefined;
-  readonly #periods = new Map<number, Period>();
+  readonly #periodAt = cached(MAX_PERIODS, (index: number) => this.#learn(index));
 
-  static of(name: string): TimeZone {
-    let zone = zones.get(name);
-    if (!zone) {
-      if (zones.size === MAX_CACHED) zones.clear();
-      zone = new TimeZone(name);
-      zones.set(name, zone);
-    }
-    return zone;
-  }
+  static readonly of: (name: string) => TimeZone = cached(32, (name) => new TimeZone(name));
 
   private constructor(name: string) {
     const offset = /^(?:Z|UTC|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)$/i.test(name) ? offsetIn(name) : Number.NaN;
@@ -39,15 +29,14 @@ export class TimeZone {
       else this.#fixed = offset;
     } catch {
       throw invalidOption(
-        `The timeZone ${show(name)} is not known. Give an IANA name or an offset, such as 'Europe/Berlin' or '+02:00'.`,
+        `The timeZone ${show(name)} is not known. Give a name or an offset, such as 'Europe/Berlin' or '+02:00'.`,
       );
     }
   }
 
   offsetAt(time: number): number {
     if (this.#fixed !== undefined) return this.#fixed;
-    const index = Math.floor(time / PERIOD);
-    const period = this.#periods.get(index) ?? this.#learn(index);
+    const period = this.#periodAt(Math.floor(time / PERIOD));
     return typeof period === 'number' ? period : time < period.changesAt ? period.before : period.after;
   }
 
@@ -59,10 +48,7 @@ export class TimeZone {
       if (this.#ask(middle) === before) from = middle;
       else to = middle;
     }
-    const period = before === after ? before : { changesAt: to, before, after };
-    if (this.#periods.size === MAX_PERIODS) this.#periods.clear();
-    this.#periods.set(index, period);
-    return period;
+    return before === after ? before : { changesAt: to, before, after };
   }
 
   #ask(time: number): number {

@@ -1,147 +1,84 @@
-// Hands the rows of an array to the kernel in batches: all their strings as one, and the rest in typed arrays.
-import { openWriteKernel } from '#platform';
+// Has the kernel write the rows of an array, in batches. "imports" in package.json keeps this folder out of web bundles,
+// so it takes nothing but types from the rest of write/.
 import type { WriteSettings } from '../../options/write-settings';
-import type { WriteKernel } from '../../platform/platform';
-import type { ByteWriter } from '../byte-writer';
-import { cellValue, type Spelt } from '../cell-value';
-import type { ColumnSet } from '../column-set';
-import {
-  LEFT_ALONE,
-  LENGTHS_AT,
-  MAX_CELLS,
-  MAX_UNITS,
-  NUMBER,
-  NUMBERS_AT,
-  OUTPUT_AT,
-  ROW_STARTS_AT,
-  TEXT_AT,
-} from './layout';
-
-const { hasOwnProperty: hasOwn } = Object.prototype;
+import type { RowWriter } from '../row-writer';
+import { Gatherer, type RowForm } from './gatherer';
+import { openWriteKernel, type WriteKernel } from './kernel';
+import { MAX_CELLS, OUTPUT_AT } from './layout';
 
 /** For fewer rows than this, compiling the kernel costs more than it saves. */
 const WORTH_FROM = 200;
 /** After a batch of which the kernel has refused much, this many rows go the usual way. */
 const PAUSE = 10_000;
 
-/** The writer that a batch is for. */
-export interface BatchOwner {
-  readonly out: ByteWriter;
-  readonly columns: ColumnSet;
-  rowCount: number;
-  add(row: unknown): void;
-}
-
-/** What rows must be like: arrays of this length, or objects with these keys in this order. */
-export type RowForm = number | readonly (string | undefined)[];
-
 /** A getter or a listener may write CSV itself, and must not find the one kernel in use. */
 let isBusy = false;
 
+/** Undefined for options under which the kernel would not write the same. */
+export function batchWriterFor(owner: RowWriter, settings: WriteSettings): BatchWriter | undefined {
+  const { delimiter, newline, quote, quoting, nullValue, emptyValue, decimal, encoding } = settings;
+  const quotesAsUsual = quote === '"' && settings.escape === 'double' && quoting === 'auto' && !settings.quoteEmpty;
+  const hasUsualMarks = /^[,;|\t]$/.test(delimiter) && delimiter !== decimal && /^\r?\n$/.test(newline);
+  const keepsValues =
+    !owner.values.converts && !settings.nested && settings.excelText.length === 0 && nullValue + emptyValue === '';
+  return quotesAsUsual && hasUsualMarks && keepsValues && settings.finalNewline && encoding.startsWith('utf-')
+    ? new BatchWriter(owner, settings)
+    : undefined;
+}
+
 export class BatchWriter {
-  readonly #owner: BatchOwner;
+  readonly #owner: RowWriter;
   readonly #settings: WriteSettings;
-  readonly #spellDate: (date: Date) => string;
+  #gatherer: Gatherer | undefined;
   #pausedUntil = 0;
 
-  /** Undefined for options under which the kernel would not write the same. */
-  static for(owner: BatchOwner, settings: WriteSettings, spellDate: (date: Date) => string): BatchWriter | undefined {
-    const { delimiter, newline, quote, quoting, nullValue, emptyValue, decimal, encoding } = settings;
-    const isPlain = quote === '"' && settings.escape === 'double' && quoting === 'auto' && !settings.quoteEmpty;
-    const hasUsualMarks = /^[,;|\t]$/.test(delimiter) && delimiter !== decimal && /^\r?\n$/.test(newline);
-    return isPlain &&
-      hasUsualMarks &&
-      settings.finalNewline &&
-      nullValue + emptyValue === '' &&
-      encoding.startsWith('utf-')
-      ? new BatchWriter(owner, settings, spellDate)
-      : undefined;
-  }
-
-  private constructor(owner: BatchOwner, settings: WriteSettings, spellDate: (date: Date) => string) {
+  constructor(owner: RowWriter, settings: WriteSettings) {
     this.#owner = owner;
     this.#settings = settings;
-    this.#spellDate = spellDate;
   }
 
   /** Adds rows from `from` on, and returns the first that it has not. */
-  add(rows: readonly unknown[], from: number, form: RowForm): number {
-    const width = typeof form === 'number' ? form : form.length;
-    const isDue = !isBusy && rows.length >= WORTH_FROM && this.#owner.rowCount >= this.#pausedUntil;
-    const kernel = isDue && width > 1 && width <= MAX_CELLS ? openWriteKernel() : undefined;
-    if (!kernel) return from;
+  add(rows: readonly unknown[], from: number): number {
+    const { rowCount, hasStarted, values } = this.#owner;
+    if (isBusy || rows.length < WORTH_FROM || rowCount < this.#pausedUntil || !hasStarted || values.unseen?.size)
+      return from;
+    const form = this.#formOf(rows[from]);
+    const kernel = form && form.width > 1 && form.width <= MAX_CELLS && openWriteKernel();
+    if (!kernel) {
+      if (values.kind) this.#pausedUntil = rowCount + PAUSE;
+      return from;
+    }
+    const { dateFormat = 'auto', timeZone } = this.#settings;
+    this.#gatherer ??= new Gatherer(kernel, (value) => this.#textOf(value), dateFormat === 'auto' && !timeZone);
     isBusy = true;
     try {
-      return from + this.#write(kernel, rows, from, this.#gather(kernel, rows, from, form, width), width);
+      return from + this.#write(kernel, rows, from, this.#gatherer.gather(rows, from, form), form.width);
     } finally {
       isBusy = false;
     }
   }
 
-  /** Returns the number of rows that it has put into the kernel's memory. */
-  #gather(
-    { memory, putText }: WriteKernel,
-    rows: readonly unknown[],
-    from: number,
-    form: RowForm,
-    width: number,
-  ): number {
-    const lengths = new Int32Array(memory.buffer, LENGTHS_AT, MAX_CELLS);
-    const starts = new Int32Array(memory.buffer, ROW_STARTS_AT, MAX_CELLS);
-    const numbers = new Float64Array(memory.buffer, NUMBERS_AT, MAX_CELLS);
-    const most = Math.min(rows.length - from, Math.floor(MAX_CELLS / width));
-    let text = '';
-    let count = 0;
-    try {
-      for (; count < most; count++) {
-        const row = rows[from + count] as Record<string, unknown>;
-        const first = count * width;
-        let longer = text;
-        let cell = first;
-        if (typeof form === 'number') {
-          for (; Array.isArray(row) && row.length === width && cell < first + width; cell++) {
-            const value: unknown = row[cell - first];
-            if (typeof value === 'number') {
-              lengths[cell] = NUMBER;
-              numbers[cell] = value;
-            } else {
-              const piece = typeof value === 'string' ? value : this.#textOf(value);
-              lengths[cell] = piece.length;
-              longer += piece;
-            }
-          }
-        } else if (typeof row === 'object' && !Array.isArray(row)) {
-          // One for-in loop both proves that there is no new key and gets each value without a look-up.
-          for (const key in row) {
-            if (key !== form[cell - first] || !hasOwn.call(row, key)) {
-              cell = first;
-              break;
-            }
-            const value = row[key];
-            if (typeof value === 'number') {
-              lengths[cell] = NUMBER;
-              numbers[cell++] = value;
-            } else {
-              const piece = typeof value === 'string' ? value : this.#textOf(value);
-              lengths[cell++] = piece.length;
-              longer += piece;
-            }
-          }
-        }
-        if (longer.length > MAX_UNITS) break;
-        starts[count] = cell === first + width ? text.length : LEFT_ALONE;
-        text = longer;
-      }
-    } catch {
-      // The usual way meets the same fault, and knows how to tell it.
+  /** The form that the rows so far make likely. Undefined where the kernel cannot take them. */
+  #formOf(row: unknown): RowForm | undefined {
+    const { columns, values, flattener } = this.#owner;
+    const { keys, isStated, statedPlaces } = columns;
+    const width = keys.length;
+    if (!values.kind) return undefined;
+    if (flattener) {
+      const cells = keys.map((title) => flattener.plainCells?.get(title as string));
+      if (!cells.every((cell) => cell !== undefined) || flattener.plainCells?.size !== width) return undefined;
+      const form = byName(cells.map(({ key }) => key));
+      return form && { ...form, changes: cells.map(({ change }) => change) };
     }
-    putText(text, TEXT_AT);
-    return count;
+    if (values.kind === 'objects') return isStated ? byName(keys) : { kind: 'in-order', width, keys };
+    // Those of a file that is appended to may stand in another order.
+    const isInPlace = !isStated || (statedPlaces.length === width && statedPlaces.every((place, i) => place === i));
+    return Array.isArray(row) && isInPlace ? { kind: 'array', width: width || row.length, keys } : undefined;
   }
 
   #textOf(value: unknown): string {
-    const spelt = cellValue(value, this.#spellDate) as string | Spelt | null | undefined;
-    return typeof spelt === 'string' ? spelt : (spelt?.text ?? '');
+    const spelt = this.#owner.values.spell(value);
+    return typeof spelt === 'object' ? (spelt?.text ?? '') : String(spelt ?? '');
   }
 
   /** Returns the number of rows that are written. A row that the kernel refuses goes the usual way. */
@@ -174,4 +111,11 @@ export class BatchWriter {
     if (refused * 4 >= count) this.#pausedUntil = owner.rowCount + PAUSE;
     return count;
   }
+}
+
+/** Undefined where a look-up could find what every object inherits. */
+function byName(keys: readonly (string | undefined)[]): RowForm | undefined {
+  return keys.every((key) => key !== undefined && !(key in Object.prototype))
+    ? { kind: 'by-name', width: keys.length, keys }
+    : undefined;
 }

@@ -6,6 +6,8 @@ export const MAX_UNITS = 48 * 1024;
 
 /** In place of a string's length, for a cell whose value is among the numbers. */
 export const NUMBER = -1;
+/** The same for a date, whose time value is. */
+export const DATE = -2;
 /** In place of the start of a row's text, for a row that the kernel is to leave alone. */
 export const LEFT_ALONE = -1;
 
@@ -14,5 +16,5 @@ export const LENGTHS_AT = 4096;
 export const ROW_STARTS_AT = LENGTHS_AT + MAX_CELLS * 4;
 export const NUMBERS_AT = ROW_STARTS_AT + MAX_CELLS * 4;
 export const TEXT_AT = NUMBERS_AT + MAX_CELLS * 8;
-/** A unit takes at most three bytes here, and a cell twenty more. */
+/** A unit takes at most three bytes here, and a cell 25 more. */
 export const OUTPUT_AT = TEXT_AT + MAX_UNITS * 2 + 64;

@@ -1,5 +1,6 @@
 // Writes a batch of rows as CSV. It may refuse any row, but what it writes must be what `CellWriter` would.
-import { LEFT_ALONE, LENGTHS_AT, NUMBER, NUMBERS_AT, OUTPUT_AT, ROW_STARTS_AT } from '../layout';
+import { DATE, LEFT_ALONE, LENGTHS_AT, NUMBER, NUMBERS_AT, OUTPUT_AT, ROW_STARTS_AT } from '../layout';
+import { writeDate } from './dates';
 import { writeNumber } from './numbers';
 import { writeText } from './text';
 
@@ -27,7 +28,7 @@ export function writeRows(from: i32, to: i32, width: i32, delimiter: i32, decima
       else if (length > 0) {
         end = inline.always(writeText(unit, length, end, delimiter));
         unit += length;
-      }
+      } else if (length === DATE) end = writeDate(load<f64>(cell << 3, NUMBERS_AT), end);
       if (end < 0) break;
       store<u8>(end++, delimiter, OUTPUT_AT);
     }

@@ -1,7 +1,7 @@
 import { OUTPUT_AT } from '../layout';
 
 const MINUS = 0x2d;
-const ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
+export const ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
 const EIGHT_DIGITS: u64 = 100_000_000;
 
 /**
@@ -43,7 +43,7 @@ function writeLeading(value: u32, at: i32): i32 {
 }
 
 /** Eight digits, one to a byte, the first in the lowest. Each step halves all groups at once, dividing by multiplication. */
-function digitsOf(value: u32): u64 {
+export function digitsOf(value: u32): u64 {
   const high = u32((u64(value) * 109_951_163) >> 40);
   const fours = u64(high) | (u64(value - high * 10_000) << 32);
   const hundreds = ((fours * 10_486) >> 20) & 0x0000007f0000007f;

@@ -1,6 +1,21 @@
 import { Buffer } from 'node:buffer';
-import type { WriteKernel } from './platform';
-import { KERNEL_BASE64 } from './write-kernel.generated';
+import { KERNEL_BASE64 } from './binary.generated';
+
+/** What assembly/index.ts exports, and the one call that fills its memory faster than a loop. */
+export interface WriteKernel {
+  memory: WebAssembly.Memory;
+  writeRows(
+    from: number,
+    to: number,
+    width: number,
+    delimiter: number,
+    decimalMark: number,
+    endsInCrLf: number,
+  ): number;
+  outputLength(): number;
+  /** Copies the text to this address, as UTF-16. */
+  putText(text: string, at: number): void;
+}
 
 let kernel: WriteKernel | null | undefined;
 
