@@ -1,7 +1,7 @@
-export { type BulkInsertOptions, type BulkInsertResult, bulkInsert } from './bulk-insert';
-export type { FailedRow } from './failed-row';
-export { type ImportResult, importCsv } from './import-csv';
-export type { ImportOptions } from './import-options';
-export { importPlan } from './import-plan';
-export type { Step, StepReport } from './step';
-export type { PlanOptions } from './step-run';
+export { type BulkInsertOptions, type BulkInsertResult, bulkInsert } from './bulk/bulk-insert';
+export { type ImportResult, importCsv } from './csv/import-csv';
+export type { ImportOptions } from './csv/import-options';
+export type { FailedRow } from './engine/session/failed-row';
+export { importPlan } from './plan/import-plan';
+export type { Step, StepReport } from './plan/step';
+export type { PlanOptions } from './plan/step-run';

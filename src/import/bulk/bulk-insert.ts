@@ -1,0 +1,220 @@
+import { CsvError, isCsvError } from '../../core/errors';
+import { setKey } from '../../core/set-key';
+import { plural } from '../../core/show';
+import {
+  atLeast,
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  isPlainObject,
+  oneOf,
+  type Rules,
+  SIGNAL,
+  STRINGS,
+} from '../../options/option-rules';
+import { consuming } from '../../write/consuming';
+import { checkRows, type RowSource } from '../../write/row-source';
+import { lookUp } from '../engine/saving/look-up';
+import { Batch } from '../engine/session/batches';
+import { type FailedRow, failedRowError } from '../engine/session/failed-row';
+import { orRefusal, Refusal } from '../engine/session/refusal';
+import { type Database, Session } from '../engine/session/session';
+import { checkTableName, type DbTable, type Entry, type Key } from '../engine/table/db-table';
+import { NAMES } from '../engine/table/identifier';
+import { cellsOfId } from '../engine/table/ids';
+import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './family-writer';
+
+export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
+  /** The columns of rows that are arrays. Of objects, the keys to insert. */
+  columns?: readonly string[];
+  /** Rows that are saved together. A statement holds fewer where the database's limits demand it. Default: `1000`. */
+  batchSize?: number;
+  /** The columns to give back for each row written, in the order of the rows, or `'*'` for all. */
+  returning?: string | readonly string[];
+  /** Makes a row bad by returning `false` or a message, or by throwing. */
+  validate?: (row: Row) => unknown;
+  /**
+   * `'throw'` (the default) takes everything back at the first bad row. `'collect'` lists them in `failed`, `'skip'`
+   * does so without the rows themselves, and a function also gets each, and is awaited.
+   */
+  onBadRow?: 'throw' | 'skip' | 'collect' | ((failed: FailedRow<Row>) => unknown);
+  /** Called, and awaited, after each batch. */
+  onProgress?: (progress: { inserted: number; statements: number; failed: number }) => unknown;
+  /** Stops with the signal's reason, and takes everything back. */
+  signal?: AbortSignal;
+}
+
+export interface BulkInsertResult<Row = unknown> {
+  /** Rows written to the table itself, also those that an upsert updated. */
+  inserted: number;
+  /** Statements sent that insert or update. */
+  statements: number;
+  returned: Record<string, unknown>[];
+  failed: FailedRow<Row>[];
+}
+
+const RULES: Rules<BulkInsertOptions> = {
+  ...INSERT_RULES,
+  columns: STRINGS,
+  batchSize: atLeast(1),
+  returning: NAMES,
+  validate: FUNCTION,
+  onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
+  onProgress: FUNCTION,
+  signal: SIGNAL,
+};
+
+/** Inserts rows in batches, in one transaction. A key that a row lacks gets the column's default. */
+export async function bulkInsert<Row extends object>(
+  db: Database,
+  table: string,
+  rows: RowSource<Row>,
+  options?: BulkInsertOptions<NoInfer<Row>>,
+): Promise<BulkInsertResult<Row>> {
+  checkTableName(table);
+  checkRows(rows, true);
+  const settings = checkOptions(options as BulkInsertOptions | undefined, RULES);
+  return consuming(rows, (each) =>
+    Session.run(db, settings, async (session) => {
+      const run = new BulkInsert(await FamilyWriter.open(session, table, settings), settings);
+      await each(settings.signal, (row, record) => run.add(row, record));
+      return (await run.finish()) as BulkInsertResult<Row>;
+    }),
+  );
+}
+
+interface Item {
+  row: unknown;
+  record: number;
+  outcome: Family | Refusal;
+}
+
+class BulkInsert {
+  readonly #writer: FamilyWriter;
+  readonly #settings: BulkInsertOptions;
+  readonly #batch: Batch<Item>;
+  readonly #keyed: (row: unknown) => unknown;
+  readonly #returning: { names: readonly string[]; columns: Key } | undefined;
+  readonly #result: BulkInsertResult = { inserted: 0, statements: 0, returned: [], failed: [] };
+
+  constructor(writer: FamilyWriter, settings: BulkInsertOptions) {
+    const { table } = writer;
+    const { returning } = settings;
+    this.#writer = writer;
+    this.#settings = settings;
+    this.#batch = new Batch(settings.batchSize);
+    this.#keyed = keyer(table, settings);
+    if (returning === undefined) return;
+    table.requirePrimaryKey('returning');
+    const names = returning === '*' ? table.columns.map(({ name }) => name) : [returning].flat();
+    this.#returning = { names, columns: table.optionKey(names, 'returning') };
+  }
+
+  add(row: unknown, record: number): Promise<void> | undefined {
+    const { validate } = this.#settings;
+    if (!validate) return this.#add(row, record, undefined);
+    return this.#validate(() => validate(row)).then((refusal) => this.#add(row, record, refusal));
+  }
+
+  async #validate(call: () => unknown): Promise<Refusal | undefined> {
+    const problem = 'the row is not valid';
+    const verdict = await this.#writer.table.session.callOnRow(problem, call);
+    if (verdict instanceof Refusal) return verdict;
+    return verdict === false || typeof verdict === 'string'
+      ? new Refusal('invalid-value', verdict || problem)
+      : undefined;
+  }
+
+  async finish(): Promise<BulkInsertResult> {
+    if (!this.#batch.isEmpty) await this.#flush();
+    return this.#result;
+  }
+
+  #add(row: unknown, record: number, refusal: Refusal | undefined): Promise<void> | undefined {
+    const outcome = refusal ?? this.#encode(row, record);
+    return this.#batch.add({ row, record, outcome }, outcome instanceof Refusal ? 0 : outcome.size)
+      ? this.#flush()
+      : undefined;
+  }
+
+  #encode(row: unknown, record: number): Family | Refusal {
+    try {
+      return orRefusal(() => this.#writer.encode(this.#keyed(row)));
+    } catch (error) {
+      throw isCsvError(error)
+        ? new CsvError(error.code, `Row ${record}: ${error.message}`, { key: error.key, record })
+        : error;
+    }
+  }
+
+  async #flush(): Promise<void> {
+    const { table } = this.#writer;
+    const { onBadRow = 'throw', onProgress } = this.#settings;
+    const result = this.#result;
+    const items = this.#batch.take();
+    const firstBad = onBadRow === 'throw' ? items.findIndex(({ outcome }) => outcome instanceof Refusal) : -1;
+    const save = async (some: Item[]): Promise<void> => {
+      const families = some.map(({ outcome }) => outcome as Family);
+      const written = await this.#writer.write(families, this.#returning !== undefined);
+      if (this.#returning)
+        for (const row of await fetchRows(table, families, this.#returning)) result.returned.push(row);
+      result.inserted += written;
+    };
+    const good = items
+      .slice(0, firstBad < 0 ? undefined : firstBad)
+      .filter(({ outcome }) => !(outcome instanceof Refusal));
+    await table.session.saveEach(good, save, (item, refusal) => {
+      item.outcome = refusal;
+      return onBadRow === 'throw' && this.#fail(item, refusal);
+    });
+    for (const item of items) if (item.outcome instanceof Refusal) await this.#fail(item, item.outcome);
+    result.statements = table.session.writeCount;
+    await onProgress?.({ inserted: result.inserted, statements: result.statements, failed: result.failed.length });
+  }
+
+  async #fail({ row, record }: Item, refusal: Refusal): Promise<void> {
+    const { onBadRow = 'throw' } = this.#settings;
+    const failed: FailedRow = { ...refusal.describe(`Row ${record}`), record, row };
+    if (onBadRow === 'throw') throw failedRowError(failed);
+    const { row: _row, cause: _cause, ...brief } = failed;
+    this.#result.failed.push(onBadRow === 'collect' ? failed : brief);
+    if (typeof onBadRow === 'function') await onBadRow(failed);
+  }
+}
+
+/** Gives a row as an object with the keys that `columns` names. */
+function keyer(table: DbTable, { columns, children = {} }: BulkInsertOptions): (row: unknown) => unknown {
+  const isChild = (key: string): boolean => Object.hasOwn(children, key);
+  const wanted = new Set<unknown>(table.optionKey(columns?.filter((key) => !isChild(key)) ?? [], 'columns'));
+  return (row) => {
+    if (!Array.isArray(row)) {
+      if (!columns || !isPlainObject(row)) return row;
+      return Object.fromEntries(Object.entries(row).filter(([key]) => isChild(key) || wanted.has(table.find(key))));
+    }
+    if (!columns) throw invalidOption('Rows that are arrays need the option columns.');
+    if (row.length !== columns.length)
+      throw new Refusal('invalid-value', `it has ${plural(row.length, 'value')}, but columns names ${columns.length}`);
+    const object: Record<string, unknown> = {};
+    for (let i = 0; i < row.length; i++) setKey(object, columns[i], row[i]);
+    return object;
+  };
+}
+
+/** Reads the written rows back by their ids, which keeps their order and needs no `returning` in SQL. */
+async function fetchRows(
+  table: DbTable,
+  entries: readonly Entry[],
+  { names, columns }: { names: readonly string[]; columns: Key },
+): Promise<Record<string, unknown>[]> {
+  const written = entries.flatMap(({ action, id, size }) =>
+    action !== 'skipped' && id ? { cells: cellsOfId(table, id), size } : [],
+  );
+  const select = columns.map(({ sql }, i) => `${table.alias}.${sql} as value${i}`);
+  const found = await lookUp(table, written, table.primaryKey, { select });
+  return written.map((entry) => {
+    const [stored] = found.get(entry) ?? [];
+    if (!stored) throw new Refusal('refused', 'the database changed its primary key, so it cannot be returned');
+    return Object.fromEntries(names.map((name, i) => [name, stored[`value${i}`]]));
+  });
+}

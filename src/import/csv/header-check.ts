@@ -1,0 +1,52 @@
+import { CsvError } from '../../core/errors';
+import { show } from '../../core/show';
+import { isOwnSchema } from '../../options/schema-protocol';
+import type { Parser } from '../../read/parser';
+import { missingColumns } from '../../rows/keys';
+import { computedColumn, type DbColumn, type DbTable, type Key } from '../engine/table/db-table';
+import type { ImportOptions } from './import-options';
+
+/** Throws if the header alone shows that the file does not fit the table. `scope` has the columns of `values`. */
+export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key, settings: ImportOptions): void {
+  const { beforeSave, schema, identifier, lineKey } = settings;
+  if (report.keys.length === 0 || (report.headers.length === 0 && (settings.header ?? true) === true))
+    throw new CsvError('invalid-input', 'The file is empty.');
+  // Where a function makes the rows, only they can tell their keys.
+  if (beforeSave || (schema && !isOwnSchema(schema))) return;
+
+  const unknown = report.keys.filter((key) => !table.find(key));
+  if (unknown.length > 0) throw table.unknownColumns(unknown);
+  const keys = new Map<DbColumn, string>();
+  for (const key of report.keys) {
+    const column = table.column(key);
+    if (column.isComputed) throw computedColumn(key);
+    const earlier = keys.get(column);
+    if (earlier !== undefined)
+      throw new CsvError(
+        'duplicate-key',
+        `Both ${show(earlier)} and ${show(key)} mean the column ${show(column.name)}.`,
+        { key },
+      );
+    keys.set(column, key);
+  }
+  if (plan?.gatherer) return;
+
+  // A file that may only update rows need not have what a new row needs, and a trigger may supply it.
+  const required =
+    identifier || table.hasTriggers ? [] : table.columns.filter((column) => !column.isNullable && !column.hasDefault);
+  const identifying = typeof identifier === 'function' ? [] : table.key(identifier ?? []);
+  const inFile = plan?.columns.filter(({ index, parts, hasDefault }) => index >= 0 || parts || hasDefault) ?? [];
+  const present = new Set([...table.key([...inFile.map(({ key }) => key), lineKey ?? []].flat()), ...scope]);
+  const missing = [...identifying, ...required].filter((column) => !present.has(column));
+  if (missing.length > 0)
+    throw missingColumns(
+      missing.map(({ name }) => name),
+      report.headers.length > 0 ? report.headers : report.keys,
+    );
+}
+
+/** The columns of the identifier that neither the file nor `values` has. Each row must then get them from a function. */
+export function unsuppliedColumns({ report }: Parser, table: DbTable, scope: Key, { identifier }: ImportOptions): Key {
+  const supplied = new Set([...scope, ...report.keys.map((key) => table.find(key))]);
+  return typeof identifier === 'function' ? [] : table.key(identifier ?? []).filter((column) => !supplied.has(column));
+}

@@ -1,0 +1,97 @@
+import type { BadRow } from '../../core/errors';
+import {
+  atLeast,
+  BOOLEAN,
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  isPlainObject,
+  oneOf,
+  type Rules,
+  rule,
+  TEXT,
+} from '../../options/option-rules';
+import type { ReadOptions } from '../../options/read-options';
+import { READ_ALIASES, READ_RULES } from '../../options/read-settings';
+import type { Database } from '../engine/session/session';
+import { checkTableName } from '../engine/table/db-table';
+import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/table/identifier';
+import type { Id } from '../engine/table/ids';
+
+export interface ImportCounts {
+  created: number;
+  updated: number;
+  /** Left out by `beforeSave`, or by `existing: 'skip'`. */
+  skipped: number;
+  failed: number;
+}
+
+/** What `afterSave` is told. */
+export interface Saved {
+  /** Undefined if the table has no primary key. */
+  id: Id | undefined;
+  action: 'created' | 'updated';
+  /** The import's transaction. Use it for every query in a callback. */
+  db: Database;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: a callback may add keys of any type
+export type AnyRow = Record<string, any>;
+
+/** What importing adds to the options of reading, or gives another meaning. */
+export interface ImportSettings<Row = AnyRow> {
+  /** The table's name. */
+  table: string;
+  /** Finds the row to update. Without it, or where its cells are empty, a row is created. */
+  identifier?: Identifier<Row>;
+  /** What to do with a row that `identifier` finds. Default: `'update'`. */
+  existing?: Existing;
+  /** Set on every row, over the file's own cells. `identifier` finds only rows that have them. */
+  values?: Readonly<Record<string, unknown>>;
+  /** Do everything but `afterSave`, and then take it back. Default: `false`. */
+  dryRun?: boolean;
+  /** Rows that are looked up and saved together. Default: `1000`. */
+  batchSize?: number;
+  /** May change the row, return another, or return `false` or `null` to skip it. If it throws, the row is bad. */
+  beforeSave?: (row: Row, context: { line: number; db: Database }) => unknown;
+  /** Gets each row that was created or updated, after its batch. If it throws, everything is taken back. */
+  afterSave?: (row: Row, saved: Saved & { line: number }) => unknown;
+  /**
+   * `'collect'` (the default) lists bad rows in the result, `'skip'` only counts them, and a function gets each.
+   * `'abort'` takes everything back at the first.
+   */
+  onBadRow?: 'collect' | 'skip' | 'abort' | ((badRow: BadRow) => unknown);
+  /** Called, and awaited, after each batch. */
+  onProgress?: (progress: ImportCounts & { bytes: number; totalBytes: number | undefined }) => unknown;
+}
+
+/** The options of reading that keep their meaning. */
+export type ImportReadOptions = Omit<ReadOptions, keyof ImportSettings | 'chunkSize' | 'concurrency'>;
+export type ImportOptions<Row = AnyRow> = ImportReadOptions & ImportSettings<Row>;
+
+const OWN_RULES: Rules<ImportSettings> = {
+  table: TEXT,
+  identifier: IDENTIFIER,
+  existing: EXISTING,
+  values: rule('an object', isPlainObject),
+  dryRun: BOOLEAN,
+  batchSize: atLeast(1),
+  beforeSave: FUNCTION,
+  afterSave: FUNCTION,
+  onBadRow: either(oneOf('collect', 'skip', 'abort'), FUNCTION),
+  onProgress: FUNCTION,
+};
+
+export function importSettings(options: ImportOptions): { settings: ImportOptions; reading: ReadOptions } {
+  const { chunkSize: _chunkSize, concurrency: _concurrency, ...readRules } = READ_RULES;
+  const rules: Rules<ImportOptions> = { ...readRules, ...OWN_RULES };
+  const settings = checkOptions(options, rules, { ...READ_ALIASES, chunksize: 'batchSize' });
+  checkTableName(settings.table);
+  if (settings.existing && !settings.identifier) throw invalidOption('The option existing needs an identifier.');
+  if (settings.header === false && !settings.schema)
+    throw invalidOption('Rows need keys to be imported. Set header to the list of their columns.');
+  // Rows that the database refuses count too, so the reader is not to keep that count.
+  const reading = Object.entries(settings).filter(([name]) => !(name in OWN_RULES) && name !== 'maxBadRows');
+  return { settings: settings as ImportOptions, reading: Object.fromEntries(reading) };
+}

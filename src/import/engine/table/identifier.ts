@@ -1,0 +1,50 @@
+import { refusePromise } from '../../../core/promises';
+import { showValue } from '../../../core/show';
+import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../../../options/option-rules';
+import { isNull } from '../saving/statement';
+import { type Change, replacement, UPDATE } from '../saving/update';
+import type { Cells, DbTable, Key } from './db-table';
+
+type Names = string | readonly string[];
+
+/** The columns by which a row is found in the table, or a function that chooses them for each row. */
+export type Identifier<Row> = Names | ((row: Row) => Names | false | null | undefined);
+
+/** What to do with a row that exists: set the columns given, leave it, or also reset all its other columns. */
+export type Existing = 'update' | 'skip' | 'replace';
+
+export const NAMES = either(TEXT, STRINGS);
+export const IDENTIFIER = either(NAMES, FUNCTION);
+export const EXISTING = oneOf('update', 'skip', 'replace');
+
+export function changeFor(table: DbTable, existing: Existing): Change | undefined {
+  if (existing === 'skip') return undefined;
+  return existing === 'update' ? UPDATE : replacement(table);
+}
+
+/** Gives the keys to look for a row by: one, or none if it has no value to be found by. `scope` is added to each. */
+export function keyChooser<Row>(
+  table: DbTable,
+  identifier: Identifier<Row> | undefined,
+  option: string,
+  scope: Key = [],
+): (row: Row, cells: Cells) => readonly Key[] {
+  const known = new Map<string, { own: Key; keys: Key[] }>();
+  const resolve = (names: unknown): { own: Key; keys: Key[] } => {
+    if (!NAMES.accepts(names))
+      throw invalidOption(`${option} must give a key or a list of keys, not ${showValue(names)}.`);
+    const label = JSON.stringify([names].flat());
+    let found = known.get(label);
+    if (!found) {
+      const own = table.optionKey(names as Names, option);
+      found = { own, keys: [[...new Set([...own, ...scope])]] };
+      known.set(label, found);
+    }
+    return found;
+  };
+  const fixed = typeof identifier === 'function' ? undefined : resolve(identifier ?? []);
+  return (row, cells) => {
+    const { own, keys } = fixed ?? resolve(refusePromise((identifier as (row: Row) => unknown)(row), option) || []);
+    return own.some(({ place }) => !isNull(cells[place]) && cells[place] !== '') ? keys : [];
+  };
+}

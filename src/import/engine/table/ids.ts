@@ -1,0 +1,42 @@
+// Primary keys as they come back from the database. They are fetched as text, since drivers round large integers.
+
+import type { ResultRow } from '../../dialects/dialect';
+import type { DbColumn, DbTable } from './db-table';
+import type { Bound } from './encode';
+
+/** A row's primary key: an integer as a number if it is exact as one, and the values of several columns as a list. */
+export type Id = number | bigint | string | Uint8Array | null | Id[];
+
+/** SQL for a column's value in a form that can be bound again. */
+export function exactly({ session }: DbTable, { kind }: DbColumn, source: string): string {
+  if (session.dialect.name === 'PostgreSQL') return `(${source})::text`;
+  if (session.dialect.name === 'SQLite') return kind === 'integer' ? `cast(${source} as text)` : source;
+  return kind === 'binary' ? source : `cast(${source} as char)`;
+}
+
+export function selectId(table: DbTable): string[] {
+  return table.primaryKey.map((column, i) => `${exactly(table, column, `${table.alias}.${column.sql}`)} as id${i}`);
+}
+
+export function readId({ primaryKey }: DbTable, row: ResultRow): Bound[] {
+  return primaryKey.map((column, i) => column.encode(row[`id${i}`]));
+}
+
+export function publicId({ primaryKey }: DbTable, id: readonly Bound[] | undefined): Id | undefined {
+  const parts = id?.map((part, i): Id => {
+    if (part === null || part instanceof Uint8Array) return part;
+    const text = String(part);
+    if (primaryKey[i].kind !== 'integer' || !/^-?\d+$/.test(text)) return text;
+    return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+  });
+  return parts && parts.length > 1 ? parts : parts?.[0];
+}
+
+/** A row that holds nothing but this primary key. */
+export function cellsOfId({ primaryKey }: DbTable, id: readonly Bound[]): Bound[] {
+  const cells: Bound[] = [];
+  primaryKey.forEach(({ place }, i) => {
+    cells[place] = id[i];
+  });
+  return cells;
+}

@@ -1,0 +1,131 @@
+// Takes the rows of one step through batches, each behind the rows that it refers to.
+
+import { show } from '../../core/show';
+import type { EachRow } from '../../write/consuming';
+import type { AnyRow } from '../csv/import-options';
+import { Batch } from '../engine/session/batches';
+import { type FailedRow, failedRowError } from '../engine/session/failed-row';
+import { orRefusal, Refusal } from '../engine/session/refusal';
+import { publicId } from '../engine/table/ids';
+import { saveCycles } from './cycles';
+import { unknownReference } from './references';
+import type { Step, StepReport } from './step';
+import type { StepEntry, StepTable } from './step-table';
+import { WaitingRows } from './waiting-rows';
+
+export interface PlanOptions {
+  /** Do everything but `afterSave` and `afterAll`, and then take it back. Default: `false`. */
+  dryRun?: boolean;
+  /** Rows that are looked up and saved together. Default: `1000`. */
+  batchSize?: number;
+  /** Called, and awaited, after each batch, with the counts of its step so far. */
+  onProgress?: (report: StepReport) => unknown;
+  /** Stops with the signal's reason, and takes back the step in hand. */
+  signal?: AbortSignal;
+}
+
+export class StepRun {
+  readonly #target: StepTable;
+  readonly #step: Step;
+  readonly #options: PlanOptions;
+  readonly #report: StepReport;
+  readonly #batch: Batch<StepEntry>;
+  readonly #waiting = new WaitingRows<StepEntry>();
+
+  constructor(target: StepTable, step: Step, options: PlanOptions) {
+    this.#target = target;
+    this.#step = step;
+    this.#options = options;
+    this.#report = { table: step.table, created: 0, updated: 0, skipped: 0, failed: 0 };
+    this.#batch = new Batch(options.batchSize);
+  }
+
+  async run(each: EachRow): Promise<StepReport> {
+    await each(this.#options.signal, (row, record) => this.#add(row as AnyRow, record));
+    await this.#flush(this.#batch.take());
+    // The database may take ids for equal that are spelt differently here, such as 7 and "07".
+    for (let before = -1; !this.#waiting.isEmpty && before < this.#settledCount; ) {
+      before = this.#settledCount;
+      await this.#flush(this.#waiting.releaseAll());
+    }
+    if (!this.#waiting.isEmpty) {
+      await this.#count(await this.#saveCycles(this.#waiting.releaseAll()));
+      await this.#options.onProgress?.({ ...this.#report });
+    }
+    return this.#report;
+  }
+
+  get #settledCount(): number {
+    const { created, updated, skipped, failed } = this.#report;
+    return created + updated + skipped + failed;
+  }
+
+  async #add(source: AnyRow, record: number): Promise<void> {
+    const { map, legacyKey } = this.#step;
+    const { session } = this.#target.table;
+    const oldId = legacyKey === undefined ? undefined : source?.[legacyKey];
+    const mapped = map ? await session.callOnRow('map failed', () => map(source, { db: session.db })) : source;
+    if (map && (mapped === null || mapped === false)) {
+      this.#report.skipped++;
+      return;
+    }
+    const entry =
+      mapped instanceof Refusal ? mapped : orRefusal(() => this.#target.entryOf({ source, record }, mapped, oldId));
+    if (entry instanceof Refusal) await this.#fail({ source, record }, entry);
+    else if (this.#batch.add(entry, entry.size)) await this.#flush(this.#batch.take());
+  }
+
+  /** Saves what can be saved, and then the rows that have waited for those, level by level. */
+  async #flush(batch: StepEntry[]): Promise<void> {
+    for (let entries = batch; entries.length > 0; ) {
+      const resolved = await this.#each(entries, (some) => this.#target.resolve(some));
+      const [ready, roots]: StepEntry[][] = [[], []];
+      for (const entry of resolved) {
+        const open = [...entry.open];
+        const foreign = open.find(([{ isToItself }]) => !isToItself);
+        const awaited = open.map(([, id]) => String(id)).find((id) => id !== entry.oldId);
+        if (foreign) await this.#fail(entry, unknownReference(...foreign));
+        else if (awaited !== undefined) this.#waiting.add(entry, awaited);
+        else (open.length > 0 ? roots : ready).push(entry);
+      }
+      const saved = [
+        ...(await this.#each(ready, (some) => this.#target.save(some))),
+        ...(await this.#saveCycles(roots)),
+      ];
+      await this.#count(saved);
+      entries = saved.flatMap(({ oldId }) => this.#waiting.release(oldId));
+    }
+    await this.#options.onProgress?.({ ...this.#report });
+  }
+
+  #saveCycles(entries: readonly StepEntry[]): Promise<StepEntry[]> {
+    return saveCycles(this.#target, entries, (entry, refusal) => this.#fail(entry, refusal));
+  }
+
+  /** Resolves to the entries for which `work` has succeeded. */
+  async #each(entries: StepEntry[], work: (some: StepEntry[]) => Promise<void>): Promise<StepEntry[]> {
+    const refused = new Set<StepEntry>();
+    await this.#target.table.session.saveEach(entries, work, (entry, refusal) => {
+      refused.add(entry);
+      return this.#fail(entry, refusal);
+    });
+    return entries.filter((entry) => !refused.has(entry));
+  }
+
+  async #count(saved: readonly StepEntry[]): Promise<void> {
+    const { table } = this.#target;
+    for (const { action = 'skipped', source, id } of saved) {
+      this.#report[action]++;
+      if (action !== 'skipped')
+        await this.#step.afterSave?.(source, { id: publicId(table, id), action, db: table.session.db });
+    }
+  }
+
+  async #fail({ source, record }: Pick<StepEntry, 'source' | 'record'>, refusal: Refusal): Promise<void> {
+    const { table, rescue } = this.#step;
+    const failed: FailedRow<AnyRow> = { ...refusal.describe(`Row ${record} for ${show(table)}`), record, row: source };
+    if (!rescue) throw failedRowError(failed);
+    this.#report.failed++;
+    await rescue(failed, { db: this.#target.table.session.db });
+  }
+}

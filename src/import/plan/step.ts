@@ -1,0 +1,99 @@
+import { show, showValue } from '../../core/show';
+import { checkOptions, FUNCTION, invalidOption, objectOf, type Rules, rule, TEXT } from '../../options/option-rules';
+import type { RowSource } from '../../write/row-source';
+import type { AnyRow, ImportCounts, Saved } from '../csv/import-options';
+import type { FailedRow } from '../engine/session/failed-row';
+import type { Database } from '../engine/session/session';
+import { checkTableName } from '../engine/table/db-table';
+import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/table/identifier';
+
+export interface StepReport extends ImportCounts {
+  table: string;
+}
+
+/** The rows of one table. Callbacks are awaited, and all but `rows` and `beforeAll` get the step's transaction as `db`. */
+export interface Step {
+  /** The table's name. */
+  table: string;
+  /** Any iterable of objects, or a function that gives one when the step's turn comes. */
+  rows: RowSource | ((context: { db: Database }) => RowSource | Promise<RowSource>);
+  /** The key under which each row has its old id. A step needs this or `find`. */
+  legacyKey?: string;
+  /** The column that keeps the old id. Default: `'legacy_id'`. */
+  legacyColumn?: string;
+  /** Columns that hold old ids, each with the table that those are of. They get the new ids. */
+  references?: Readonly<Record<string, string>>;
+  /** Gives the columns for a row, with old ids in `references`; or `null` or `false` to skip it. */
+  map?: (row: AnyRow, context: { db: Database }) => unknown;
+  /** Finds a row that exists without this old id. It gets the row as mapped. */
+  find?: Identifier<AnyRow>;
+  /** What to do with a row that exists. Default: `'skip'`. */
+  existing?: Existing;
+  /** Gets each row that fails, and the step goes on. Without it, the first one ends the plan. */
+  rescue?: (failed: FailedRow<AnyRow>, context: { db: Database }) => unknown;
+  /** Called before the step's transaction begins. */
+  beforeAll?: (context: { db: Database }) => unknown;
+  /** Gets each row that was created or updated, as its source gave it. Not called in a dry run. */
+  afterSave?: (row: AnyRow, saved: Saved) => unknown;
+  /** Not called in a dry run. */
+  afterAll?: (report: StepReport, context: { db: Database }) => unknown;
+}
+
+export const LEGACY_COLUMN = 'legacy_id';
+
+const RULES: Rules<Step> = {
+  table: TEXT,
+  rows: rule(
+    'an iterable, or a function that gives one',
+    (value) =>
+      typeof value === 'function' ||
+      (typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value)),
+  ),
+  legacyKey: TEXT,
+  legacyColumn: TEXT,
+  references: objectOf(TEXT),
+  map: FUNCTION,
+  find: IDENTIFIER,
+  existing: EXISTING,
+  rescue: FUNCTION,
+  beforeAll: FUNCTION,
+  afterSave: FUNCTION,
+  afterAll: FUNCTION,
+};
+
+export function checkSteps(steps: readonly Step[]): Step[] {
+  if (!Array.isArray(steps)) throw invalidOption(`The steps must be an array, not ${showValue(steps)}.`);
+  return steps.map((given) => {
+    const step = checkOptions<Step>(given, RULES);
+    checkTableName(step.table);
+    const start = `The step for ${show(step.table)}`;
+    if (!step.rows) throw invalidOption(`${start} has no rows.`);
+    if (!step.legacyKey && !step.find)
+      throw invalidOption(`${start} needs legacyKey or find, or a second run would add its rows again.`);
+    if (!step.legacyKey && step.legacyColumn) throw invalidOption(`${start} has a legacyColumn but no legacyKey.`);
+    return step as Step;
+  });
+}
+
+/** Each step behind those that it refers to, and otherwise as given. */
+export function orderSteps(steps: readonly Step[]): Step[] {
+  const ordered = new Set<Step>();
+  const visit = (step: Step, path: readonly Step[]): void => {
+    if (ordered.has(step)) return;
+    if (path.includes(step)) {
+      const cycle = [...path.slice(path.indexOf(step)), step].map(({ table }) => show(table)).join(' → ');
+      throw invalidOption(
+        `The steps refer to each other in a cycle: ${cycle}. Leave one reference out, and set it with a second plan.`,
+      );
+    }
+    for (const table of Object.values(step.references ?? {})) {
+      const fillers = steps.filter((other) => other.table === table);
+      if (fillers.length > 0 && fillers.every(({ legacyKey }) => !legacyKey))
+        throw invalidOption(`The step for ${show(step.table)} refers to ${show(table)}, whose step has no legacyKey.`);
+      if (table !== step.table) for (const other of fillers) visit(other, [...path, step]);
+    }
+    ordered.add(step);
+  };
+  for (const step of steps) visit(step, []);
+  return [...ordered];
+}
