@@ -21,6 +21,7 @@ export type ErrorCode =
   | 'not-splittable'
   | 'file-changed'
   | 'not-supported'
+  | 'transaction-lost'
   | 'outside-root'
   | 'missing-column'
   | 'unknown-column'

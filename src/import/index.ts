@@ -1,5 +1,6 @@
 export { type BulkInsertOptions, type BulkInsertResult, bulkInsert } from './bulk/bulk-insert';
-export { type ImportResult, importCsv } from './csv/import-csv';
+export { importCsv } from './csv/import-csv';
+export type { ImportResult } from './csv/import-file';
 export type { ImportOptions } from './csv/import-options';
 export type { FailedRow } from './engine/session/failed-row';
 export { importPlan } from './plan/import-plan';

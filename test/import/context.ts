@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { afterAll, beforeEach } from 'vitest';
+import { afterAll, beforeEach, onTestFinished } from 'vitest';
 import { connect } from './databases.mjs';
 
 const TYPES = {
@@ -49,6 +49,23 @@ export function useDatabase(target) {
       await sql`create table ${sql.id(name)} (${sql.raw(definition)})`.execute(db);
       tables.push(name);
       log.length = 0;
+    },
+    /** Runs statements, and `undo` when the test has ended and its tables are gone. */
+    async prepare(statements, undo = []) {
+      onTestFinished(async () => {
+        for (const name of tables.splice(0).reverse())
+          await run(`drop table if exists ${name} ${target.kind === 'postgres' ? 'cascade' : ''}`);
+        for (const statement of undo) await run(statement);
+      });
+      for (const statement of statements) await run(statement);
+    },
+    /** For a table that the import itself makes. */
+    expectTable: (name) => onTestFinished(() => db.schema.dropTable(name).ifExists().execute()),
+    /** Another instance, which is closed when the test ends. */
+    another(changes) {
+      const other = connect({ ...target, ...changes });
+      onTestFinished(() => other.destroy());
+      return other;
     },
     /** The rows of a query, as arrays. */
     select: async (text) => (await run(`select ${text}`)).map(Object.values),

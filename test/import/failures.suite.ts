@@ -16,7 +16,8 @@ export function failuresSuite({ kind, target, run, create, count }) {
       'exit',
     );
 
-  describe('an import that is cut short', () => {
+  // PGlite lives in this process, and has no connection.
+  describe.skipIf(target.driver === 'pglite')('an import that is cut short', () => {
     it.each([
       ['csv', 5, 0],
       ['plan', 15, 1000],
@@ -33,23 +34,27 @@ export function failuresSuite({ kind, target, run, create, count }) {
       expect([await count('kids'), placed]).toEqual([keptParents, keptParents]);
     });
 
-    it('by a dropped connection rejects, closes its source and keeps nothing', async () => {
-      await create('parents', 'id ID, legacy_id integer');
-      const { db, drop } = droppable();
-      let isClosed = false;
-      function* source() {
-        try {
-          yield 'legacy_id\n';
-          for (;;) yield lines(1000, (n) => n);
-        } finally {
-          isClosed = true;
+    // postgres.js never answers a query on a reserved connection that is lost, and throws outside any promise.
+    it.skipIf(target.driver === 'postgres.js')(
+      'by a dropped connection rejects, closes its source and keeps nothing',
+      async () => {
+        await create('parents', 'id ID, legacy_id integer');
+        const { db, drop } = droppable();
+        let isClosed = false;
+        function* source() {
+          try {
+            yield 'legacy_id\n';
+            for (;;) yield lines(1000, (n) => n);
+          } finally {
+            isClosed = true;
+          }
         }
-      }
-      const afterSave = (_row, { line, db: inner }) => line === 150 && drop(inner);
-      const error = await rejection(importCsv(db, source(), { table: 'parents', batchSize: 100, afterSave }));
-      expect(error.message).toMatch(/connection|socket/i);
-      expect([isClosed, await count('parents')]).toEqual([true, 0]);
-    });
+        const afterSave = (_row, { line, db: inner }) => line === 150 && drop(inner);
+        const error = await rejection(importCsv(db, source(), { table: 'parents', batchSize: 100, afterSave }));
+        expect(error.message).toMatch(target.driver === 'node:sqlite' ? /not open/ : /connection|socket/i);
+        expect([isClosed, await count('parents')]).toEqual([true, 0]);
+      },
+    );
   });
 
   /** A second instance, and a way to end the connection of its transaction from outside. */

@@ -5,7 +5,7 @@ import { stringify } from '../../src';
 import { bulkInsert, importCsv } from '../../src/import';
 import { col, schema } from '../../src/schema';
 import { lines } from '../helpers';
-import { rejection } from './context';
+import { range, rejection } from './context';
 
 const USERS =
   "id ID, org integer, email varchar(30) not null, name varchar(20) default 'anon', age integer check (age >= 0), unique (org, email)";
@@ -228,6 +228,41 @@ export function importCsvSuite({ db, kind, log, run, create, select, count }) {
         expect(result).toMatchObject({ ...NONE, status: 'aborted', failed, message });
         expect([result.badRows.length, await users()]).toEqual([failed, SEEDED]);
       }
+    });
+
+    it('calls afterSave for a table that has no primary key', async () => {
+      await create('users', 'email varchar(9), age integer');
+      const calls = [];
+      const afterSave = ({ email }, { id, action }) => calls.push([email, id, action]);
+      await load('email,age\na,1\n', { afterSave });
+      await load('email,age\na,2\nb,2\n', { afterSave, identifier: 'email' });
+      expect(calls).toEqual([
+        ['a', undefined, 'created'],
+        ['a', undefined, 'updated'],
+        ['b', undefined, 'created'],
+      ]);
+    });
+
+    it.each(['update', 'replace'])('fills timestamps, and keeps the first under %s', async (existing) => {
+      await create('users', 'email varchar(9), created_at WALL not null, updated_at WALL not null');
+      await load('email,created_at\na,2020-01-02 03:04:05\n', { timestamps: true });
+      await run("update users set updated_at = '2020-01-02 03:04:05'");
+      await load('email\na\nb\n', { timestamps: true, identifier: 'email', existing });
+      expect([
+        await count("users where created_at > '2021-01-01'"),
+        await count("users where updated_at > '2021-01-01'"),
+      ]).toEqual([1, 2]);
+    });
+
+    it('blames just the right rows among many, in the order of the file', async () => {
+      await seed();
+      const isBad = (n) => n % 97 === 5 || n === 1000 || n === 1001;
+      // The row that repeats a refused one is good, and the one that repeats a good one is not.
+      const line = (n) => `2,u${n === 300 ? 5 : n === 1000 ? 299 : n},${isBad(n) && n !== 1000 ? -1 : n}`;
+      const { created, badRows } = await load(`org,email,age\n${lines(2500, line)}`);
+      const expected = range(2500, (n) => n).filter(isBad);
+      expect(badRows.map(({ line }) => line - 2)).toEqual(expected);
+      expect([created, await count('users where org = 2')]).toEqual([2500 - expected.length, 2500 - expected.length]);
     });
 
     it('counts in a dry run, and saves nothing', async () => {

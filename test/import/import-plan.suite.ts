@@ -209,6 +209,90 @@ export function importPlanSuite({ db, kind, log, create, select, count }) {
       ]);
     });
 
+    it("keeps one tenant's rows and references apart from another's", async () => {
+      await create('teams', 'id ID, org integer, legacy_id integer, name varchar(9), unique (org, legacy_id)');
+      await create('staff', 'id ID, org integer, old varchar(9), name varchar(9), team_id integer, boss_id integer');
+      const plan = (org) => [
+        teams({ values: { org }, existing: 'update', find: 'name' }),
+        staff({ values: { org }, existing: 'update' }),
+      ];
+      for (const org of [1, 2]) expect((await importPlan(db, plan(org))).map(({ created }) => created)).toEqual([2, 3]);
+      expect((await importPlan(db, plan(2))).map(({ updated }) => updated)).toEqual([2, 3]);
+      await importPlan(db, [...plan(3), ...plan(4)]);
+      // Without a step for the teams, the values are the referring step's own.
+      await importPlan(db, [staff({ values: { org: 2 }, rows: [{ id: 4, name: 'Tam', team_id: 70 }] })]);
+      expect(await count('staff join teams on teams.id = team_id and teams.org = staff.org')).toBe(13);
+      expect(await count('staff s join staff boss on boss.id = s.boss_id and boss.org = s.org')).toBe(8);
+      expect((await rejection(importPlan(db, [staff({ values: { org: 5 } })]))).code).toBe('unknown-reference');
+    });
+
+    it('takes old ids of several parts', async () => {
+      await create('teams', 'id ID, legacy_id varchar(30) unique, name varchar(9)');
+      await create('staff', 'id ID, old varchar(9), name varchar(9), team_id integer');
+      const rows = [
+        { site: 'a,', number: 1, name: 'red' },
+        { site: 'a', number: ',1', name: 'blue' },
+      ];
+      const plan = [
+        teams({ legacyKey: ['site', 'number'], rows }),
+        staff({
+          rows: () => read('id,name,site,team\n1,Ila,"a,",1\n2,Oru,a,",1"\n3,Sef,,\n'),
+          map: ({ name, site, team }) => ({ name, team_id: [site, team] }),
+          references: { team_id: 'teams' },
+        }),
+      ];
+      for (const created of [5, 0])
+        expect((await importPlan(db, plan)).reduce((sum, each) => sum + each.created, 0)).toBe(created);
+      expect(
+        await select('s.name as a, t.name as b from staff s left join teams t on t.id = team_id order by s.id'),
+      ).toEqual([
+        ['Ila', 'red'],
+        ['Oru', 'blue'],
+        ['Sef', null],
+      ]);
+      await create('clubs', 'id ID, legacy_id integer');
+      expect((await rejection(importPlan(db, [{ table: 'clubs', legacyKey: ['a', 'b'], rows }]))).message).toContain(
+        'must hold text',
+      );
+    });
+
+    it('refers to the table that each row names, once all others are filled', async () => {
+      await createAll();
+      await create('notes', 'id ID, legacy_id integer, about_id integer');
+      const failures = [];
+      const notes = {
+        table: 'notes',
+        legacyKey: 'id',
+        rows: [
+          ['teams', 80],
+          ['staff', 2],
+          ['notes', 1],
+          ['nobody', 1],
+          [undefined, 1],
+          [undefined, null],
+        ].map(([type, about], i) => ({ id: i + 1, type, about })),
+        map: ({ about }) => ({ about_id: about }),
+        references: { about_id: ({ type }) => type },
+        rescue: ({ record, code }) => failures.push([record, code]),
+      };
+      expect((await importPlan(db, [notes, staff(), teams()])).map(({ table }) => table)).toEqual([
+        'teams',
+        'staff',
+        'notes',
+      ]);
+      const [[oru]] = await select("id from staff where name = 'Oru'");
+      expect(await select('legacy_id, about_id from notes order by legacy_id')).toEqual([
+        [1, 2],
+        [2, oru],
+        [3, 1],
+        [6, null],
+      ]);
+      expect(failures).toEqual([
+        [4, 'unknown-reference'],
+        [5, 'unknown-reference'],
+      ]);
+    });
+
     it('calls back in order', async () => {
       await createAll();
       const calls = [];

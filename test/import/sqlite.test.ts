@@ -1,9 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, describe } from 'vitest';
 import { importSuite } from './suite';
 
 const folder = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(folder, { recursive: true }));
-importSuite({ kind: 'sqlite', address: join(folder, 'imports.db'), usesLibsql: true });
+const drivers = process.getBuiltinModule?.('node:sqlite') ? ['libsql', 'node:sqlite'] : ['libsql'];
+describe.each(drivers)('with %s', (driver) => {
+  importSuite({ kind: 'sqlite', driver, address: join(folder, `${driver.replace(':', '-')}.db`) });
+});

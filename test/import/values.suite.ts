@@ -3,18 +3,23 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bulkInsert } from '../../src/import';
 import { connect } from './databases.mjs';
 
-export function valuesSuite({ db, kind, target, run, create, select }) {
+export function valuesSuite({ db, kind, target, run, prepare, create, select }) {
   /** Stores the value by an insert, by one with defaults beside it, and by an update, and gives its text or the refusal. */
-  async function stored(type, value) {
+  async function stored(type, value, more) {
     await create('cells', `id integer primary key, other integer default 1, cell ${type}`);
-    const options = { onBadRow: 'skip', onConflict: { update: 'all' } };
+    const options = { onBadRow: 'skip', onConflict: { update: 'all' }, ...more };
     const { failed } = await bulkInsert(db, 'cells', [{ id: 1, cell: value }, { id: 2 }], options);
     if (failed.length > 0) return failed[0].code;
     await bulkInsert(db, 'cells', [{ id: 2, cell: value }], options);
-    await bulkInsert(db, 'cells', [
-      { id: 3, cell: value },
-      { id: 4, other: 2 },
-    ]);
+    await bulkInsert(
+      db,
+      'cells',
+      [
+        { id: 3, cell: value },
+        { id: 4, other: 2 },
+      ],
+      more,
+    );
     const spell = {
       sqlite: type === 'BYTES' ? 'hex(cell)' : 'cast(cell as text)',
       postgres: type === 'MOMENT' ? "(cell at time zone 'UTC')::text" : 'cell::text',
@@ -68,6 +73,10 @@ export function valuesSuite({ db, kind, target, run, create, select }) {
       ['json', [1, 2], '[1,2]'],
       ['json', '{"a":1}', '{"a":1}'],
       ['json', new Map(), 'invalid-value'],
+      ['time', '10:00:00+02', per('10:00:00+02', 'invalid-value', 'invalid-value')],
+      ['time', '10:00:00', '10:00:00'],
+      ['decimal(30, 2)', '12345678901234567.89', per('invalid-value', '12345678901234567.89', '12345678901234567.89')],
+      ['decimal(30, 0)', '9007199254740993', '9007199254740993'],
       ['text', sql`now()`, 'invalid-value'],
       ['BYTES', Uint8Array.of(0, 39, 92, 255), per('00275CFF', '\\x00275cff')],
     ])('in a column of %s, number %#', async (type, value, expected) => {
@@ -92,11 +101,58 @@ export function valuesSuite({ db, kind, target, run, create, select }) {
       ['short', 'abcd', 'refused'],
       ['mood', 'glad', 'glad'],
       ['text', 'a\0b', 'refused'],
+      ['money', '12,50', 'invalid-value'],
+      ['money', '$1,250.00', '$1,250.00'],
+      ['money', 12.5, '$12.50'],
+      ['money[]', '{"12,50"}', 'invalid-value'],
+      ['money[]', ['$1,250.00'], '{"$1,250.00"}'],
+      ['varchar(3)[]', ['abcd'], 'refused'],
+      ['short[]', ['abcd'], 'refused'],
+      ['short[]', '{abc, NULL}', '{abc,NULL}'],
+      ['date[]', ['03/04/2024'], 'invalid-value'],
+      ['date[]', '{2024-04-03, 03/04/2024}', 'invalid-value'],
+      ['date[]', [new Date('2024-04-03')], '{2024-04-03}'],
+      ['integer[]', '[0:2]={1, "2" ,NULL}', '[0:2]={1,2,NULL}'],
+      ['timestamp[]', ['2031-04-25T03:30+02:00'], '{"2031-04-25 01:30:00"}'],
+      ['bytea[]', [Uint8Array.of(1)], '{"\\\\x01"}'],
+      ['birthday', '03/04/2024', 'invalid-value'],
+      ['jsonb', { a: true }, '{"a": true}'],
+      ['interval', { days: 30 }, 'invalid-value'],
+      ['interval', '30 days', '30 days'],
+      ['timetz', '10:00:00+02', '10:00:00+02'],
     ])('in a column of %s in PostgreSQL', async (type, value, expected) => {
-      await run(
-        "drop domain if exists short; create domain short as varchar(3); drop type if exists mood; create type mood as enum ('glad')",
+      await prepare(
+        [
+          'create domain short as varchar(3)',
+          "create type mood as enum ('glad')",
+          'create domain day as date',
+          'create domain birthday as day',
+        ],
+        ['drop domain short, birthday, day', 'drop type mood'],
       );
       expect(await stored(type, value)).toBe(expected);
+    });
+
+    it.each([
+      ['Europe/Berlin', new Date('2031-04-24T22:00:00Z')],
+      ['Pacific/Auckland', new Date('2031-04-24T12:00:00Z')],
+      ['America/Chicago', new Date('2031-04-25T05:00:00Z')],
+      ['America/Chicago', new Date('2031-04-25T00:00:00Z')],
+    ])('keep the day that a driver in %s gives as %o', async (zone, day) => {
+      vi.stubEnv('TZ', zone);
+      onTestFinished(() => vi.unstubAllEnvs());
+      expect(await stored('date', day)).toBe('2031-04-25');
+    });
+
+    it.each([
+      ['date', new Date('2031-04-24T22:30:00Z'), '2031-04-25'],
+      ['date', '2031-04-24T22:30:00Z', '2031-04-25'],
+      ['WALL', MOMENT, per(MOMENT_TEXT, '2031-04-25 03:30:00.25', '2031-04-25 03:30:00.250')],
+      ['MOMENT', MOMENT, MOMENT_TEXT],
+      ['MOMENT', '2031-04-25 03:30:00.250', MOMENT_TEXT],
+      ['MOMENT', '2031-03-30 02:30:00', 'invalid-value'],
+    ])('follow timeZone in a column of %s, number %#', async (type, value, expected) => {
+      expect(await stored(type, value, { timeZone: 'Europe/Berlin' })).toBe(expected);
     });
 
     it.runIf(kind !== 'sqlite')('keep all their digits in an update beside one with an exponent', async () => {

@@ -82,11 +82,9 @@ export async function startMariadb() {
     ],
     addressIn: (folder) => join(folder, 'socket'),
   });
-  execFileSync('mariadb', [
-    '--no-defaults',
-    `--socket=${server.address}`,
-    '--user=root',
-    '--execute=create database imports',
-  ]);
+  const zone = execFileSync('mariadb-tzinfo-to-sql', ['/usr/share/zoneinfo/America/New_York', 'America/New_York']);
+  execFileSync('mariadb', ['--no-defaults', `--socket=${server.address}`, '--user=root', 'mysql'], {
+    input: `${zone}\ncreate database imports;`,
+  });
   return server;
 }

@@ -12,16 +12,20 @@ import {
   type Rules,
   SIGNAL,
   STRINGS,
+  TEXT,
 } from '../../options/option-rules';
+import { settingOf } from '../../values/dates/calendar';
 import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
+import { NAMES } from '../engine/saving/identifier';
 import { lookUp } from '../engine/saving/look-up';
 import { Batch } from '../engine/session/batches';
 import { type FailedRow, failedRowError } from '../engine/session/failed-row';
+import type { Database } from '../engine/session/host';
+import { kyselyHost } from '../engine/session/kysely-host';
 import { orRefusal, Refusal } from '../engine/session/refusal';
-import { type Database, Session } from '../engine/session/session';
+import { Session } from '../engine/session/session';
 import { checkTableName, type DbTable, type Entry, type Key } from '../engine/table/db-table';
-import { NAMES } from '../engine/table/identifier';
 import { cellsOfId } from '../engine/table/ids';
 import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './family-writer';
 
@@ -41,6 +45,8 @@ export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
   onBadRow?: 'throw' | 'skip' | 'collect' | ((failed: FailedRow<Row>) => unknown);
   /** Called, and awaited, after each batch. */
   onProgress?: (progress: { inserted: number; statements: number; failed: number }) => unknown;
+  /** The zone in which dates go into columns that have none. Default: UTC. */
+  timeZone?: string;
   /** Stops with the signal's reason, and takes everything back. */
   signal?: AbortSignal;
 }
@@ -62,6 +68,7 @@ const RULES: Rules<BulkInsertOptions> = {
   validate: FUNCTION,
   onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
   onProgress: FUNCTION,
+  timeZone: TEXT,
   signal: SIGNAL,
 };
 
@@ -75,8 +82,9 @@ export async function bulkInsert<Row extends object>(
   checkTableName(table);
   checkRows(rows, true);
   const settings = checkOptions(options as BulkInsertOptions | undefined, RULES);
+  const { zone } = settingOf(settings);
   return consuming(rows, (each) =>
-    Session.run(db, settings, async (session) => {
+    Session.run(kyselyHost(db), { zone, signal: settings.signal }, async (session) => {
       const run = new BulkInsert(await FamilyWriter.open(session, table, settings), settings);
       await each(settings.signal, (row, record) => run.add(row, record));
       return (await run.finish()) as BulkInsertResult<Row>;
@@ -154,8 +162,7 @@ class BulkInsert {
     const result = this.#result;
     const items = this.#batch.take();
     const firstBad = onBadRow === 'throw' ? items.findIndex(({ outcome }) => outcome instanceof Refusal) : -1;
-    const save = async (some: Item[]): Promise<void> => {
-      const families = some.map(({ outcome }) => outcome as Family);
+    const save = async (families: Family[]): Promise<void> => {
       const written = await this.#writer.write(families, this.#returning !== undefined);
       if (this.#returning)
         for (const row of await fetchRows(table, families, this.#returning)) result.returned.push(row);
@@ -163,8 +170,10 @@ class BulkInsert {
     };
     const good = items
       .slice(0, firstBad < 0 ? undefined : firstBad)
-      .filter(({ outcome }) => !(outcome instanceof Refusal));
-    await table.session.saveEach(good, save, (item, refusal) => {
+      .map(({ outcome }) => outcome)
+      .filter((outcome): outcome is Family => !(outcome instanceof Refusal));
+    await table.session.saveEach(good, save, (family, refusal) => {
+      const item = items.find(({ outcome }) => outcome === family) as Item;
       item.outcome = refusal;
       return onBadRow === 'throw' && this.#fail(item, refusal);
     });

@@ -1,5 +1,4 @@
-// Inserting where a row may exist already: `on conflict` in PostgreSQL and SQLite, and a merge in MySQL, whose
-// `on duplicate key` knows no target and whose `insert ignore` also ignores bad values.
+// Inserting where a row may exist already: by `on conflict` where the database has it, and else by a merge.
 import { CsvError } from '../../core/errors';
 import { show, showList } from '../../core/show';
 import {
@@ -14,14 +13,19 @@ import {
   STRINGS,
   TEXT,
 } from '../../options/option-rules';
-import { type InsertForm, insertStatements, sendInsert } from '../engine/saving/insert';
+import { isNull } from '../dialects/common';
+import type { Statement } from '../dialects/statement';
+import { columnsOf, groupBy, shapeOf, statementsOf } from '../engine/saving/grouping';
+import { type InsertForm, insert, sendInsert } from '../engine/saving/insert';
 import { lookUp } from '../engine/saving/look-up';
 import { idMark, keyMark } from '../engine/saving/marks';
 import { merge } from '../engine/saving/merge';
-import { columnsOf, groupBy, isNull, isSql, type Sql, type Statement, shapeOf } from '../engine/saving/statement';
-import { type Assignment, type Change, setClause, UPDATE } from '../engine/saving/update';
+import { type Assignment, type Change, setClause, sparing, UPDATE } from '../engine/saving/update';
+import { isSql, type Sql } from '../engine/session/host';
 import { Refusal } from '../engine/session/refusal';
+import type { Stamps } from '../engine/table/added-values';
 import type { DbColumn, DbTable, Entry, Key } from '../engine/table/db-table';
+import { DrawnIds } from '../engine/table/drawn-ids';
 import { readId, selectId } from '../engine/table/ids';
 
 export interface Conflict {
@@ -54,12 +58,6 @@ const RULES: Rules<Conflict> = {
 
 export const ON_CONFLICT = either(oneOf('throw', 'ignore'), rule('{ target, update }', isPlainObject));
 
-/** The columns that `timestamps` fills. */
-export interface Stamps {
-  created?: DbColumn | undefined;
-  updated?: DbColumn | undefined;
-}
-
 export class ConflictWriter {
   readonly #table: DbTable;
   readonly #conflict: Conflict;
@@ -67,6 +65,8 @@ export class ConflictWriter {
   readonly #keys: readonly Key[];
   readonly #isTargeted: boolean;
   readonly #change: Change | undefined;
+  /** Where the target is the automatic id. */
+  readonly #drawnIds: DrawnIds | undefined;
 
   constructor(table: DbTable, option: 'ignore' | Conflict, stamps: Stamps) {
     const conflict = option === 'ignore' ? {} : checkOptions(option, RULES);
@@ -76,25 +76,43 @@ export class ConflictWriter {
     this.#isTargeted = option !== 'ignore';
     this.#keys = this.#isTargeted ? [targetOf(table, conflict)] : [...table.uniqueKeys.values()];
     this.#change = changeOf(table, conflict, stamps);
+    const drawnIds = DrawnIds.of(table);
+    this.#drawnIds = drawnIds && this.#isTargeted && this.#keys[0].includes(drawnIds.column) ? drawnIds : undefined;
   }
 
   /** Resolves to the number of rows written. With `needsIds`, each entry learns whether it was, and its id. */
   async write(entries: readonly Entry[], needsIds: boolean): Promise<number> {
     const table = this.#table;
-    const change = this.#change;
-    const keysOf = ({ cells }: Entry): Key[] =>
-      this.#keys.filter((key) => key.length > 0 && key.every(({ place }) => !isNull(cells[place])));
-    if (table.session.dialect.name === 'MySQL') {
-      await merge(table, entries, { keysOf, changeOf: () => change, needsIds });
-      return entries.filter(({ action }) => action !== 'skipped').length;
+    const drawnIds = this.#drawnIds;
+    const countOf = (some: readonly Entry[]): number => some.filter(({ action }) => action !== 'skipped').length;
+    if (!table.session.dialect.hasUpserts) {
+      await merge(table, entries, { keysOf: this.#keysOf, changeOf: () => this.#change, needsIds, drawnIds });
+      return countOf(entries);
     }
+    if (!drawnIds) return this.#upsert(entries, needsIds);
 
+    // A row without an id is new, even if the id that it draws should be taken.
+    const [blank, given] = [true, false].map((isBlank) =>
+      entries.filter((entry) => drawnIds.isBlank(entry) === isBlank),
+    );
+    for (const entry of given) drawnIds.check(entry);
+    const written = await this.#upsert(given, needsIds);
+    await insert(table, blank, true);
+    drawnIds.note(blank);
+    return written + countOf(blank);
+  }
+
+  readonly #keysOf = ({ cells }: Entry): Key[] =>
+    this.#keys.filter((key) => key.length > 0 && key.every(({ place }) => !isNull(cells[place])));
+
+  async #upsert(entries: readonly Entry[], needsIds: boolean): Promise<number> {
+    const [table, change, keysOf] = [this.#table, this.#change, this.#keysOf];
     let written = 0;
     for (const round of change || needsIds ? roundsOf(entries, keysOf) : [entries]) {
       for (const group of change ? groupBy(round, ({ cells }) => shapeOf(cells)) : [round]) {
         const clause = (statement: Statement): string => this.#clause(statement, group[0]);
-        for (const rows of insertStatements(table, group)) {
-          if (!needsIds) written += Number((await sendInsert(table, rows, { clause })).numAffectedRows);
+        for (const rows of statementsOf(table, group, columnsOf(table, group).length)) {
+          if (!needsIds) written += Number((await sendInsert(table, rows, { clause })).numAffectedRows ?? 0);
           else for (const run of runsOf(rows, keysOf)) written += await this.#identify(run, keysOf(run[0])[0], clause);
         }
       }
@@ -128,7 +146,7 @@ export class ConflictWriter {
     const pieces = ['on conflict'];
     if (constraint) pieces.push(`on constraint ${table.session.dialect.quote(constraint)}`);
     else if (this.#isTargeted) pieces.push(`(${key.map(({ sql }) => sql).join(', ')})`);
-    if (where) pieces.push(`where ${statement.embed(where)}`);
+    if (where) pieces.push(`where ${statement.embed(table.session.compile(where))}`);
     if (!this.#change) return `${pieces.join(' ')} do nothing`;
     const assignments = this.#change.assignments(columnsOf(table, [model]), key);
     // With nothing to set, the row still counts as updated, and its children are still written.
@@ -137,22 +155,22 @@ export class ConflictWriter {
       'do update',
       assignments.length > 0 ? setClause(table, statement, assignments) : `set ${any} = ${table.alias}.${any}`,
     );
-    if (condition) pieces.push(`where ${statement.embed(condition)}`);
+    if (condition) pieces.push(`where ${statement.embed(table.session.compile(condition))}`);
     return pieces.join(' ');
   }
 }
 
-/** Empty for a constraint of PostgreSQL that is no plain unique key. */
+/** Empty for a constraint that is no plain unique key. */
 function targetOf(table: DbTable, { target, constraint, where }: Conflict): Key {
-  const dialect = table.session.dialect.name;
+  const { kind, dialect } = table.session;
   if (constraint && (target || where)) throw invalidOption('onConflict.constraint goes with neither target nor where.');
-  if (constraint && dialect === 'SQLite')
-    throw new CsvError('not-supported', 'SQLite cannot find a constraint by its name. Use onConflict.target.');
-  if (where && dialect === 'MySQL')
-    throw new CsvError('not-supported', 'MySQL has no partial indexes, so onConflict.where does not apply.');
+  if (constraint && !dialect.namesKeys)
+    throw new CsvError('not-supported', `${kind.name} cannot find a constraint by its name. Use onConflict.target.`);
+  if (where && !dialect.hasUpserts)
+    throw new CsvError('not-supported', `${kind.name} has no partial indexes, so onConflict.where does not apply.`);
   if (constraint) {
     const key = table.uniqueKeys.get(constraint);
-    if (key || dialect === 'PostgreSQL') return key ?? [];
+    if (key || dialect.hasUpserts) return key ?? [];
     throw invalidOption(`The table ${show(table.name)} has no unique key called ${show(constraint)}.`);
   }
   const key = target
@@ -168,11 +186,7 @@ function targetOf(table: DbTable, { target, constraint, where }: Conflict): Key 
 
 function changeOf(table: DbTable, { update, condition }: Conflict, { created, updated }: Stamps): Change | undefined {
   if (!update) return undefined;
-  if (update === 'all')
-    return {
-      condition,
-      assignments: (present, key) => UPDATE.assignments(present, key).filter(([column]) => column !== created),
-    };
+  if (update === 'all') return { condition, assignments: sparing(UPDATE, created).assignments };
   const column = (name: string): DbColumn => table.optionKey(name, 'onConflict.update')[0];
   const pairs: [string, string | Sql][] = Array.isArray(update)
     ? update.map((name) => [name, name])

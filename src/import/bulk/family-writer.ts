@@ -1,8 +1,6 @@
 import { show, showValue } from '../../core/show';
 import {
-  BOOLEAN,
   checkOptions,
-  either,
   invalidOption,
   isPlainObject,
   objectOf,
@@ -10,12 +8,13 @@ import {
   rule,
   TEXT,
 } from '../../options/option-rules';
+import { NAMES } from '../engine/saving/identifier';
 import { insert } from '../engine/saving/insert';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
+import { Stamps, TIMESTAMPS } from '../engine/table/added-values';
 import { DbTable, type Entry, type Key } from '../engine/table/db-table';
-import { NAMES } from '../engine/table/identifier';
-import { type Conflict, ConflictWriter, ON_CONFLICT, type Stamps } from './conflict';
+import { type Conflict, ConflictWriter, ON_CONFLICT } from './conflict';
 
 /** How the rows of one table are inserted. */
 export interface InsertOptions {
@@ -39,7 +38,7 @@ export interface ChildOptions extends InsertOptions {
 
 export const INSERT_RULES: Rules<InsertOptions> = {
   onConflict: ON_CONFLICT,
-  timestamps: either(BOOLEAN, rule('{ created, updated }', isPlainObject)),
+  timestamps: TIMESTAMPS,
   children: objectOf(rule('{ table, foreignKey }', isPlainObject)),
 };
 const CHILD_RULES: Rules<ChildOptions> = { ...INSERT_RULES, table: TEXT, foreignKey: NAMES };
@@ -62,7 +61,6 @@ export class FamilyWriter {
   readonly #childKeys: ReadonlySet<string> | undefined;
   readonly #stamps: Stamps;
   readonly #conflicts: ConflictWriter | undefined;
-  readonly #now: Date;
 
   static async open(session: Session, name: string, options: InsertOptions, now = new Date()): Promise<FamilyWriter> {
     const table = await DbTable.open(session, name);
@@ -89,18 +87,15 @@ export class FamilyWriter {
     this.table = table;
     this.#children = children;
     this.#childKeys = children.length > 0 ? new Set(children.map(({ key }) => key)) : undefined;
-    this.#stamps = stampsOf(table, timestamps);
+    this.#stamps = new Stamps(table, timestamps, now);
     this.#conflicts = onConflict === 'throw' ? undefined : new ConflictWriter(table, onConflict, this.#stamps);
-    this.#now = now;
   }
 
   /** Throws a Refusal if the row or one of its children cannot be stored. */
   encode(row: unknown): Family {
     if (!isPlainObject(row)) throw new Refusal('invalid-value', `a row must be an object, not ${showValue(row)}`);
     const cells = this.table.encode(row, this.#childKeys);
-    const { created, updated } = this.#stamps;
-    if (created) cells[created.place] ??= created.encode(this.#now);
-    if (updated) cells[updated.place] ??= updated.encode(this.#now);
+    this.#stamps.fill(cells);
     const family: Family = { cells, size: this.table.sizeOf(cells) };
     if (this.#childKeys) {
       family.children = this.#children.map(({ key, writer }) =>
@@ -120,10 +115,7 @@ export class FamilyWriter {
   /** Resolves to the number of rows written to this table. */
   async write(families: readonly Family[], needsIds: boolean): Promise<number> {
     const learnsIds = needsIds || this.#children.length > 0;
-    if (!this.#conflicts) await insert(this.table, families, learnsIds);
-    const written =
-      (await this.#conflicts?.write(families, learnsIds)) ??
-      families.filter(({ action }) => action !== 'skipped').length;
+    const written = await (this.#conflicts?.write(families, learnsIds) ?? this.#insert(families, learnsIds));
 
     for (const [kind, { writer, foreignKey }] of this.#children.entries()) {
       const children = families.flatMap(({ action, id = [], children: lists = [] }) => {
@@ -136,20 +128,11 @@ export class FamilyWriter {
     }
     return written;
   }
-}
 
-function stampsOf(table: DbTable, timestamps: InsertOptions['timestamps']): Stamps {
-  if (!timestamps) return {};
-  if (timestamps !== true) {
-    const names = checkOptions(timestamps, { created: TEXT, updated: TEXT });
-    const [created, updated] = [names.created, names.updated].map(
-      (name) => table.optionKey(name ?? [], 'timestamps')[0],
-    );
-    return { created, updated };
+  async #insert(families: readonly Family[], needsIds: boolean): Promise<number> {
+    await insert(this.table, families, needsIds);
+    if (needsIds && families.some(({ action, id }) => action === 'skipped' || !id))
+      throw new Refusal('refused', 'a trigger or a rule of the table dropped the row or moved it, so it has no id');
+    return families.filter(({ action }) => action !== 'skipped').length;
   }
-  const stamps = { created: table.find('created_at'), updated: table.find('updated_at') };
-  if (stamps.created || stamps.updated) return stamps;
-  throw invalidOption(
-    `The table ${show(table.name)} has neither created_at nor updated_at. Name the columns in timestamps.`,
-  );
 }

@@ -3,24 +3,21 @@ import { type BadRow, type CsvError, isCsvError } from '../../core/errors';
 import { isPlainObject } from '../../options/option-rules';
 import type { RowFeed } from '../../read/row-feed';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
-import { insert } from '../engine/saving/insert';
-import { type MergeRules, merge } from '../engine/saving/merge';
+import type { AnyRow, ImportCounts } from '../engine/outcomes';
 import { Batch } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
-import type { Cells, DbTable, Entry, Key } from '../engine/table/db-table';
-import { changeFor, keyChooser } from '../engine/table/identifier';
+import type { Session } from '../engine/session/session';
+import { DbTable } from '../engine/table/db-table';
 import { publicId } from '../engine/table/ids';
-import type { AnyRow, ImportCounts, ImportOptions } from './import-options';
-import { encodeValues, type FixedValues, RowEncoder } from './row-encoder';
+import { type FileEntry, FileTable } from './file-table';
+import { requireContent } from './header-check';
+import type { ImportOptions } from './import-options';
+import { NewTable } from './new-table/new-table';
+import { absentKeysOf, defaultsOf } from './row-encoder';
 import { originOf, type RowTrace, type Trace } from './row-trace';
 
-interface FileEntry extends Entry {
-  row: AnyRow;
-  trace: Trace;
-  keys: readonly Key[];
-  updateCells: Cells;
-  badRow?: BadRow;
-}
+/** So many rows without an id wait for those that bring one. */
+const MAX_WAITING_ROWS = 20_000;
 
 /** Thrown to take everything back. */
 export class Aborted {
@@ -31,79 +28,91 @@ export class Aborted {
   }
 }
 
-export class CsvImport {
+export class FileRun {
   readonly counts: ImportCounts = { created: 0, updated: 0, skipped: 0, failed: 0 };
   readonly badRows: BadRow[] = [];
+  /** Where `create` has found no table. It is there from the first row on, which may show its columns. */
+  newTable: NewTable | undefined;
 
-  readonly #table: DbTable;
+  readonly #session: Session;
   readonly #feed: RowFeed;
   readonly #settings: ImportOptions;
+  readonly #now = new Date();
   readonly #batch: Batch<FileEntry | BadRow>;
-  readonly #values: FixedValues;
-  readonly #keysOf: (row: AnyRow, cells: Cells) => readonly Key[];
-  readonly #rules: MergeRules<FileEntry>;
+  readonly #waiting = new Batch<FileEntry>(MAX_WAITING_ROWS);
   readonly #toleratedBadRows: number;
-  #encoder: RowEncoder | undefined;
+  /** Reading may go on during a write only if no callback of a row can use the connection. */
+  readonly #readsAhead: boolean;
+  #target: FileTable | undefined;
   #badRowsInBatch = 0;
   /** The last batch, and whether it has thrown. */
   #saving: Promise<void> | undefined;
   #hasSavingFailed = false;
 
-  constructor(table: DbTable, feed: RowFeed, settings: ImportOptions) {
-    const { values = {}, identifier, existing = 'update', onBadRow, maxBadRows = Infinity } = settings;
-    this.#table = table;
+  static async open(session: Session, feed: RowFeed, settings: ImportOptions): Promise<FileRun> {
+    const table = await (settings.create ? DbTable.find : DbTable.open)(session, settings.table);
+    return new FileRun(session, table, feed, settings);
+  }
+
+  private constructor(session: Session, table: DbTable | undefined, feed: RowFeed, settings: ImportOptions) {
+    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave } = settings;
+    this.#session = session;
     this.#feed = feed;
     this.#settings = settings;
     this.#batch = new Batch(settings.batchSize);
-    this.#values = encodeValues(table, values);
-    this.#keysOf = keyChooser(table, identifier, 'identifier', [...this.#values.keys()]);
     this.#toleratedBadRows = onBadRow === 'abort' ? 0 : maxBadRows;
-    const change = changeFor(table, existing);
-    this.#rules = {
-      keysOf: ({ keys }) => keys,
-      changeOf: () => change,
-      updateCellsOf: ({ cells, updateCells, keys: [key] }) =>
-        existing === 'update' && key.every(({ place }) => updateCells[place] === cells[place]) ? updateCells : cells,
-      needsIds: settings.afterSave !== undefined && !settings.dryRun,
-    };
+    this.#readsAhead = session.connection.isOwn && !beforeSave && !afterSave;
+    this.#target = table && new FileTable(table, settings, this.#now);
   }
 
   async run(tracer: RowTrace): Promise<void> {
     try {
       for (let rows = await this.#feed.next(); rows; rows = await this.#feed.next())
         await this.#addRows(rows as AnyRow[], tracer);
-      this.#start();
+      this.#takeHeader();
+      if (!this.#target) await this.#stage(undefined);
+      await this.#addWaitingRows();
       await this.#flush();
     } finally {
-      // After an abort the reader no longer waits for a batch, whose statements must not outlive the transaction.
-      await this.#saving?.catch(() => {});
+      // The statements of a batch must not outlive the transaction, and its failure came before any of the reader's.
+      await this.#saving;
+      this.badRows.sort((a, b) => a.line - b.line);
     }
   }
 
   /** For a row that could not be read. It waits in the batch, so that bad rows are reported in the file's order. */
   async addBadRow(badRow: BadRow): Promise<void> {
-    this.#start();
+    this.#takeHeader();
     if (this.#addBadRow(badRow)) await this.#flush();
   }
 
-  /** Whether the file is to blame for an error, and not an option or a callback. */
+  /** Whether the file is to blame for an error, and not an option, a callback or the database. */
   isFaultOfFile(error: unknown): error is CsvError {
-    return isCsvError(error) && !this.#hasSavingFailed && error.code !== 'invalid-option';
+    const others = ['invalid-option', 'not-supported', 'transaction-lost'];
+    return isCsvError(error) && !this.#hasSavingFailed && !others.includes(error.code);
   }
 
-  /** Checks the header, the first time. */
-  #start(): RowEncoder {
-    this.#encoder ??= new RowEncoder(this.#table, this.#feed, this.#values, this.#settings);
-    return this.#encoder;
+  #takeHeader(): void {
+    requireContent(this.#feed.parser, this.#settings);
+    this.#target?.takeHeader(this.#feed);
+  }
+
+  async #stage(firstRow: AnyRow | undefined): Promise<FileTable> {
+    await this.#saving;
+    this.newTable = await NewTable.stage(this.#session, this.#feed, this.#settings, firstRow, this.#now);
+    this.#target = new FileTable(this.newTable.stage, this.#settings, this.#now);
+    this.#takeHeader();
+    return this.#target;
   }
 
   async #addRows(rows: readonly AnyRow[], tracer: RowTrace): Promise<void> {
     const { beforeSave } = this.#settings;
-    const { session } = this.#table;
-    const encoder = this.#start();
+    const session = this.#session;
+    const absentKeys = absentKeysOf(this.#feed);
+    this.#takeHeader();
     for (const given of rows) {
       const trace = tracer.take();
-      const defaults = encoder.defaultsOf(given);
+      const defaults = defaultsOf(given, absentKeys);
       const result =
         beforeSave &&
         (await session.callOnRow('the row could not be prepared', () =>
@@ -113,14 +122,22 @@ export class CsvImport {
         this.counts.skipped++;
         continue;
       }
-      const entry =
-        result instanceof Refusal
-          ? result
-          : orRefusal(() => this.#entryOf(isPlainObject(result) ? result : given, trace, defaults));
-      const isDue =
-        entry instanceof Refusal ? this.#addBadRow(this.#describe(entry, trace)) : this.#batch.add(entry, entry.size);
-      if (isDue) await this.#flush();
+      const row = isPlainObject(result) ? result : given;
+      const target = result instanceof Refusal ? undefined : (this.#target ?? (await this.#stage(row)));
+      const entry = target ? orRefusal(() => target.entryOf(row, trace, defaults)) : (result as Refusal);
+      if (entry instanceof Refusal) {
+        if (this.#addBadRow(this.#describe(entry, trace))) await this.#flush();
+      } else if (target?.hadBetterWait(entry)) {
+        if (this.#waiting.add(entry, entry.size)) await this.#addWaitingRows();
+      } else {
+        this.newTable?.add(entry);
+        if (this.#batch.add(entry, entry.size)) await this.#flush();
+      }
     }
+  }
+
+  async #addWaitingRows(): Promise<void> {
+    for (const entry of this.#waiting.take()) if (this.#batch.add(entry, entry.size)) await this.#flush();
   }
 
   /** Returns whether the batch is due. */
@@ -129,41 +146,44 @@ export class CsvImport {
     return this.counts.failed + ++this.#badRowsInBatch > this.#toleratedBadRows || isFull;
   }
 
-  #entryOf(row: AnyRow, trace: Trace, defaults: unknown[] | undefined): FileEntry {
-    const { cells, updateCells } = this.#start().encode(row, defaults);
-    return { cells, updateCells, size: this.#table.sizeOf(cells), row, trace, keys: this.#keysOf(row, cells) };
-  }
-
-  #flush(): Promise<void> {
+  /** Resolves when the batch is saved, or when the next one can be read while the database is busy with it. */
+  async #flush(): Promise<void> {
+    await this.#saving;
     this.#badRowsInBatch = 0;
-    this.#saving = this.#save(this.#batch.take()).catch((error) => {
+    const saving = this.#save(this.#batch.take());
+    this.#saving = saving;
+    saving.catch(() => {
       this.#hasSavingFailed = true;
-      throw error;
     });
-    return this.#saving;
+    await new Promise<void>((resolve, reject) => {
+      if (this.#readsAhead) this.#session.onBusy = resolve;
+      saving.then(resolve, reject);
+    });
   }
 
   async #save(items: readonly (FileEntry | BadRow)[]): Promise<void> {
-    const table = this.#table;
-    const { identifier, afterSave, onProgress } = this.#settings;
+    const session = this.#session;
+    // Without a table there are only bad rows so far.
+    const target = this.#target as FileTable;
+    const { afterSave, dryRun, onProgress } = this.#settings;
+    const { bytes, totalBytes } = this.#feed.report;
     const entries = items.filter((item) => 'trace' in item);
-    const save = (some: FileEntry[]): Promise<void> =>
-      identifier ? merge(table, some, this.#rules) : insert(table, some, this.#rules.needsIds);
     const badRows = (): BadRow[] => items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item));
     let refused = 0;
-    await table.session.saveEach(entries, save, async (entry, refusal) => {
+    const refuse = async (entry: FileEntry, refusal: Refusal): Promise<void> => {
       entry.badRow = this.#describe(refusal, entry.trace);
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
-    });
+    };
+    await session.saveEach(entries, (some) => target.save(some), refuse);
     if (refused > 0 || entries.length < items.length) await this.#report(badRows());
 
     for (const { badRow, action = 'skipped', row, id, trace } of entries) {
       if (badRow) continue;
       this.counts[action]++;
-      if (afterSave && this.#rules.needsIds && action !== 'skipped')
-        await afterSave(row, { id: publicId(table, id), action, line: trace.line, db: table.session.db });
+      if (!afterSave || dryRun || action === 'skipped') continue;
+      const saved = { id: publicId(target.table, id), action, line: trace.line, db: session.db };
+      await session.call(() => afterSave(row, saved));
     }
-    const { bytes, totalBytes } = this.#feed.report;
     await onProgress?.({ ...this.counts, bytes, totalBytes });
   }
 

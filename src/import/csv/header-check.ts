@@ -6,13 +6,20 @@ import { missingColumns } from '../../rows/keys';
 import { computedColumn, type DbColumn, type DbTable, type Key } from '../engine/table/db-table';
 import type { ImportOptions } from './import-options';
 
-/** Throws if the header alone shows that the file does not fit the table. `scope` has the columns of `values`. */
-export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key, settings: ImportOptions): void {
-  const { beforeSave, schema, identifier, lineKey } = settings;
-  if (report.keys.length === 0 || (report.headers.length === 0 && (settings.header ?? true) === true))
+export function requireContent({ report }: Parser, { header = true }: ImportOptions): void {
+  if (report.keys.length === 0 || (report.headers.length === 0 && header === true))
     throw new CsvError('invalid-input', 'The file is empty.');
-  // Where a function makes the rows, only they can tell their keys.
-  if (beforeSave || (schema && !isOwnSchema(schema))) return;
+}
+
+/** Where a function makes the rows, only they can tell their keys. */
+export function hasMadeRows({ beforeSave, schema }: ImportOptions): boolean {
+  return Boolean(beforeSave || (schema && !isOwnSchema(schema)));
+}
+
+/** Throws if the header alone shows that the file does not fit the table. Options fill the columns in `scope`. */
+export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key, settings: ImportOptions): void {
+  const { identifier, lineKey } = settings;
+  if (hasMadeRows(settings)) return;
 
   const unknown = report.keys.filter((key) => !table.find(key));
   if (unknown.length > 0) throw table.unknownColumns(unknown);
@@ -33,7 +40,9 @@ export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key
 
   // A file that may only update rows need not have what a new row needs, and a trigger may supply it.
   const required =
-    identifier || table.hasTriggers ? [] : table.columns.filter((column) => !column.isNullable && !column.hasDefault);
+    identifier || table.facts.hasTriggers
+      ? []
+      : table.columns.filter((column) => !column.isNullable && !column.hasDefault);
   const identifying = typeof identifier === 'function' ? [] : table.key(identifier ?? []);
   const inFile = plan?.columns.filter(({ index, parts, hasDefault }) => index >= 0 || parts || hasDefault) ?? [];
   const present = new Set([...table.key([...inFile.map(({ key }) => key), lineKey ?? []].flat()), ...scope]);

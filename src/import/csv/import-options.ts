@@ -6,49 +6,32 @@ import {
   either,
   FUNCTION,
   invalidOption,
-  isPlainObject,
   oneOf,
   type Rules,
-  rule,
   TEXT,
 } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { READ_ALIASES, READ_RULES } from '../../options/read-settings';
-import type { Database } from '../engine/session/session';
+import type { AnyRow, ImportCounts, Saved } from '../engine/outcomes';
+import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/saving/identifier';
+import type { Database } from '../engine/session/host';
+import { TIMESTAMPS, VALUES } from '../engine/table/added-values';
 import { checkTableName } from '../engine/table/db-table';
-import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/table/identifier';
-import type { Id } from '../engine/table/ids';
-
-export interface ImportCounts {
-  created: number;
-  updated: number;
-  /** Left out by `beforeSave`, or by `existing: 'skip'`. */
-  skipped: number;
-  failed: number;
-}
-
-/** What `afterSave` is told. */
-export interface Saved {
-  /** Undefined if the table has no primary key. */
-  id: Id | undefined;
-  action: 'created' | 'updated';
-  /** The import's transaction. Use it for every query in a callback. */
-  db: Database;
-}
-
-// biome-ignore lint/suspicious/noExplicitAny: a callback may add keys of any type
-export type AnyRow = Record<string, any>;
 
 /** What importing adds to the options of reading, or gives another meaning. */
 export interface ImportSettings<Row = AnyRow> {
   /** The table's name. */
   table: string;
+  /** Makes the table if it is missing, with types that lose nothing. Default: `false`. */
+  create?: boolean;
   /** Finds the row to update. Without it, or where its cells are empty, a row is created. */
   identifier?: Identifier<Row>;
   /** What to do with a row that `identifier` finds. Default: `'update'`. */
   existing?: Existing;
   /** Set on every row, over the file's own cells. `identifier` finds only rows that have them. */
   values?: Readonly<Record<string, unknown>>;
+  /** Fill `created_at` and `updated_at`, or the columns named, where a row lacks them. Default: `false`. */
+  timestamps?: boolean | { created?: string; updated?: string };
   /** Do everything but `afterSave`, and then take it back. Default: `false`. */
   dryRun?: boolean;
   /** Rows that are looked up and saved together. Default: `1000`. */
@@ -72,9 +55,11 @@ export type ImportOptions<Row = AnyRow> = ImportReadOptions & ImportSettings<Row
 
 const OWN_RULES: Rules<ImportSettings> = {
   table: TEXT,
+  create: BOOLEAN,
   identifier: IDENTIFIER,
   existing: EXISTING,
-  values: rule('an object', isPlainObject),
+  values: VALUES,
+  timestamps: TIMESTAMPS,
   dryRun: BOOLEAN,
   batchSize: atLeast(1),
   beforeSave: FUNCTION,

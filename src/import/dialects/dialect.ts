@@ -1,3 +1,31 @@
+// What an import needs of a database. All SQL that differs between databases stands behind these interfaces.
+import type { Statement } from './statement';
+
+/** A value that is ready to be bound. */
+export type Bound = string | number | bigint | Uint8Array | null;
+
+/** A row's values by the place of their columns; undefined where it has none, which means the default. */
+export type Cells = (Bound | undefined)[];
+
+// biome-ignore lint/suspicious/noExplicitAny: each query knows what it selects
+export type ResultRow = Record<string, any>;
+
+export interface Answer {
+  rows: ResultRow[];
+  numAffectedRows?: bigint | undefined;
+  insertId?: bigint | undefined;
+}
+
+/** The connection on which an import's transaction has begun. */
+export interface Connection {
+  /** Whether the transaction is the import's own, and not its caller's. */
+  isOwn: boolean;
+  /** Whether all will be taken back in the end. */
+  isDry: boolean;
+  execute(text: string, parameters?: readonly unknown[]): Promise<Answer>;
+  query(text: string, parameters?: readonly unknown[]): Promise<ResultRow[]>;
+}
+
 /** How the values of a column are encoded. `datetime` has no zone, `instant` has one, `any` has no declared type. */
 export type ColumnKind =
   | 'text'
@@ -5,18 +33,26 @@ export type ColumnKind =
   | 'number'
   | 'boolean'
   | 'date'
+  | 'time'
   | 'datetime'
   | 'instant'
+  | 'interval'
   | 'json'
   | 'binary'
-  | 'array'
   | 'any'
   | 'other';
 
-/** A column, as the database's catalogue has it. */
-export interface ColumnFacts {
-  name: string;
+export interface ValueType {
+  /** For an array, that of its items. */
   kind: ColumnKind;
+  /** The database's name for it. */
+  type: string;
+  isArray?: boolean;
+}
+
+/** A column, as the database's catalogue has it. */
+export interface ColumnFacts extends ValueType {
+  name: string;
   isNullable: boolean;
   /** Whether the database fills it when a row lacks it. */
   hasDefault: boolean;
@@ -26,10 +62,15 @@ export interface ColumnFacts {
   isComputed: boolean;
   /** Whether its default is a number that rises with each row. */
   counts: boolean;
-  /** PostgreSQL: its type without a length, since a cast to one would cut text short in silence. */
-  type?: string;
-  /** PostgreSQL: whether a list of its values can be bound as an array of `type`. */
-  hasArrayType?: boolean;
+  /** SQL for an incoming value as the column would store it, where the two may differ. */
+  rounded?: ((source: string) => string) | undefined;
+}
+
+export interface Column extends ColumnFacts {
+  /** Its place in the table, and in the cells of a row. */
+  place: number;
+  /** Quoted. */
+  sql: string;
 }
 
 export interface KeyFacts {
@@ -38,11 +79,24 @@ export interface KeyFacts {
   columns: string[];
 }
 
+/** The outcome of a bulk load: how many rows it wrote, or its error and the place of the row that it stopped at. */
+export type Load = { count: number } | { error: unknown; place: number | undefined };
+
 export interface TableFacts {
   columns: ColumnFacts[];
   /** Those on plain columns and all rows. */
   uniqueKeys: KeyFacts[];
+  /** Whether a trigger may fill or change a new row. */
   hasTriggers: boolean;
+  /** Whether a trigger, a rule or a view may drop a write, or do it elsewhere. */
+  mayDivert: boolean;
+  /** Whether row security applies to this user. */
+  hasPolicies: boolean;
+  statement(): Statement;
+  /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
+  load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
+  /** Runs `insert`, and keeps the table's counters ahead of the ids that these rows bring. */
+  counting?<Result>(rows: readonly Cells[], insert: () => Promise<Result>): Promise<Result>;
 }
 
 export interface TableName {
@@ -52,38 +106,75 @@ export interface TableName {
   sql: string;
 }
 
-// biome-ignore lint/suspicious/noExplicitAny: each query knows what it selects
-export type ResultRow = Record<string, any>;
-export type Query = (sql: string, parameters?: readonly unknown[]) => Promise<ResultRow[]>;
-
-/** What a connection needs before an import, and after it. */
-export interface Preparation {
-  maxStatementSize?: number;
-  /** The step between two automatic ids. */
-  idStep?: number;
-  restore?: () => Promise<unknown>;
+/** How the values of one type are bound. */
+export interface Spelling {
+  number(value: number): Bound;
+  /** For the digits of a whole number, in a column of integers, booleans or no type. */
+  integer(digits: string): Bound;
+  /** For text in a column of other numbers. Undefined if the database could misread it. */
+  numeral(text: string): Bound | undefined;
+  bytes(bytes: Uint8Array): Bound;
+  /** For an array, or the text of one. */
+  array?(value: string | readonly unknown[], encodeItem: (item: unknown) => Bound): Bound;
 }
 
+/** What all values of a new table's column are. `digits` is the most that one of them has. */
+export type Content =
+  | { kind: 'text' | 'integer' | 'double' | 'boolean' | 'date' | 'datetime' | 'instant' | 'json' }
+  | { kind: 'decimal'; wholeDigits: number; scale: number; digits: number };
+
+/** How tables are made. */
+export interface Definitions {
+  /** `keyWidth` is the number of columns in the unique key, if this is one of them. */
+  typeOf(content: Content, keyWidth: number | undefined): string;
+  /** The type of a column that numbers the rows in the order in which they come. */
+  counter: string;
+  /** What follows the list of columns. */
+  options: string;
+  dropTemporary: string;
+  /** The nearest name that a column can have. */
+  columnName(key: string): string;
+}
+
+/** A database, as one connection to it has found it. */
 export interface Dialect {
-  name: 'PostgreSQL' | 'MySQL' | 'SQLite';
-  maxParameters: number;
+  limits: { parameters: number; joinedRows: number; statementSize: number };
+  /** Whether a column of moments reads the zone in a value's text. */
+  readsZones: boolean;
+  /** Whether an insert can return its rows. */
+  hasReturning: boolean;
+  /** Without `returning`: the step between the automatic ids of one statement, if they are sure to be consecutive. */
+  idStep?: number | undefined;
+  /** Whether it has `on conflict`, and partial indexes with it. */
+  hasUpserts: boolean;
+  /** Whether a unique key can be found by its name. */
+  namesKeys: boolean;
+  /** Ends a query that has to see the latest rows, and not those from when the transaction began. */
+  latestRead?: string;
+  definitions: Definitions;
+
   quote(name: string): string;
-  prepare?(query: Query): Promise<Preparation>;
   /** Undefined if there is no such table. */
-  describe(query: Query, table: TableName): Promise<TableFacts | undefined>;
+  describe(table: TableName): Promise<TableFacts | undefined>;
+  spelling(type: ValueType, refuse: (problem: string) => never): Spelling;
+  /** SQL for a value in a form that can be bound again. Drivers would round large integers, and shift times. */
+  exactly(column: ColumnFacts, source: string): string;
   /** Whether a row's values are to blame, and not the statement, the server or the connection. */
   isRefusal(error: Record<string, unknown>): boolean;
+  /** Whether a row was refused for a key that another transaction may just have stored. */
+  isDuplicate?(error: Record<string, unknown>): boolean;
+  /** A number that rises with each row that the transaction writes, to any table. Needed where tables may divert. */
+  countWrites?(): Promise<number>;
+  /** Runs statements that have no parameters, in fewer round trips than one each if it can. */
+  run?(statements: readonly string[]): Promise<unknown>;
+  /** Called last in the transaction, to leave the connection as it was. `keeps` tells whether its writes are to stay. */
+  close?(keeps: boolean): Promise<unknown>;
 }
 
-export function doubleQuoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
-/** From a row for each column of each key, in order. A key with an expression in it is left out. */
-export function gatherKeys(parts: readonly { key: string; isPrimary: boolean; column: string | null }[]): KeyFacts[] {
-  const keys = new Map<string, KeyFacts>();
-  for (const { key, isPrimary, column } of parts) {
-    keys.set(key, { name: key, isPrimary, columns: [...(keys.get(key)?.columns ?? []), column as string] });
-  }
-  return [...keys.values()].filter(({ columns }) => columns.every(Boolean));
+export interface DatabaseKind {
+  /** For messages. */
+  name: string;
+  /** Whether a change of the schema ends the transaction. */
+  commitsAtSchemaChange: boolean;
+  open(connection: Connection): Promise<Dialect>;
 }

@@ -1,12 +1,21 @@
-import { atLeast, BOOLEAN, checkOptions, FUNCTION, type Rules, SIGNAL } from '../../options/option-rules';
+import { atLeast, BOOLEAN, checkOptions, FUNCTION, type Rules, SIGNAL, TEXT } from '../../options/option-rules';
+import { settingOf } from '../../values/dates/calendar';
 import { consuming } from '../../write/consuming';
 import { checkRows } from '../../write/row-source';
-import { type Database, Session } from '../engine/session/session';
+import type { Database } from '../engine/session/host';
+import { kyselyHost } from '../engine/session/kysely-host';
+import { Session } from '../engine/session/session';
 import { checkSteps, orderSteps, type Step, type StepReport } from './step';
 import { type PlanOptions, StepRun } from './step-run';
 import { StepTable } from './step-table';
 
-const RULES: Rules<PlanOptions> = { dryRun: BOOLEAN, batchSize: atLeast(1), onProgress: FUNCTION, signal: SIGNAL };
+const RULES: Rules<PlanOptions> = {
+  dryRun: BOOLEAN,
+  batchSize: atLeast(1),
+  onProgress: FUNCTION,
+  timeZone: TEXT,
+  signal: SIGNAL,
+};
 
 /**
  * Imports related tables, each behind those that it refers to, and turns old ids into new ones. Each step is one
@@ -15,6 +24,7 @@ const RULES: Rules<PlanOptions> = { dryRun: BOOLEAN, batchSize: atLeast(1), onPr
 export async function importPlan(db: Database, steps: readonly Step[], options?: PlanOptions): Promise<StepReport[]> {
   const settings = checkOptions(options, RULES);
   const { dryRun, signal } = settings;
+  const surroundings = { isDry: dryRun, zone: settingOf(settings).zone, signal };
   const ordered = orderSteps(checkSteps(steps)).map((step) =>
     dryRun ? { ...step, afterSave: undefined, afterAll: undefined } : step,
   );
@@ -27,7 +37,7 @@ export async function importPlan(db: Database, steps: readonly Step[], options?:
     checkRows(rows, true);
     started.add(step);
     return consuming(rows, (each) =>
-      Session.run(within, { signal }, async (session) => {
+      Session.run(kyselyHost(within), surroundings, async (session) => {
         const report = await new StepRun(await StepTable.open(session, step, ordered), step, settings).run(each);
         await step.afterAll?.(report, { db: session.db });
         return report;
@@ -37,7 +47,7 @@ export async function importPlan(db: Database, steps: readonly Step[], options?:
 
   async function runAll(within: Database): Promise<StepReport[]> {
     // A misspelt table or column is found before the first step is committed, unless a beforeAll could still add it.
-    await Session.run(within, { signal }, async (session) => {
+    await Session.run(kyselyHost(within), surroundings, async (session) => {
       for (const step of ordered) {
         if (step.beforeAll) break;
         await StepTable.open(session, step, ordered);
@@ -49,7 +59,8 @@ export async function importPlan(db: Database, steps: readonly Step[], options?:
   }
 
   try {
-    return await (dryRun ? Session.run(db, { keeps: false, signal }, (session) => runAll(session.db)) : runAll(db));
+    if (!dryRun) return await runAll(db);
+    return await Session.run(kyselyHost(db), { keeps: false, signal }, (session) => runAll(session.db));
   } finally {
     for (const step of ordered)
       if (!started.has(step) && typeof step.rows !== 'function') await consuming(step.rows, async () => {});

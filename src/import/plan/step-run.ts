@@ -2,7 +2,7 @@
 
 import { show } from '../../core/show';
 import type { EachRow } from '../../write/consuming';
-import type { AnyRow } from '../csv/import-options';
+import type { AnyRow } from '../engine/outcomes';
 import { Batch } from '../engine/session/batches';
 import { type FailedRow, failedRowError } from '../engine/session/failed-row';
 import { orRefusal, Refusal } from '../engine/session/refusal';
@@ -20,6 +20,8 @@ export interface PlanOptions {
   batchSize?: number;
   /** Called, and awaited, after each batch, with the counts of its step so far. */
   onProgress?: (report: StepReport) => unknown;
+  /** The zone in which dates go into columns that have none. Default: UTC. */
+  timeZone?: string;
   /** Stops with the signal's reason, and takes back the step in hand. */
   signal?: AbortSignal;
 }
@@ -61,16 +63,21 @@ export class StepRun {
   }
 
   async #add(source: AnyRow, record: number): Promise<void> {
-    const { map, legacyKey } = this.#step;
+    const { map } = this.#step;
     const { session } = this.#target.table;
-    const oldId = legacyKey === undefined ? undefined : source?.[legacyKey];
+    // The map may change its row.
+    const oldId = this.#target.oldIdOf(source);
+    const before = this.#target.references.dependOnRows ? { ...source } : undefined;
     const mapped = map ? await session.callOnRow('map failed', () => map(source, { db: session.db })) : source;
     if (map && (mapped === null || mapped === false)) {
       this.#report.skipped++;
       return;
     }
+    const references = mapped instanceof Refusal ? mapped : await this.#target.references.of(before, mapped);
     const entry =
-      mapped instanceof Refusal ? mapped : orRefusal(() => this.#target.entryOf({ source, record }, mapped, oldId));
+      references instanceof Refusal
+        ? references
+        : orRefusal(() => this.#target.entryOf({ source, record }, mapped, oldId, references));
     if (entry instanceof Refusal) await this.#fail({ source, record }, entry);
     else if (this.#batch.add(entry, entry.size)) await this.#flush(this.#batch.take());
   }
@@ -114,10 +121,12 @@ export class StepRun {
 
   async #count(saved: readonly StepEntry[]): Promise<void> {
     const { table } = this.#target;
+    const { session } = table;
+    const { afterSave } = this.#step;
     for (const { action = 'skipped', source, id } of saved) {
       this.#report[action]++;
-      if (action !== 'skipped')
-        await this.#step.afterSave?.(source, { id: publicId(table, id), action, db: table.session.db });
+      if (afterSave && action !== 'skipped')
+        await session.call(() => afterSave(source, { id: publicId(table, id), action, db: session.db }));
     }
   }
 
@@ -126,6 +135,7 @@ export class StepRun {
     const failed: FailedRow<AnyRow> = { ...refusal.describe(`Row ${record} for ${show(table)}`), record, row: source };
     if (!rescue) throw failedRowError(failed);
     this.#report.failed++;
-    await rescue(failed, { db: this.#target.table.session.db });
+    const { session } = this.#target.table;
+    await session.call(() => rescue(failed, { db: session.db }));
   }
 }

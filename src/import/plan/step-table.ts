@@ -2,18 +2,21 @@
 
 import { show, showValue } from '../../core/show';
 import { isPlainObject } from '../../options/option-rules';
-import type { AnyRow } from '../csv/import-options';
+import { isNull } from '../dialects/common';
+import type { Bound, Cells } from '../dialects/dialect';
+import type { AnyRow } from '../engine/outcomes';
+import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { type Match, merge } from '../engine/saving/merge';
-import { isNull } from '../engine/saving/statement';
 import { type Change, UPDATE, update } from '../engine/saving/update';
 import { Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
-import { type Cells, type DbColumn, DbTable, type Entry, type Key } from '../engine/table/db-table';
-import type { Bound } from '../engine/table/encode';
-import { changeFor, keyChooser } from '../engine/table/identifier';
-import { exactly } from '../engine/table/ids';
-import { newIds, openReferences, type Reference } from './references';
-import { LEGACY_COLUMN, type Step } from './step';
+import { encodeValues, type FixedValues, setValues } from '../engine/table/added-values';
+import { type DbColumn, DbTable, type Entry, type Key } from '../engine/table/db-table';
+import type { DrawnIds } from '../engine/table/drawn-ids';
+import { selectExactly } from '../engine/table/ids';
+import { encodeOldId, isBlank, legacyColumnOf } from './old-ids';
+import { newIds, type Reference, References, type RowReferences } from './references';
+import type { Step } from './step';
 
 export interface StepEntry extends Entry {
   /** As the source gave it, and as mapped. */
@@ -29,9 +32,13 @@ export interface StepEntry extends Entry {
 
 export class StepTable {
   readonly table: DbTable;
+  readonly references: References;
   readonly #step: Step;
-  readonly #references: readonly Reference[];
+  readonly #values: FixedValues;
+  readonly #legacyKeys: readonly string[];
+  /** The column of old ids, followed by those of `values`. Empty without a legacyKey. */
   readonly #legacy: Key;
+  readonly #drawnIds: DrawnIds | undefined;
   readonly #findKeys: (row: AnyRow, cells: Cells) => readonly Key[];
   readonly #change: Change | undefined;
   /** Gives a row that `find` matched its old id, so that references reach it. */
@@ -39,37 +46,51 @@ export class StepTable {
 
   static async open(session: Session, step: Step, steps: readonly Step[]): Promise<StepTable> {
     const table = await DbTable.open(session, step.table);
-    return new StepTable(table, step, await openReferences(table, step, steps));
+    return new StepTable(table, step, await References.open(table, step, steps));
   }
 
-  private constructor(table: DbTable, step: Step, references: readonly Reference[]) {
+  private constructor(table: DbTable, step: Step, references: References) {
     this.table = table;
     this.#step = step;
-    this.#references = references;
-    this.#legacy = step.legacyKey ? table.optionKey(step.legacyColumn ?? LEGACY_COLUMN, 'legacyColumn') : [];
-    this.#findKeys = keyChooser(table, step.find, 'find');
+    this.references = references;
+    this.#values = encodeValues(table, step.values);
+    const scope = [...this.#values.keys()];
+    this.#legacyKeys = [step.legacyKey ?? []].flat();
+    this.#legacy = step.legacyKey ? [...new Set([legacyColumnOf(table, step), ...scope])] : [];
+    this.#findKeys = keyChooser(table, step.find, 'find', scope);
+    this.#drawnIds = drawnIdsFor(table, step.find);
     this.#change = changeFor(table, step.existing ?? 'skip');
-    this.#adoption = { assignments: () => this.#legacy.map((column) => [column, column]) };
+    this.#adoption = { assignments: () => this.#legacy.slice(0, 1).map((column) => [column, column]) };
+  }
+
+  oldIdOf(source: AnyRow): unknown[] {
+    return this.#legacyKeys.map((key) => source?.[key]);
   }
 
   /** Throws a Refusal for a row that cannot be stored. */
-  entryOf(origin: Pick<StepEntry, 'source' | 'record'>, mapped: unknown, oldId: unknown): StepEntry {
+  entryOf(
+    origin: Pick<StepEntry, 'source' | 'record'>,
+    mapped: unknown,
+    oldId: unknown[],
+    references: RowReferences,
+  ): StepEntry {
     const { table } = this;
-    const { legacyKey } = this.#step;
+    const legacyKeys = this.#legacyKeys;
     const [legacy] = this.#legacy;
     if (!isPlainObject(mapped)) throw new Refusal('invalid-value', `a row must be an object, not ${showValue(mapped)}`);
-    if (legacy && isBlank(oldId)) throw new Refusal('invalid-value', 'the row has no old id', { key: legacyKey });
+    if (legacy && isBlank(oldId)) throw new Refusal('invalid-value', 'the row has no old id', { key: legacyKeys[0] });
     const row = { ...mapped };
     const open = new Map<Reference, Bound>();
     for (const [key, value] of Object.entries(mapped)) {
       const column = table.find(key);
-      const reference = this.#references.find((each) => each.column === column);
-      if (reference && !isBlank(value)) open.set(reference, reference.legacy.encode(value));
-      if (reference && value !== undefined) row[key] = null;
-      else if (key === legacyKey && isOnlyOldId(column)) row[key] = undefined;
+      const reference = column && references.get(column);
+      if (reference && !isBlank(value)) open.set(reference, encodeOldId(reference.legacy, value));
+      if (column && references.has(column) && value !== undefined) row[key] = null;
+      else if (legacyKeys.includes(key) && isOnlyOldId(column)) row[key] = undefined;
     }
     const cells = table.encode(row);
-    if (legacy) cells[legacy.place] = legacy.encode(oldId);
+    setValues(cells, this.#values);
+    if (legacy) cells[legacy.place] = encodeOldId(legacy, oldId);
     return {
       ...origin,
       cells,
@@ -83,7 +104,7 @@ export class StepTable {
 
   /** Fills in each new id that is known by now. */
   async resolve(entries: readonly StepEntry[]): Promise<void> {
-    for (const reference of this.#references) {
+    for (const reference of this.references.all) {
       const referring = entries.filter(({ open }) => open.has(reference));
       const ids = await newIds(
         reference,
@@ -116,12 +137,13 @@ export class StepTable {
       if (!this.#change) adopted.add(entry);
       return this.#change ?? this.#adoption;
     };
-    const select = legacy ? [`${exactly(table, legacy, `${table.alias}.${legacy.sql}`)} as legacy`] : [];
+    const select = legacy ? [`${selectExactly(table, legacy)} as legacy`] : [];
     await merge(table, entries, {
       keysOf: ({ keys }) => keys,
       changeOf,
       select,
       needsIds: this.#step.afterSave !== undefined,
+      drawnIds: this.#drawnIds,
     });
     for (const entry of adopted) entry.action = 'skipped';
   }
@@ -133,7 +155,7 @@ export class StepTable {
     await this.resolve(copies);
     const columns = [
       ...this.#legacy,
-      ...this.#references.filter(({ isToItself }) => isToItself).map(({ column }) => column),
+      ...this.references.all.filter(({ isToItself }) => isToItself).map(({ column }) => column),
     ];
     const patches = copies
       .filter(({ action }) => action !== 'skipped')
@@ -148,8 +170,4 @@ export class StepTable {
 /** Whether the key that holds the old id must not be written to its namesake: there is none, or it is for the new id. */
 function isOnlyOldId(column: DbColumn | undefined): boolean {
   return !column || (column.isPrimary && column.hasDefault);
-}
-
-function isBlank(value: unknown): boolean {
-  return value === undefined || value === null || value === '';
 }

@@ -1,11 +1,21 @@
 import { show, showValue } from '../../core/show';
-import { checkOptions, FUNCTION, invalidOption, objectOf, type Rules, rule, TEXT } from '../../options/option-rules';
+import {
+  checkOptions,
+  either,
+  FUNCTION,
+  invalidOption,
+  objectOf,
+  type Rules,
+  rule,
+  TEXT,
+} from '../../options/option-rules';
 import type { RowSource } from '../../write/row-source';
-import type { AnyRow, ImportCounts, Saved } from '../csv/import-options';
+import type { AnyRow, ImportCounts, Saved } from '../engine/outcomes';
+import { EXISTING, type Existing, IDENTIFIER, type Identifier, NAMES } from '../engine/saving/identifier';
 import type { FailedRow } from '../engine/session/failed-row';
-import type { Database } from '../engine/session/session';
+import type { Database } from '../engine/session/host';
+import { VALUES } from '../engine/table/added-values';
 import { checkTableName } from '../engine/table/db-table';
-import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/table/identifier';
 
 export interface StepReport extends ImportCounts {
   table: string;
@@ -17,12 +27,14 @@ export interface Step {
   table: string;
   /** Any iterable of objects, or a function that gives one when the step's turn comes. */
   rows: RowSource | ((context: { db: Database }) => RowSource | Promise<RowSource>);
-  /** The key under which each row has its old id. A step needs this or `find`. */
-  legacyKey?: string;
+  /** The key under which each row has its old id, or the keys of its parts. A step needs this or `find`. */
+  legacyKey?: string | readonly string[];
   /** The column that keeps the old id. Default: `'legacy_id'`. */
   legacyColumn?: string;
-  /** Columns that hold old ids, each with the table that those are of. They get the new ids. */
-  references?: Readonly<Record<string, string>>;
+  /** Columns that hold old ids, each with the table that those are of, or a function that names it for each row. */
+  references?: Readonly<Record<string, string | ((row: AnyRow) => string)>>;
+  /** Set on every row. Old ids, `find` and references reach only rows that have them. */
+  values?: Readonly<Record<string, unknown>>;
   /** Gives the columns for a row, with old ids in `references`; or `null` or `false` to skip it. */
   map?: (row: AnyRow, context: { db: Database }) => unknown;
   /** Finds a row that exists without this old id. It gets the row as mapped. */
@@ -49,9 +61,10 @@ const RULES: Rules<Step> = {
       typeof value === 'function' ||
       (typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value)),
   ),
-  legacyKey: TEXT,
+  legacyKey: NAMES,
   legacyColumn: TEXT,
-  references: objectOf(TEXT),
+  references: objectOf(either(TEXT, FUNCTION)),
+  values: VALUES,
   map: FUNCTION,
   find: IDENTIFIER,
   existing: EXISTING,
@@ -68,6 +81,7 @@ export function checkSteps(steps: readonly Step[]): Step[] {
     checkTableName(step.table);
     const start = `The step for ${show(step.table)}`;
     if (!step.rows) throw invalidOption(`${start} has no rows.`);
+    if (step.legacyKey?.length === 0) throw invalidOption(`${start} has an empty legacyKey.`);
     if (!step.legacyKey && !step.find)
       throw invalidOption(`${start} needs legacyKey or find, or a second run would add its rows again.`);
     if (!step.legacyKey && step.legacyColumn) throw invalidOption(`${start} has a legacyColumn but no legacyKey.`);
@@ -75,7 +89,7 @@ export function checkSteps(steps: readonly Step[]): Step[] {
   });
 }
 
-/** Each step behind those that it refers to, and otherwise as given. */
+/** Each step behind those that it refers to, and otherwise as given. One that may refer to any comes as late as it can. */
 export function orderSteps(steps: readonly Step[]): Step[] {
   const ordered = new Set<Step>();
   const visit = (step: Step, path: readonly Step[]): void => {
@@ -86,7 +100,7 @@ export function orderSteps(steps: readonly Step[]): Step[] {
         `The steps refer to each other in a cycle: ${cycle}. Leave one reference out, and set it with a second plan.`,
       );
     }
-    for (const table of Object.values(step.references ?? {})) {
+    for (const table of namedTables(step)) {
       const fillers = steps.filter((other) => other.table === table);
       if (fillers.length > 0 && fillers.every(({ legacyKey }) => !legacyKey))
         throw invalidOption(`The step for ${show(step.table)} refers to ${show(table)}, whose step has no legacyKey.`);
@@ -95,5 +109,15 @@ export function orderSteps(steps: readonly Step[]): Step[] {
     ordered.add(step);
   };
   for (const step of steps) visit(step, []);
-  return [...ordered];
+  const late = new Set<Step>();
+  for (const step of ordered) {
+    const mayReferToAny = Object.values(step.references ?? {}).some((table) => typeof table === 'function');
+    if (mayReferToAny || [...late].some(({ table }) => table === step.table || namedTables(step).includes(table)))
+      late.add(step);
+  }
+  return [...[...ordered].filter((step) => !late.has(step)), ...late];
+}
+
+function namedTables({ references = {} }: Step): string[] {
+  return Object.values(references).filter((table) => typeof table === 'string');
 }

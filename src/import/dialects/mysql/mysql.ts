@@ -1,85 +1,131 @@
-import { CsvError } from '../../../core/errors';
-import { show } from '../../../core/show';
-import { type ColumnFacts, type ColumnKind, type Dialect, gatherKeys, type ResultRow } from '../dialect';
+import { PLAIN_NUMBER } from '../common';
+import type { ColumnFacts, Connection, DatabaseKind, Definitions, ResultRow, Spelling, ValueType } from '../dialect';
+import { describe } from './catalogue';
+import { backquoted } from './statement';
 
-const TRAITS = `
-  select t.engine as engine, e.transactions as transactions, (
-    select count(*) from information_schema.triggers
-    where event_object_schema = coalesce(?, database()) and event_object_table = ?
-  ) as triggers
-  from information_schema.tables t left join information_schema.engines e on e.engine = t.engine
-  where t.table_schema = coalesce(?, database()) and t.table_name = ?`;
+const SESSION = `
+  select version() as version, @@session.sql_mode as mode, @@max_allowed_packet as packet,
+    @@session.autocommit as autocommit, @@log_bin and @@session.binlog_format = 'STATEMENT' as logs_statements,
+    @@session.auto_increment_increment as step, @@innodb_autoinc_lock_mode as lock_mode,
+    if(@@session.time_zone = 'SYSTEM', @@system_time_zone, @@session.time_zone) as zone`;
 
-const KINDS: readonly [RegExp, ColumnKind][] = [
-  [/^(?:tinyint|bit)\(1\)/, 'boolean'],
-  [/^(?:(?:tiny|small|medium|big)?int|bit)\b/, 'integer'],
-  [/^(?:decimal|float|double)/, 'number'],
-  [/^datetime/, 'datetime'],
-  [/^timestamp/, 'instant'],
-  [/^date/, 'date'],
-  [/^json/, 'json'],
-  [/^\w*(?:blob|binary)/, 'binary'],
-  [/^(?:\w*(?:char|text)|set)\b/, 'text'],
-];
-
-const NO_SUCH_TABLE = 1146;
+const DUPLICATE = 1062;
 /** Refusals outside the SQLSTATE classes for data: truncation, no default, a bad string or one of another charset, a check. */
 const REFUSALS = [1265, 1364, 1366, 1267, 1270, 1271, 3819];
 /** Modes under which the server would misread the driver's escapes, or take '' for null. */
 const HARMFUL_MODES = ['NO_BACKSLASH_ESCAPES', 'EMPTY_STRING_IS_NULL'];
 
-function columnFacts(row: ResultRow): ColumnFacts {
-  const fallback = row.Default === null ? undefined : String(row.Default);
+/** The characters of utf8mb4 that one entry of an index can hold. */
+const KEY_LENGTH = 768;
+const MAX_PRECISION = 65;
+const MAX_SCALE = 30;
+/** So that later files may have larger numbers. */
+const LEAST_WHOLE_DIGITS = 20;
+
+// A timestamp would end in 2038.
+const TYPES = {
+  integer: 'bigint',
+  double: 'double',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'datetime(6)',
+  instant: 'datetime(6)',
+  json: 'json',
+};
+
+const definitions: Definitions = {
+  typeOf(content, keyWidth) {
+    const text = keyWidth ? `varchar(${Math.floor(KEY_LENGTH / keyWidth)}) collate utf8mb4_bin` : 'longtext';
+    if (content.kind !== 'decimal') return content.kind === 'text' ? text : TYPES[content.kind];
+    const precision = Math.max(content.wholeDigits, LEAST_WHOLE_DIGITS) + content.scale;
+    return precision > MAX_PRECISION || content.scale > MAX_SCALE ? text : `decimal(${precision}, ${content.scale})`;
+  },
+  counter: 'bigint auto_increment primary key',
+  options: 'engine = InnoDB default character set utf8mb4',
+  dropTemporary: 'drop temporary table',
+  columnName: (key) =>
+    key
+      .replace(/[\0\u{10000}-\u{10ffff}]/gu, '_')
+      .slice(0, 64)
+      .trimEnd(),
+};
+
+function spelling({ kind }: ValueType, refuse: (problem: string) => never): Spelling {
+  const isWhole = kind === 'integer' || kind === 'boolean';
   return {
-    name: row.Field,
-    kind: KINDS.find(([pattern]) => pattern.test(String(row.Type)))?.[1] ?? 'other',
-    isNullable: row.Null === 'YES',
-    hasDefault: fallback !== undefined || /auto_increment|generated/i.test(row.Extra),
-    // The catalogue does not tell text from an expression, so only the one that makes keys is taken.
-    defaultSql: fallback && /^(?:uuid\(\)|uuid_to_bin\(uuid\(\)\))$/.test(fallback) ? fallback : undefined,
-    isComputed: /(?:virtual|stored) generated/i.test(row.Extra),
-    counts: /auto_increment/i.test(row.Extra),
+    number(value) {
+      if (!Number.isFinite(value)) refuse(`MySQL cannot store ${value}`);
+      if (isWhole && !Number.isInteger(value)) refuse('the value is not a whole number');
+      // Among numbers, one with an exponent would make doubles of the others.
+      return isWhole ? BigInt(value) : String(value);
+    },
+    integer: BigInt,
+    numeral: (text) => (PLAIN_NUMBER.test(text) ? text : undefined),
+    bytes: (bytes) => bytes,
+  };
+}
+
+function exactly({ kind, type }: ColumnFacts, source: string): string {
+  if (kind === 'binary') return source;
+  if (kind === 'instant')
+    return `concat(timestampadd(microsecond, unix_timestamp(${source}) * 1000000, timestamp '1970-01-01 00:00:00'), 'Z')`;
+  // The text of a float has only six digits, and that of a bit is a byte.
+  return `cast(${/^(?:float|bit)/.test(type) ? `${source} + 0` : source} as char)`;
+}
+
+/** Resolves to the function that leaves the connection as it was. */
+async function prepare(connection: Connection, session: ResultRow): Promise<(keeps: boolean) => Promise<void>> {
+  const modes: string[] = session.mode.split(',').filter(Boolean);
+  const safe = modes.filter((each) => !HARMFUL_MODES.includes(each));
+  // Outside strict mode the server cuts text short and turns bad values into zeros.
+  const isLax = safe.length < modes.length || !modes.some((each) => each.startsWith('STRICT_'));
+  if (isLax) await connection.execute('set session sql_mode = ?', [[...safe, 'STRICT_ALL_TABLES'].join(',')]);
+  if (connection.isOwn) {
+    // The transaction has done nothing yet, and is begun anew. Without autocommit, what a callback writes after a
+    // deadlock is still taken back. Read committed takes no locks on the gaps between rows, on which imports deadlock.
+    const level = Number(session.logs_statements) ? [] : ['set transaction isolation level read committed'];
+    for (const statement of ['commit and no chain', ...level, 'set autocommit = 0'])
+      await connection.execute(statement);
+  }
+  return async (keeps) => {
+    try {
+      if (connection.isOwn) await connection.execute(`${keeps ? 'commit' : 'rollback'} and no chain`);
+    } finally {
+      const restoring = 'set session sql_mode = ?, autocommit = ?';
+      // Only a lost connection fails here, which has no settings left.
+      if (isLax || connection.isOwn)
+        await connection.execute(restoring, [session.mode, Number(session.autocommit)]).catch(() => {});
+    }
   };
 }
 
 /** MySQL and MariaDB. */
-export const mysql: Dialect = {
+export const mysql: DatabaseKind = {
   name: 'MySQL',
-  maxParameters: 65_535,
-  quote: (name) => `\`${name.replaceAll('`', '``')}\``,
-
-  async prepare(query) {
-    const [{ mode, packet, step }] = await query(
-      'select @@session.sql_mode as mode, @@max_allowed_packet as packet, @@session.auto_increment_increment as step',
-    );
-    const limits = { maxStatementSize: Number(packet), idStep: Number(step) };
-    const modes: string[] = mode.split(',').filter(Boolean);
-    const safe = modes.filter((each) => !HARMFUL_MODES.includes(each));
-    // Outside strict mode the server cuts text short and turns bad values into zeros.
-    if (safe.length === modes.length && modes.some((each) => each.startsWith('STRICT_'))) return limits;
-    await query('set session sql_mode = ?', [[...safe, 'STRICT_ALL_TABLES'].join(',')]);
-    return { ...limits, restore: () => query('set session sql_mode = ?', [mode]) };
-  },
-
-  async describe(query, { schema = null, name, sql }) {
-    const columns = await query(`show columns from ${sql}`).catch((error) => {
-      if (error?.errno !== NO_SUCH_TABLE) throw error;
-    });
-    if (!columns) return undefined;
-    const [traits] = await query(TRAITS, [schema, name, schema, name]);
-    if (traits?.transactions === 'NO') {
-      const message = `The table ${show(name)} has the engine ${traits.engine}, which cannot take back a batch. Use InnoDB.`;
-      throw new CsvError('not-supported', message);
-    }
-    const parts = (await query(`show index from ${sql}`)).filter((part) => Number(part.Non_unique) === 0);
+  commitsAtSchemaChange: true,
+  async open(connection) {
+    const [session] = await connection.query(SESSION);
+    const [, major, minor] = /(\d+)\.(\d+)\.\d+(?:-\d+)?-MariaDB/.exec(session.version) ?? [];
+    const hasShiftingZone = !/^(?:[-+]\d|UTC$)/.test(session.zone);
     return {
-      columns: columns.map(columnFacts),
-      uniqueKeys: gatherKeys(
-        parts.map((part) => ({ key: part.Key_name, isPrimary: part.Key_name === 'PRIMARY', column: part.Column_name })),
-      ),
-      hasTriggers: Number(traits?.triggers) > 0,
+      // Rows are joined as a union, which takes stack for each.
+      limits: { parameters: 65_535, joinedRows: 1000, statementSize: Number(session.packet) },
+      readsZones: false,
+      hasReturning: Number(major) * 100 + Number(minor) >= 1005,
+      idStep: Number(session.lock_mode) < 2 ? Number(session.step) : undefined,
+      // `on duplicate key` knows no target, and `insert ignore` also ignores bad values.
+      hasUpserts: false,
+      namesKeys: true,
+      latestRead: 'lock in share mode',
+      definitions,
+      quote: backquoted,
+      describe: (table) => describe(connection, table, hasShiftingZone),
+      spelling,
+      exactly,
+      isRefusal: ({ sqlState, errno }) =>
+        /^(?:22|23|44|45)/.test(String(sqlState)) || REFUSALS.includes(errno as number),
+      isDuplicate: ({ errno }) => errno === DUPLICATE,
+      close: await prepare(connection, session),
     };
   },
-
-  isRefusal: ({ sqlState, errno }) => /^(?:22|23|44|45)/.test(String(sqlState)) || REFUSALS.includes(errno as number),
 };

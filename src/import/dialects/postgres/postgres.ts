@@ -1,44 +1,18 @@
-import { type ColumnFacts, type ColumnKind, type Dialect, doubleQuoted, gatherKeys, type ResultRow } from '../dialect';
+import type { DecimalMark } from '../../../options/read-options';
+import { declaredDecimal } from '../../../values/numbers/read-number';
+import { cutToBytes, doubleQuoted, hex, PLAIN_NUMBER } from '../common';
+import type { DatabaseKind, Definitions, Spelling, ValueType } from '../dialect';
+import { encodeArray, recodeLiteral } from './arrays';
+import { describe } from './catalogue';
+import { Copier } from './copy';
+import { Sequences } from './sequences';
 
-const COLUMNS = `
-  select a.attname::text as name, format_type(a.atttypid, -1) as type, base.typname::text as base,
-    t.typcategory::text as category, t.typarray <> 0 and t.typdelim = ',' as listable,
-    not (a.attnotnull or t.typnotnull) as nullable, a.attidentity <> '' as identity, a.attgenerated <> '' as computed,
-    coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(t.typdefaultbin, 0)) as fallback,
-    exists (
-      select from pg_sequence s
-      where s.seqrelid = to_regclass(pg_get_serial_sequence($1, a.attname)) and s.seqincrement > 0 and not s.seqcycle
-    ) as counts,
-    exists (select from pg_trigger g where g.tgrelid = a.attrelid and not g.tgisinternal) as triggers
-  from pg_attribute a
-  join pg_type t on t.oid = a.atttypid
-  join pg_type base on base.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
-  left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
-  where a.attrelid = to_regclass($1) and a.attnum > 0 and not a.attisdropped
-  order by a.attnum`;
+const WRITES = 'select coalesce(sum(n_tup_ins + n_tup_upd), 0)::text as count from pg_stat_xact_user_tables';
 
-const KEYS = `
-  select c.relname::text as key, i.indisprimary as primary, a.attname::text as name
-  from pg_index i
-  join pg_class c on c.oid = i.indexrelid
-  cross join unnest(i.indkey) with ordinality as part (attnum, place)
-  left join pg_attribute a on a.attrelid = i.indrelid and a.attnum = part.attnum
-  where i.indrelid = to_regclass($1) and i.indisunique and i.indpred is null and part.place <= i.indnkeyatts
-  order by i.indexrelid, part.place`;
-
-const KINDS_BY_TYPE: Readonly<Record<string, ColumnKind>> = {
-  money: 'other',
-  int2: 'integer',
-  int4: 'integer',
-  int8: 'integer',
-  date: 'date',
-  timestamp: 'datetime',
-  timestamptz: 'instant',
-  json: 'json',
-  jsonb: 'json',
-  bytea: 'binary',
-};
-const KINDS_BY_CATEGORY: Readonly<Record<string, ColumnKind>> = { S: 'text', N: 'number', B: 'boolean', A: 'array' };
+const NOT_FINITE = /^(?:nan|[-+]?inf(?:inity)?)$/i;
+const MAX_NAME_BYTES = 63;
+const MAX_NUMERIC_DIGITS = 16_383;
+const SYSTEM_COLUMN = /^(?:[xc]m(?:in|ax)|ctid|tableoid)$/;
 
 /**
  * Bad data, a broken constraint, one row upserted twice, a value for an identity, a view's check, an index entry that
@@ -46,34 +20,82 @@ const KINDS_BY_CATEGORY: Readonly<Record<string, ColumnKind>> = { S: 'text', N: 
  */
 const REFUSAL = /^(?:22...|23...|21000|428C9|44000|54000|P0001)$/;
 
-function columnFacts(row: ResultRow): ColumnFacts {
-  const { name, type, base, category, listable, nullable, identity, computed, fallback, counts } = row;
+const TYPES = {
+  text: 'text',
+  integer: 'bigint',
+  double: 'double precision',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'timestamp',
+  instant: 'timestamptz',
+  json: 'jsonb',
+};
+
+const definitions: Definitions = {
+  typeOf(content) {
+    if (content.kind !== 'decimal') return TYPES[content.kind];
+    return content.wholeDigits + content.scale > MAX_NUMERIC_DIGITS ? 'text' : 'numeric';
+  },
+  counter: 'bigint generated always as identity primary key',
+  options: '',
+  dropTemporary: 'drop table',
+  columnName: (key) => (SYSTEM_COLUMN.test(key) ? `${key}_` : cutToBytes(key.replaceAll('\0', '_'), MAX_NAME_BYTES)),
+};
+
+function isRefusal({ code, routine, file }: Record<string, unknown>): boolean {
+  // A policy's refusal has the code of a missing privilege.
+  if (code === '42501') return routine === 'ExecWithCheckOptions';
+  // Extensions such as ltree, hstore and PostGIS report a bad value as bad syntax, or as an internal error.
+  const isOfInput =
+    /^(?:42601|42622|XX000)$/.test(String(code)) && /_io\.c$|^lwgeom|^ts(?:query|vector)/.test(String(file));
+  return isOfInput || REFUSAL.test(String(code));
+}
+
+/** The server reads all values from their text, and refuses what does not fit. */
+function spelling({ kind, type }: ValueType, moneyMark: DecimalMark): Spelling {
+  const takesAnyItem = kind === 'text' || kind === 'other';
   return {
-    name,
-    kind: KINDS_BY_TYPE[base] ?? KINDS_BY_CATEGORY[category] ?? 'other',
-    isNullable: nullable,
-    hasDefault: identity || fallback !== null,
-    defaultSql: fallback ?? undefined,
-    isComputed: computed,
-    counts: counts && (identity || /^nextval\(/.test(fallback)),
-    type,
-    hasArrayType: listable && category !== 'A',
+    number: (value) => value,
+    integer: (digits) => digits,
+    numeral(text) {
+      // Money comes from the server itself with a sign and groups, in the style of its locale.
+      const amount = type === 'money' ? declaredDecimal(text, moneyMark) : undefined;
+      return amount ?? (PLAIN_NUMBER.test(text) || NOT_FINITE.test(text) ? text : undefined);
+    },
+    bytes: (bytes) => `\\x${hex(bytes)}`,
+    array(value, encodeItem) {
+      if (typeof value !== 'string') return encodeArray(value, encodeItem);
+      return takesAnyItem ? value : recodeLiteral(value, encodeItem);
+    },
   };
 }
 
-export const postgres: Dialect = {
+export const postgres: DatabaseKind = {
   name: 'PostgreSQL',
-  maxParameters: 65_535,
-  quote: doubleQuoted,
-  async describe(query, table) {
-    const columns = await query(COLUMNS, [table.sql]);
-    if (columns.length === 0) return undefined;
-    const keys = await query(KEYS, [table.sql]);
+  commitsAtSchemaChange: false,
+  async open(connection) {
+    const [{ money }] = await connection.query('select 1.5::money::text as money');
+    const helpers = { copier: new Copier(connection), sequences: new Sequences(connection) };
     return {
-      columns: columns.map(columnFacts),
-      uniqueKeys: gatherKeys(keys.map(({ key, primary, name }) => ({ key, isPrimary: primary, column: name }))),
-      hasTriggers: columns[0].triggers,
+      limits: { parameters: 65_535, joinedRows: Infinity, statementSize: 1e9 },
+      readsZones: true,
+      hasReturning: true,
+      hasUpserts: true,
+      namesKeys: true,
+      definitions,
+      quote: doubleQuoted,
+      describe: (table) => describe(connection, table, helpers),
+      spelling: (type) => spelling(type, money.includes('1,5') ? ',' : '.'),
+      exactly: ({ type, isArray }, source) => `(${source})${type === 'money' && !isArray ? '::numeric' : ''}::text`,
+      isRefusal,
+      isDuplicate: ({ code }) => code === '23505',
+      countWrites: async () => Number((await connection.query(WRITES))[0].count),
+      async run(statements) {
+        // pg takes several at once.
+        for (const text of helpers.copier.canCopy ? [statements.join('; ')] : statements)
+          await connection.execute(text);
+      },
+      close: async (keeps) => keeps && !connection.isDry && helpers.sequences.catchUpAll(),
     };
   },
-  isRefusal: ({ code }) => REFUSAL.test(String(code)),
 };

@@ -1,13 +1,13 @@
 // Inserts rows, and learns which id each one got without trusting the order in which ids come back.
-import type { QueryResult } from 'kysely';
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
-import type { ResultRow } from '../../dialects/dialect';
-import { Refusal } from '../session/refusal';
-import type { DbColumn, DbTable, Entry } from '../table/db-table';
-import type { Bound } from '../table/encode';
-import { exactly, readId, selectId } from '../table/ids';
-import { columnsOf, isNull, Statement, statementsOf } from './statement';
+import { isNull } from '../../dialects/common';
+import type { Answer, Bound } from '../../dialects/dialect';
+import type { Statement } from '../../dialects/statement';
+import type { DbTable, Entry } from '../table/db-table';
+import { readId, selectId } from '../table/ids';
+import { unwritten } from './counting';
+import { columnsOf, statementsOf } from './grouping';
 
 export interface InsertForm {
   /** What follows the rows. */
@@ -15,108 +15,121 @@ export interface InsertForm {
   returnsIds?: boolean;
 }
 
-export function insertStatements<Item extends Entry>(table: DbTable, entries: readonly Item[]): Generator<Item[]> {
-  return statementsOf(table, entries, columnsOf(table, entries).length);
-}
-
-/** Sends one statement. */
-export function sendInsert(
-  table: DbTable,
-  entries: readonly Entry[],
-  { clause, returnsIds }: InsertForm = {},
-): Promise<QueryResult<ResultRow>> {
-  const used = columnsOf(table, entries);
-  const columns = used.length > 0 ? used : [table.primaryKey[0] ?? table.columns[0]];
-  const statement = new Statement(table);
-  const pieces = [
-    `insert into ${table.sql} (${columns.map(({ sql }) => sql).join(', ')})`,
-    statement.values(
-      columns,
-      entries.map(({ cells }) => cells),
-    ),
-    clause?.(statement),
-    returnsIds && `returning ${selectId(table).join(', ')}`,
-  ];
-  return table.session.write(pieces.filter(Boolean).join(' '), statement.parameters);
-}
+/** Inserts the rows of one statement, and resolves to how many were written. */
+type Sender = (table: DbTable, entries: readonly Entry[]) => Promise<number>;
 
 export async function insert(table: DbTable, entries: readonly Entry[], needsIds: boolean): Promise<void> {
-  const { primaryKey, session } = table;
-  // MySQL takes an id of 0 for none.
-  const isNone = (cell: Bound | undefined, { counts }: DbColumn): boolean =>
-    isNull(cell) || (counts && session.dialect.name === 'MySQL' && Number(cell) === 0);
+  const { primaryKey } = table;
   const [given, others]: Entry[][] = [[], []];
   for (const entry of entries) {
     entry.action = 'created';
-    (primaryKey.some((column) => isNone(entry.cells[column.place], column)) ? others : given).push(entry);
+    entry.id = undefined;
+    (primaryKey.some(({ place }) => isNull(entry.cells[place])) ? others : given).push(entry);
   }
   // Rows that bring their ids go first, or an automatic id might take one of those.
-  await insertPlainly(table, given, needsIds);
-  if (!needsIds) return insertPlainly(table, others, false);
-  for (const entry of given) entry.id = primaryKey.map(({ place }) => entry.cells[place] as Bound);
-
-  const [column] = primaryKey;
-  const width = columnsOf(table, others).length + 1;
-  for (const rows of statementsOf(table, others, width, { areJoined: !column.counts })) {
-    if (primaryKey.length === 1 && column.counts) await insertCounted(table, rows, column);
-    else if (primaryKey.length === 1 && column.defaultSql) await insertWithFreshIds(table, rows, column);
-    else await insertSingly(table, rows);
+  for (const group of [given, others]) {
+    if (group.length === 0) continue;
+    const send = needsIds && primaryKey.length > 0 ? senderWithIds(table, group === given) : sendPlainly;
+    const width = columnsOf(table, group).length + Number(send === sendWithFreshIds);
+    for (const rows of statementsOf(table, group, width, { areJoined: send === sendWithFreshIds }))
+      for (const entry of await unwritten(table, rows, (some) => send(table, some))) entry.action = 'skipped';
   }
 }
 
-/** A trigger, or a constraint that ignores conflicts, may drop rows. The database tells only how many. */
-async function insertPlainly(table: DbTable, entries: readonly Entry[], needsEachRow: boolean): Promise<void> {
-  for (const rows of insertStatements(table, entries)) {
-    const { numAffectedRows = rows.length } = await sendInsert(table, rows);
-    const dropped = rows.slice(Number(numAffectedRows));
-    if (dropped.length > 0 && needsEachRow) throw droppedRow();
-    for (const entry of dropped) entry.action = 'skipped';
+/** Sends one statement, or for a plain insert whatever is faster. */
+export function sendInsert(table: DbTable, entries: readonly Entry[], form?: InsertForm): Promise<Answer> {
+  const { facts, session } = table;
+  const used = columnsOf(table, entries);
+  const rows = entries.map(({ cells }) => cells);
+
+  async function send(): Promise<Answer> {
+    const load = form || used.length === 0 ? undefined : await facts.load?.(used, rows, session.onBusy);
+    if (!load) return sendStatement();
+    session.writeCount++;
+    if ('count' in load) return { rows: [], numAffectedRows: BigInt(load.count) };
+    const refusal = session.refusalOf(load.error);
+    if (load.place !== undefined)
+      refusal.suspect = { item: entries[load.place], rowsBefore: session.isAtFirstWrite ? load.place : undefined };
+    throw refusal;
   }
+
+  function sendStatement(): Promise<Answer> {
+    const columns = used.length > 0 ? used : [table.primaryKey[0] ?? table.columns[0]];
+    const statement = facts.statement();
+    const pieces = [
+      `insert into ${table.sql} (${columns.map(({ sql }) => sql).join(', ')})`,
+      statement.values(columns, rows),
+      form?.clause?.(statement),
+      form?.returnsIds && `returning ${selectId(table).join(', ')}`,
+    ];
+    return table.write(statement, pieces.filter(Boolean).join(' '));
+  }
+
+  return facts.counting ? facts.counting(rows, send) : send();
+}
+
+function senderWithIds(table: DbTable, areGiven: boolean): Sender {
+  const { hasReturning, idStep } = table.session.dialect;
+  const { counts, defaultSql } =
+    table.primaryKey.length === 1 ? table.primaryKey[0] : { counts: false, defaultSql: '' };
+  // A trigger may set any id, so only a statement of one row tells whose it is.
+  if (table.facts.hasTriggers && (hasReturning || counts)) return sendSingly;
+  if (areGiven) return sendWithGivenIds;
+  if (counts) return hasReturning || idStep ? sendCounted : sendSingly;
+  if (defaultSql) return sendWithFreshIds;
+  if (hasReturning) return sendSingly;
+  const advice = 'Give the key in each row, or make it auto_increment.';
+  const finding = `${table.session.kind.name} cannot tell which primary key a new row of ${show(table.name)} got.`;
+  throw new CsvError('not-supported', `${finding} ${advice}`);
+}
+
+async function sendPlainly(table: DbTable, entries: readonly Entry[]): Promise<number> {
+  // Some drivers give no count for none.
+  const { numAffectedRows = table.facts.mayDivert ? 0 : entries.length } = await sendInsert(table, entries);
+  return Number(numAffectedRows);
+}
+
+function sendWithGivenIds(table: DbTable, entries: readonly Entry[]): Promise<number> {
+  for (const entry of entries) entry.id = table.primaryKey.map(({ place }) => entry.cells[place] as Bound);
+  return sendPlainly(table, entries);
 }
 
 /** Ids are drawn in the order of the rows, so sorting them pairs the two. */
-async function insertCounted(table: DbTable, entries: readonly Entry[], column: DbColumn): Promise<void> {
-  const { dialect, idStep } = table.session;
-  const { rows, insertId = 0n } = await sendInsert(table, entries, { returnsIds: dialect.name !== 'MySQL' });
-  // InnoDB reserves consecutive ids for a statement whose number of rows it knows, in every lock mode.
-  const ids =
-    dialect.name === 'MySQL'
-      ? entries.map((_, i) => insertId + BigInt(i * idStep))
-      : rows.map((row) => BigInt(row.id0)).sort((a, b) => (a < b ? -1 : 1));
-  if (ids.length !== entries.length) throw droppedRow();
-  entries.forEach((entry, i) => {
-    entry.id = [column.encode(ids[i])];
-  });
+async function sendCounted(table: DbTable, entries: readonly Entry[]): Promise<number> {
+  const { hasReturning, idStep = 1 } = table.session.dialect;
+  const { rows, insertId = 0n } = await sendInsert(table, entries, { returnsIds: hasReturning });
+  const ids = hasReturning
+    ? rows.map((row) => BigInt(row.id0)).sort((a, b) => (a < b ? -1 : 1))
+    : entries.map((_, i) => insertId + BigInt(i * idStep));
+  for (const [i, id] of ids.entries()) entries[i].id = [table.primaryKey[0].encode(id)];
+  return ids.length;
 }
 
 /** Has the database compute the default, such as a UUID, once for each row beforehand. */
-async function insertWithFreshIds(table: DbTable, entries: readonly Entry[], column: DbColumn): Promise<void> {
-  const source = new Statement(table).incoming(
+async function sendWithFreshIds(table: DbTable, entries: readonly Entry[]): Promise<number> {
+  const [column] = table.primaryKey;
+  const statement = table.facts.statement();
+  const source = statement.incoming(
     [],
     entries.map(() => []),
   );
-  const ids = await table.session.query(
-    `select ${exactly(table, column, column.defaultSql as string)} as id0 from ${source}`,
-  );
+  const id = table.session.dialect.exactly(column, column.defaultSql as string);
+  const { rows } = await statement.send(`select ${id} as id0 from ${source}`);
   const keyed = entries.map((entry, i): Entry => {
-    entry.id = readId(table, ids[i]);
+    entry.id = readId(table, rows[i]);
     return { cells: entry.cells.with(column.place, entry.id[0]), size: entry.size };
   });
-  await insertPlainly(table, keyed, true);
+  return sendPlainly(table, keyed);
 }
 
-async function insertSingly(table: DbTable, entries: readonly Entry[]): Promise<void> {
-  if (table.session.dialect.name === 'MySQL') {
-    const message = `MySQL cannot tell which primary key a new row of ${show(table.name)} got. Give the key in each row, or make it auto_increment.`;
-    throw new CsvError('not-supported', message);
-  }
+async function sendSingly(table: DbTable, entries: readonly Entry[]): Promise<number> {
+  const { hasReturning } = table.session.dialect;
+  let count = 0;
   for (const entry of entries) {
-    const { rows } = await sendInsert(table, [entry], { returnsIds: true });
-    if (rows.length === 0) throw droppedRow();
-    entry.id = readId(table, rows[0]);
+    const { rows, insertId = 0n } = await sendInsert(table, [entry], { returnsIds: hasReturning });
+    const [row] = hasReturning ? rows : [{ id0: insertId }];
+    entry.id = row && readId(table, row);
+    if (row) count++;
   }
-}
-
-function droppedRow(): Refusal {
-  return new Refusal('refused', 'a trigger or a rule of the table dropped the row');
+  return count;
 }

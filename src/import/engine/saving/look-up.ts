@@ -1,17 +1,25 @@
-import type { ResultRow } from '../../dialects/dialect';
-import type { Cells, DbColumn, DbTable, Entry, Key } from '../table/db-table';
-import { groupBy, INCOMING, isNull, PLACE, type Sql, Statement, sameKey, statementsOf } from './statement';
+import { isNull } from '../../dialects/common';
+import type { Cells, ResultRow } from '../../dialects/dialect';
+import { INCOMING, PLACE, type Statement } from '../../dialects/statement';
+import type { Sql } from '../session/host';
+import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
+import { groupBy, nullsOf, statementsOf } from './grouping';
 
 export interface LookUp {
   /** SQL for each thing to fetch. */
   select: readonly string[];
   /** A further test, and the incoming columns that it may use. */
-  filter?: { sql: Sql; columns: readonly DbColumn[] };
+  filter?: { sql: Sql; columns: readonly DbColumn[] } | undefined;
 }
 
-/** The same for rows that are null in the same columns of the key. */
-export function nullsOf(key: Key, cells: Cells): string {
-  return key.reduce((nulls, { place }) => (isNull(cells[place]) ? `${nulls}${place},` : nulls), '');
+function asStored({ rounded, sql }: DbColumn): string {
+  return rounded?.(`${INCOMING}.${sql}`) ?? `${INCOMING}.${sql}`;
+}
+
+/** The condition under which a stored row has an incoming one's key. `model` is null wherever they all are. */
+export function sameKey(table: DbTable, key: Key, model: Cells): string {
+  const testOf = (column: DbColumn): string => (isNull(model[column.place]) ? 'is null' : `= ${asStored(column)}`);
+  return key.map((column) => `${table.alias}.${column.sql} ${testOf(column)}`).join(' and ');
 }
 
 /**
@@ -24,28 +32,59 @@ export async function lookUp<Item extends Entry>(
   key: Key,
   { select, filter }: LookUp,
 ): Promise<Map<Item, ResultRow[]>> {
+  const { session } = table;
   const found = new Map<Item, ResultRow[]>();
   for (const group of groupBy(entries, ({ cells }) => nullsOf(key, cells))) {
     const model = group[0].cells;
-    const columns = filter?.columns ?? key.filter(({ place }) => !isNull(model[place]));
-    for (const rows of statementsOf(table, group, columns.length, { areJoined: true })) {
-      const statement = new Statement(table);
-      const pieces = [
-        `select ${[`${INCOMING}.${PLACE}`, ...select].join(', ')}`,
-        `from ${statement.incoming(
-          columns,
-          rows.map(({ cells }) => cells),
-        )}`,
+    const join = (statement: Statement): string =>
+      [
         `join ${table.sql} on ${sameKey(table, key, model)}`,
-      ];
-      if (filter) pieces.push(`where ${statement.embed(filter.sql)}`);
-      // A plain read would see the table as it was when the transaction began.
-      if (table.session.dialect.name === 'MySQL') pieces.push('lock in share mode');
-      for (const row of await table.session.query(pieces.join(' '), statement.parameters)) {
-        const entry = rows[Number(row[PLACE])];
-        if (!found.get(entry)?.push(row)) found.set(entry, [row]);
-      }
-    }
+        filter && `where ${statement.embed(session.compile(filter.sql))}`,
+        session.isCareful && session.dialect.latestRead,
+      ]
+        .filter(Boolean)
+        .join(' ');
+    const columns = filter?.columns ?? key.filter(({ place }) => !isNull(model[place]));
+    for (const [entry, row] of await selectBeside(table, group, columns, select, join))
+      if (!found.get(entry)?.push(row)) found.set(entry, [row]);
   }
   return found;
+}
+
+/** Has the database spell the numbers and times in these keys as it would store them, so that equal ones look alike. */
+export async function roundKeys(table: DbTable, entries: readonly Entry[], keys: readonly Key[]): Promise<void> {
+  const rounding = [...new Set(keys.flat())].filter(({ rounded, kind }) => rounded && kind !== 'text');
+  if (rounding.length === 0 || entries.length < 2) return;
+  for (const group of groupBy(entries, ({ cells }) => nullsOf(rounding, cells))) {
+    const columns = rounding.filter(({ place }) => !isNull(group[0].cells[place]));
+    const select = columns.map(
+      (column, i) => `${table.session.dialect.exactly(column, asStored(column))} as value${i}`,
+    );
+    for (const [entry, row] of await selectBeside(table, group, columns, select)) {
+      entry.rounded = [...entry.cells];
+      for (const [i, { place }] of columns.entries()) entry.rounded[place] = row[`value${i}`];
+    }
+  }
+}
+
+/** Selects from the entries' cells in these columns, and pairs each result with its entry. */
+async function selectBeside<Item extends Entry>(
+  table: DbTable,
+  entries: readonly Item[],
+  columns: readonly DbColumn[],
+  select: readonly string[],
+  rest?: (statement: Statement) => string,
+): Promise<[Item, ResultRow][]> {
+  const pairs: [Item, ResultRow][] = [];
+  for (const some of statementsOf(table, entries, columns.length, { areJoined: true })) {
+    const statement = table.facts.statement();
+    const source = statement.incoming(
+      columns,
+      some.map(({ cells }) => cells),
+    );
+    const list = [`${INCOMING}.${PLACE}`, ...select].join(', ');
+    const { rows } = await statement.send(`select ${list} from ${source} ${rest?.(statement) ?? ''}`);
+    for (const row of rows) pairs.push([some[Number(row[PLACE])], row]);
+  }
+  return pairs;
 }

@@ -1,7 +1,7 @@
 // Tells which rows of a batch may be the same row. Only the database knows for sure, so this errs towards "may be".
-import type { Cells, Key } from '../table/db-table';
-import type { Bound } from '../table/encode';
-import { isNull } from './statement';
+import { isNull } from '../../dialects/common';
+import type { Bound, Cells } from '../../dialects/dialect';
+import type { Key } from '../table/db-table';
 
 function withoutNeedlessZeros(number: string): string {
   let end = number.length;

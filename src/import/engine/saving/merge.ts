@@ -1,13 +1,15 @@
 // Updates the rows that exist and creates the others. Rows with the same key apply in their order.
 import { showList } from '../../../core/show';
-import type { ResultRow } from '../../dialects/dialect';
+import type { Cells, ResultRow } from '../../dialects/dialect';
 import { Refusal } from '../session/refusal';
-import type { Cells, DbTable, Entry, Key } from '../table/db-table';
+import { Retry } from '../session/session';
+import type { DbTable, Entry, Key } from '../table/db-table';
+import type { DrawnIds } from '../table/drawn-ids';
 import { readId, selectId } from '../table/ids';
+import { groupBy } from './grouping';
 import { insert } from './insert';
-import { lookUp } from './look-up';
+import { lookUp, roundKeys } from './look-up';
 import { Round } from './round';
-import { groupBy } from './statement';
 import { type Change, update } from './update';
 
 export interface Match {
@@ -25,6 +27,8 @@ export interface MergeRules<Item> {
   /** More SQL to fetch of the stored rows. */
   select?: readonly string[];
   needsIds: boolean;
+  /** Needed where rows may be found by an automatic id. */
+  drawnIds?: DrawnIds | undefined;
 }
 
 /** From this round on, plain updates of one row are folded into one, so that a much repeated key costs no query a row. */
@@ -36,12 +40,16 @@ export async function merge<Item extends Entry>(
   entries: readonly Item[],
   rules: MergeRules<Item>,
 ): Promise<void> {
+  const { drawnIds } = rules;
+  const keysInUse = [...new Set(entries.flatMap((entry) => rules.keysOf(entry)))];
+  await roundKeys(table, entries, keysInUse);
   for (let number = 1, pending = entries; pending.length > 0; number++) {
     const matches = await findMatches(table, pending, rules);
-    const keysInUse = [...new Set(pending.flatMap((entry) => rules.keysOf(entry)))];
-    const round = new Round<Item>(table, keysInUse, number >= FOLDING_ROUND);
+    // A trigger has to see each of the updates that it may stop.
+    const round = new Round<Item>(table, keysInUse, number >= FOLDING_ROUND && !table.facts.mayDivert);
     for (const entry of pending) {
       const match = matches.get(entry);
+      if (drawnIds && match?.key.includes(drawnIds.column)) drawnIds.check(entry);
       entry.id = match && table.primaryKey.length > 0 ? readId(table, match.stored) : undefined;
       const intent = match && {
         key: match.key,
@@ -57,9 +65,20 @@ export async function merge<Item extends Entry>(
         await update(table, group, group[0].key, group[0].change);
     }
     for (const { owner, action } of updates) owner.action = action;
-    await insert(table, creations, rules.needsIds);
+    const draws = drawnIds !== undefined && creations.some((entry) => drawnIds.isBlank(entry));
+    await insert(table, creations, rules.needsIds || draws).catch((error) => rethrow(table, error, entries.length));
+    if (draws) drawnIds.note(creations);
     pending = waiting;
   }
+}
+
+/** Another transaction may have stored the key since the look-up. So a duplicate is believed only after a second one. */
+function rethrow({ session }: DbTable, error: unknown, rowCount: number): never {
+  const cause = error instanceof Refusal ? error.cause : error;
+  if (session.isCareful || !session.dialect.isDuplicate?.(Object(cause))) throw error;
+  if (rowCount === 1) throw new Retry();
+  if (error instanceof Refusal && error.suspect) error.suspect.rowsBefore = undefined;
+  throw error;
 }
 
 async function findMatches<Item extends Entry>(

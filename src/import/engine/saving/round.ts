@@ -1,4 +1,5 @@
-import type { Cells, DbTable, Entry, Key } from '../table/db-table';
+import type { Cells } from '../../dialects/dialect';
+import type { DbTable, Entry, Key } from '../table/db-table';
 import { idMark, keyMark } from './marks';
 import type { Change } from './update';
 
@@ -70,8 +71,8 @@ export class Round<Item extends Entry> {
   }
 }
 
-function marksOf({ cells, id }: Entry, keys: readonly Key[]): string[] {
-  const marks = keys.map((key) => keyMark(key, cells));
+function marksOf({ cells, rounded = cells, id }: Entry, keys: readonly Key[]): string[] {
+  const marks = keys.map((key) => keyMark(key, rounded));
   if (id) marks.push(idMark(id));
   return marks;
 }

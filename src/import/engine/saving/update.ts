@@ -1,17 +1,11 @@
-import type { Cells, DbColumn, DbTable, Entry, Key } from '../table/db-table';
-import { lookUp, nullsOf } from './look-up';
-import {
-  columnsOf,
-  defaultOf,
-  groupBy,
-  INCOMING,
-  isSql,
-  type Sql,
-  Statement,
-  sameKey,
-  shapeOf,
-  statementsOf,
-} from './statement';
+import type { Cells } from '../../dialects/dialect';
+import { INCOMING, type Statement } from '../../dialects/statement';
+import { isSql, type Sql } from '../session/host';
+import { Refusal } from '../session/refusal';
+import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
+import { unwritten } from './counting';
+import { columnsOf, groupBy, nullsOf, shapeOf, statementsOf } from './grouping';
+import { lookUp, sameKey } from './look-up';
 
 /** A column, and what it is set to: a column of the incoming row, SQL, or its default. */
 export type Assignment = readonly [column: DbColumn, source: DbColumn | Sql | 'default'];
@@ -46,19 +40,25 @@ export function replacement({ columns }: DbTable): Change {
   };
 }
 
-export function setClause(table: DbTable, statement: Statement, assignments: readonly Assignment[]): string {
-  const prefix = table.session.dialect.name === 'MySQL' ? `${table.alias}.` : '';
-  const settings = assignments.map(([column, source]) => {
-    if (source === 'default') return `${prefix}${column.sql} = ${defaultOf(table, column)}`;
-    return `${prefix}${column.sql} = ${isSql(source) ? statement.embed(source) : `${INCOMING}.${source.sql}`}`;
-  });
+/** The same change, but for a column that it is to leave alone. */
+export function sparing(change: Change, spared: DbColumn | undefined): Change {
+  const assignments: Change['assignments'] = (present, key) =>
+    change.assignments(present, key).filter(([column]) => column !== spared);
+  return { ...change, assignments };
+}
+
+export function setClause({ session }: DbTable, statement: Statement, assignments: readonly Assignment[]): string {
+  const spell = (column: DbColumn, source: Assignment[1]): string => {
+    if (source === 'default') return statement.defaultOf(column);
+    return isSql(source) ? statement.embed(session.compile(source)) : `${INCOMING}.${source.sql}`;
+  };
+  const settings = assignments.map(([column, source]) => statement.assignment(column, spell(column, source)));
   return `set ${settings.join(', ')}`;
 }
 
 /** Changes the stored row that has each entry's key. No two entries may have the same. */
 export async function update(table: DbTable, entries: readonly Entry[], key: Key, change: Change): Promise<void> {
   for (const group of groupBy(entries, ({ cells }) => `${shapeOf(cells)}/${nullsOf(key, cells)}`)) {
-    const model = group[0].cells;
     const present = columnsOf(table, [group[0]]);
     const assignments = change.assignments(present, key);
     const filter = change.condition && { sql: change.condition, columns: present };
@@ -66,19 +66,26 @@ export async function update(table: DbTable, entries: readonly Entry[], key: Key
     for (const entry of group) entry.action = passing?.has(entry) === false ? 'skipped' : 'updated';
     if (assignments.length === 0) continue;
 
+    const match = sameKey(table, key, group[0].cells);
+    const send = async (some: Entry[]): Promise<number> => {
+      const statement = table.facts.statement();
+      const rows = some.map(({ cells }) => cells);
+      const text = statement.update(present, rows, match, () => setClause(table, statement, assignments));
+      return Number((await table.write(statement, text)).numAffectedRows ?? 0);
+    };
     const changed = group.filter(({ action }) => action === 'updated');
-    for (const rows of statementsOf(table, changed, present.length, { areJoined: true })) {
-      const statement = new Statement(table);
-      const incoming = (): string =>
-        statement.incoming(
-          present,
-          rows.map(({ cells }) => cells),
-        );
-      const text =
-        table.session.dialect.name === 'MySQL'
-          ? `update ${table.sql} join ${incoming()} on ${sameKey(table, key, model)} ${setClause(table, statement, assignments)}`
-          : `update ${table.sql} ${setClause(table, statement, assignments)} from ${incoming()} where ${sameKey(table, key, model)}`;
-      await table.session.write(text, statement.parameters);
-    }
+    for (const some of statementsOf(table, changed, present.length, { areJoined: true }))
+      for (const entry of await unwritten(table, some, send)) entry.action = await explain(table, entry, key);
   }
+}
+
+/** What has become of a row whose update changed nothing. Throws a Refusal if it should have. */
+async function explain(table: DbTable, entry: Entry, key: Key): Promise<Entry['action']> {
+  const { hasPolicies, mayDivert } = table.facts;
+  if (hasPolicies)
+    throw new Refusal('refused', `row security${mayDivert ? ' or a trigger' : ''} has stopped the update`);
+  const stored = await lookUp(table, [entry], key, { select: [] });
+  if (stored.size === 0) throw new Refusal('refused', 'the stored row was removed before it could be updated');
+  // Some drivers do not count a row that had these values already.
+  return mayDivert ? 'skipped' : 'updated';
 }

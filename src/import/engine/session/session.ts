@@ -1,78 +1,74 @@
-import { CompiledQuery, type Kysely, type QueryResult, sql } from 'kysely';
 import { CsvError } from '../../../core/errors';
-import { showValue } from '../../../core/show';
-import type { Dialect, Preparation, ResultRow } from '../../dialects/dialect';
-import { mysql } from '../../dialects/mysql/mysql';
-import { postgres } from '../../dialects/postgres/postgres';
-import { sqlite } from '../../dialects/sqlite';
-import { CallbackGuard } from './callback-guard';
+import type { TimeZone } from '../../../values/dates/time-zone';
+import type { Connection, DatabaseKind, Dialect, TableName } from '../../dialects/dialect';
+import type { CompiledSql } from '../../dialects/statement';
+import { type Caller, type Database, type Host, newSavepoint, type Sql, type Transaction } from './host';
 import { Refusal } from './refusal';
 
-/** A Kysely instance or transaction, of any tables. */
-// biome-ignore lint/suspicious/noExplicitAny: tables are named at run time
-export type Database = Kysely<any>;
-
-/** Told apart by what they compile, since classes differ between copies of Kysely and between drivers. */
-const DIALECTS = new Map([
-  ['"a" $1', postgres],
-  ['`a` ?', mysql],
-  ['"a" ?', sqlite],
-]);
-
-/** Callers' transactions that an import is using. A second one would roll back the first one's rows with its own. */
-const busy = new WeakSet<Database>();
-let savepointCount = 0;
-
-/** MySQL drops a savepoint whose name is used again, so nested ones need other names. */
-function newSavepoint(): string {
-  return `savepoint rowmill_${++savepointCount}`;
+export interface SessionOptions {
+  /** Whether its writes stay if it ends well. */
+  keeps?: boolean;
+  /** Whether they will be taken back in the end, by this session or by one around it. */
+  isDry?: boolean | undefined;
+  zone?: TimeZone | undefined;
+  signal?: AbortSignal | undefined;
 }
 
-function dialectOf(db: Database): Dialect {
-  if (typeof db?.withoutPlugins !== 'function')
-    throw new CsvError('invalid-input', `The database must be a Kysely instance, not ${showValue(db)}.`);
-  const dialect = DIALECTS.get(sql`${sql.id('a')} ${1}`.compile(db.withoutPlugins()).sql);
-  if (dialect) return dialect;
-  throw new CsvError('not-supported', 'Importing works with PostgreSQL, MySQL, MariaDB and SQLite only.');
-}
+/** Thrown to have an attempt taken back, and made again with `isCareful`. */
+export class Retry {}
+
+/** After a refused row, at least so many are tried at once. */
+const LEAST_STRIDE = 200;
 
 /** One import's transaction. */
 export class Session {
+  readonly kind: DatabaseKind;
   readonly dialect: Dialect;
-  /** For callbacks: in the transaction, with the caller's plugins. */
-  readonly db: Database;
+  readonly connection: Connection;
+  readonly zone: TimeZone | undefined;
   /** The statements sent that insert or update. */
   writeCount = 0;
-  idStep = 1;
-  /** PostgreSQL and SQLite take a gigabyte. */
-  maxStatementSize = 1e9;
+  /** Whether this attempt is to write its rows one by one, and to look up the very latest. */
+  isCareful = false;
+  /** Called when the server has a long write in hand, so that there is time for other work. */
+  onBusy: () => void = () => {};
 
-  readonly #plain: Database;
-  readonly #guard: CallbackGuard;
+  readonly #transaction: Transaction;
   readonly #signal: AbortSignal | undefined;
-  readonly #batchSavepoint = newSavepoint();
+  /**
+   * The savepoint to which a failed attempt goes back. One always stands, and each attempt first replaces it. That
+   * fails if the transaction has ended meanwhile, as MySQL's does without further notice after a deadlock.
+   */
+  #anchor = newSavepoint();
+  /** Whether nothing has happened since the anchor was set or returned to. */
+  #isAtAnchor = false;
+  readonly #cleanUps: string[] = [];
+  #attempt: { firstWrite: number; whenKept: (() => void)[] } = { firstWrite: 0, whenKept: [] };
 
-  /** Runs `work` in a transaction, or under a savepoint of the caller's. Its writes stay if it ends well and `keeps`. */
   static async run<Result>(
-    db: Database,
-    { keeps = true, signal }: { keeps?: boolean; signal?: AbortSignal | undefined },
+    host: Host,
+    options: SessionOptions,
     work: (session: Session) => Promise<Result>,
   ): Promise<Result> {
-    const dialect = dialectOf(db);
+    const { keeps = true, isDry = !keeps, signal } = options;
     signal?.throwIfAborted();
     const undo = Symbol('undo');
     // Kept here because a rollback on a lost connection fails too, and its error would hide the first.
     let outcome: { result: Result } | { error: unknown } | undefined;
-    const inside = async (transaction: Database): Promise<void> => {
+    const inside = async (transaction: Transaction): Promise<void> => {
+      const { execute } = transaction;
+      const query: Connection['query'] = async (text, parameters) => (await execute(text, parameters)).rows;
+      const connection = { isOwn: !host.isInTransaction, isDry, execute, query };
       try {
-        outcome = { result: await new Session(transaction, dialect, signal).#prepared(work) };
+        const session = new Session(host.kind, await host.kind.open(connection), connection, transaction, options);
+        outcome = { result: await session.#complete(work, keeps) };
       } catch (error) {
         outcome = { error };
       }
       if (!keeps || 'error' in outcome) throw undo;
     };
     try {
-      await (db.isTransaction ? underSavepoint(db, inside) : db.transaction().execute(inside));
+      await host.transact(inside);
     } catch (error) {
       if (error !== undo && !(outcome && 'error' in outcome)) throw error;
     }
@@ -80,120 +76,197 @@ export class Session {
     throw outcome?.error;
   }
 
-  private constructor(transaction: Database, dialect: Dialect, signal: AbortSignal | undefined) {
+  private constructor(
+    kind: DatabaseKind,
+    dialect: Dialect,
+    connection: Connection,
+    transaction: Transaction,
+    { zone, signal }: SessionOptions,
+  ) {
+    this.kind = kind;
     this.dialect = dialect;
-    this.#guard = new CallbackGuard(dialect);
-    // Another object, which is not busy, so that a callback can import too.
-    this.db = transaction.withPlugin(this.#guard);
-    this.#plain = transaction.withoutPlugins();
+    this.connection = connection;
+    this.zone = zone;
+    this.#transaction = transaction;
     this.#signal = signal;
   }
 
-  readonly query = async (text: string, parameters?: readonly unknown[]): Promise<ResultRow[]> =>
-    (await execute(this.#plain, text, parameters)).rows;
+  /** For callbacks. */
+  get db(): Database {
+    return (this.#transaction.caller as Caller).db;
+  }
 
-  write(text: string, parameters: readonly unknown[]): Promise<QueryResult<ResultRow>> {
-    this.writeCount++;
-    return execute(this.#plain, text, parameters);
+  /** Whether the attempt in hand has sent one write only. */
+  get isAtFirstWrite(): boolean {
+    return this.writeCount === this.#attempt.firstWrite;
+  }
+
+  compile(expression: Sql): CompiledSql {
+    return (this.#transaction.caller as Caller).compile(expression);
+  }
+
+  nameOf(table: string): TableName {
+    const { schema, name } = this.#transaction.nameOf(table);
+    return { schema, name, sql: [schema ?? [], name].flat().map(this.dialect.quote).join('.') };
   }
 
   /**
-   * Saves all items that can be saved. When one is refused, the whole attempt is taken back and each half is tried
-   * by itself, in order, so of two rows that clash it is the later that fails.
+   * Saves all items that can be saved, and resolves to whether that was all. When one is refused, the whole attempt is
+   * taken back, and made again in parts and in order, so of two rows that clash it is the later that fails.
    */
   async saveEach<Item>(
-    items: Item[],
+    items: readonly Item[],
     save: (items: Item[]) => Promise<unknown>,
     refuse: (item: Item, refusal: Refusal) => unknown,
-  ): Promise<void> {
-    if (items.length === 0) return;
-    const refusal = await this.#attempt(() => save(items));
-    if (!refusal) return;
-    if (items.length === 1) await refuse(items[0], refusal);
-    else {
-      await this.saveEach(items.slice(0, items.length >> 1), save, refuse);
-      await this.saveEach(items.slice(items.length >> 1), save, refuse);
+  ): Promise<boolean> {
+    let areAllSaved = true;
+    for (let start = 0, stride = items.length; start < items.length; ) {
+      const some = items.slice(start, start + stride);
+      const refusal = await this.#try(() => save(some));
+      if (!refusal) {
+        start += some.length;
+        stride *= 2;
+        continue;
+      }
+      areAllSaved = false;
+      const { suspect } = refusal;
+      const place = some.length === 1 ? 0 : some.indexOf(suspect?.item as Item);
+      if (place < 0) {
+        await this.saveEach(some.slice(0, some.length >> 1), save, refuse);
+        await this.saveEach(some.slice(some.length >> 1), save, refuse);
+        start += some.length;
+        continue;
+      }
+      // The verdict stands if it was given behind just the rows that are now saved in front of it.
+      const isSameAsBefore = await this.saveEach(some.slice(0, place), save, refuse);
+      if (some.length === 1 || (isSameAsBefore && suspect?.rowsBefore === place)) {
+        this.#isAtAnchor = false;
+        await this.call(() => refuse(some[place], refusal));
+      } else await this.saveEach([some[place]], save, refuse);
+      start += place + 1;
+      stride = Math.max(2 * place, LEAST_STRIDE);
     }
+    return areAllSaved;
+  }
+
+  /** Has `note` called if the attempt in hand succeeds. */
+  whenKept(note: () => void): void {
+    this.#attempt.whenKept.push(note);
+  }
+
+  /** Throws the error again unless a row's values are to blame for it. */
+  refusalOf(cause: unknown): Refusal {
+    if (cause instanceof Refusal) return cause;
+    if (!this.dialect.isRefusal(Object(cause))) throw cause;
+    return new Refusal('refused', 'the database refused the row', { cause });
+  }
+
+  /** Calls a user's function. It may have caught the failure of a query that ended the transaction. */
+  async call<Result>(call: () => Result): Promise<Awaited<Result>> {
+    const unanswered = this.#transaction.caller?.unanswered;
+    const result = await call();
+    if (this.#transaction.caller?.unanswered !== unanswered) await this.#moveAnchor();
+    return result;
   }
 
   /** The result of a user's function of a row. If it throws, the row is bad, unless the transaction has died of it. */
   async callOnRow<Result>(problem: string, call: () => Result): Promise<Awaited<Result> | Refusal> {
-    const { queryCount } = this.#guard;
+    let failure: { cause: unknown } | undefined;
+    const guarded = async (): Promise<Awaited<Result> | Refusal> => {
+      try {
+        return await call();
+      } catch (cause) {
+        failure = { cause };
+        return new Refusal('invalid-value', problem, failure);
+      }
+    };
     try {
-      return await call();
-    } catch (cause) {
-      if (this.#guard.queryCount > queryCount) await this.query('select 1').catch(() => Promise.reject(cause));
-      return new Refusal('invalid-value', problem, { cause });
+      return await this.call(guarded);
+    } catch (error) {
+      throw failure ? failure.cause : error;
     }
   }
 
   /** Runs `work`, and takes it back unless it resolves to true. */
   async tentatively(work: () => Promise<boolean>): Promise<boolean> {
-    const savepoint = newSavepoint();
-    await this.query(savepoint);
+    await this.#moveAnchor();
+    const outer = this.#anchor;
+    this.#anchor = newSavepoint();
+    await this.#run(this.#anchor);
     const keeps = await work();
-    if (!keeps) await this.query(`rollback to ${savepoint}`);
-    await this.query(`release ${savepoint}`);
+    await this.#run(keeps ? `release ${this.#anchor}` : `rollback to ${outer}`);
+    this.#anchor = outer;
     return keeps;
   }
 
-  async #attempt(work: () => Promise<unknown>): Promise<Refusal | undefined> {
-    this.#signal?.throwIfAborted();
-    await this.query(this.#batchSavepoint);
-    let refusal: Refusal | undefined;
-    try {
-      await work();
-    } catch (cause) {
-      if (cause instanceof Refusal) refusal = cause;
-      else if (!this.dialect.isRefusal(Object(cause))) throw cause;
-      else refusal = new Refusal('refused', 'the database refused the row', { cause });
-      // In SQLite a constraint may end the whole transaction.
-      await this.query(`rollback to ${this.#batchSavepoint}`).catch(() => Promise.reject(cause));
-    }
-    await this.query(`release ${this.#batchSavepoint}`);
-    return refusal;
+  /** Where this commits what has been written so far, the session goes on in a new transaction. */
+  async changeSchema(text: string): Promise<void> {
+    await this.#checked(`release ${this.#anchor}`);
+    await this.connection.execute(text);
+    await this.#run(this.#anchor);
   }
 
-  async #prepared<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
-    const preparation: Preparation = (await this.dialect.prepare?.(this.query)) ?? {};
-    this.idStep = preparation.idStep ?? this.idStep;
-    this.maxStatementSize = preparation.maxStatementSize ?? this.maxStatementSize;
+  /** For what neither a commit nor a rollback would remove from the connection. */
+  cleanUpWith(statement: string): void {
+    this.#cleanUps.push(statement);
+  }
+
+  async #try(work: () => Promise<unknown>): Promise<Refusal | undefined> {
+    this.#signal?.throwIfAborted();
+    if (!this.#isAtAnchor) await this.#moveAnchor();
+    for (this.isCareful = false; ; this.isCareful = true) {
+      this.#isAtAnchor = false;
+      this.#attempt = { firstWrite: this.writeCount + 1, whenKept: [] };
+      try {
+        await work();
+        for (const note of this.#attempt.whenKept) note();
+        return undefined;
+      } catch (cause) {
+        const refusal = cause instanceof Retry ? undefined : this.refusalOf(cause);
+        // In SQLite a constraint may end the whole transaction.
+        await this.#run(`rollback to ${this.#anchor}`).catch((error) => Promise.reject(refusal?.cause ?? error));
+        this.#isAtAnchor = true;
+        if (refusal) return refusal;
+      }
+    }
+  }
+
+  #moveAnchor(): Promise<void> {
+    return this.#checked(`release ${this.#anchor}`, this.#anchor);
+  }
+
+  async #checked(...statements: string[]): Promise<void> {
     try {
-      const result = await work(this);
+      await this.#run(...statements);
+    } catch (cause) {
+      if (!/savepoint/i.test((cause as Error)?.message)) throw cause;
+      const advice = 'Most likely a query in a callback met a deadlock. Run the import again.';
+      throw new CsvError('transaction-lost', `The database has ended the transaction of the import. ${advice}`, {
+        cause,
+      });
+    }
+  }
+
+  async #run(...statements: string[]): Promise<void> {
+    if (this.dialect.run) await this.dialect.run(statements);
+    else for (const statement of statements) await this.connection.execute(statement);
+  }
+
+  async #complete<Result>(work: (session: Session) => Promise<Result>, keeps: boolean): Promise<Result> {
+    let result: Result;
+    try {
+      await this.#run(this.#anchor);
+      result = await work(this);
       this.#signal?.throwIfAborted();
       // After a failed query that a callback has caught, PostgreSQL would answer the commit with a silent rollback.
-      if (this.#guard.queryCount > 0) await this.query('select 1');
-      return result;
-    } finally {
-      // Only a lost connection fails here, and what comes next reports that.
-      await preparation.restore?.().catch(() => {});
-    }
-  }
-}
-
-function execute(db: Database, text: string, parameters?: readonly unknown[]): Promise<QueryResult<ResultRow>> {
-  return db.executeQuery<ResultRow>(CompiledQuery.raw(text, parameters as unknown[]));
-}
-
-async function underSavepoint(transaction: Database, work: (transaction: Database) => Promise<void>): Promise<void> {
-  if (busy.has(transaction)) {
-    const advice = 'Await one before starting the next, and in a callback use the db that it is given.';
-    throw new CsvError('invalid-input', `Another import is running in this transaction. ${advice}`);
-  }
-  const savepoint = newSavepoint();
-  const plain = transaction.withoutPlugins();
-  busy.add(transaction);
-  try {
-    await execute(plain, savepoint);
-    try {
-      await work(transaction);
+      await this.#checked(`release ${this.#anchor}`);
+      for (const statement of this.#cleanUps.splice(0)) await this.connection.execute(statement);
     } catch (error) {
-      await execute(plain, `rollback to ${savepoint}`);
-      await execute(plain, `release ${savepoint}`);
+      for (const statement of this.#cleanUps) await this.connection.execute(statement).catch(() => {});
+      await this.dialect.close?.(false).catch(() => {});
       throw error;
     }
-    await execute(plain, `release ${savepoint}`);
-  } finally {
-    busy.delete(transaction);
+    await this.dialect.close?.(keeps);
+    return result;
   }
 }

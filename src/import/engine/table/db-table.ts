@@ -1,28 +1,21 @@
-import type { OperationNode, SelectQueryNode, TableNode } from 'kysely';
 import { utf8 } from '../../../core/bytes';
 import { CsvError } from '../../../core/errors';
 import { looseKey } from '../../../core/loose-key';
 import { show, showList, showValue } from '../../../core/show';
 import { invalidOption, TEXT } from '../../../options/option-rules';
-import type { ColumnFacts, TableFacts, TableName } from '../../dialects/dialect';
+import type { Answer, Bound, Cells, Column, TableFacts, TableName } from '../../dialects/dialect';
+import type { Statement } from '../../dialects/statement';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
-import { type Bound, type Encoder, encoderFor } from './encode';
+import { type Encoder, encoderFor } from './encode';
 
-export interface DbColumn extends ColumnFacts {
-  /** Its place in the table, and in the cells of a row. */
-  place: number;
-  /** Quoted. */
-  sql: string;
+export interface DbColumn extends Column {
   isPrimary: boolean;
   encode: Encoder;
 }
 
 /** Columns that together tell one row from the others. */
 export type Key = readonly DbColumn[];
-
-/** A row's values by the place of their columns; undefined where it has none, which means the default. */
-export type Cells = (Bound | undefined)[];
 
 /** A row on its way into a table. */
 export interface Entry {
@@ -32,7 +25,9 @@ export interface Entry {
   /** What became of it in the last attempt to save it. */
   action?: 'created' | 'updated' | 'skipped';
   /** The values of its primary key, where they were asked for. */
-  id?: Bound[];
+  id?: Bound[] | undefined;
+  /** Its cells with those of its keys as the database would store them, where that may differ. */
+  rounded?: Cells;
 }
 
 /** What a cell takes beside its text: quotes and commas, or the longest number or converted time. */
@@ -41,6 +36,7 @@ const CELL_OVERHEAD = 80;
 /** A table of the database. Only the names that its catalogue has ever enter SQL. */
 export class DbTable {
   readonly session: Session;
+  /** For messages. */
   readonly name: string;
   /** Quoted, with and without the schema. */
   readonly sql: string;
@@ -49,42 +45,57 @@ export class DbTable {
   readonly uniqueKeys: ReadonlyMap<string, Key>;
   /** Empty if it has none. */
   readonly primaryKey: Key;
-  readonly hasTriggers: boolean;
+  readonly facts: TableFacts;
   readonly #byKey = new Map<string, DbColumn>();
 
   static async open(session: Session, table: string): Promise<DbTable> {
-    const name = tableName(session, table);
-    const facts = await session.dialect.describe(session.query, name);
-    if (!facts) throw invalidOption(`The database has no table ${show(table)}.`);
-    return new DbTable(session, name, facts);
+    const found = await DbTable.find(session, table);
+    if (found) return found;
+    throw invalidOption(`The database has no table ${show(table)}.`);
   }
 
-  private constructor(session: Session, { name, sql }: TableName, { columns, uniqueKeys, hasTriggers }: TableFacts) {
+  static async find(session: Session, table: string): Promise<DbTable | undefined> {
+    const name = session.nameOf(table);
+    const facts = await session.dialect.describe(name);
+    return facts && new DbTable(session, name, facts);
+  }
+
+  constructor(session: Session, { name, sql }: TableName, facts: TableFacts, label = name) {
     const { dialect } = session;
+    const { columns, uniqueKeys } = facts;
     this.session = session;
-    this.name = name;
+    this.name = label;
     this.sql = sql;
     this.alias = dialect.quote(name);
-    this.hasTriggers = hasTriggers;
+    this.facts = facts;
     const primaryNames = uniqueKeys.find(({ isPrimary }) => isPrimary)?.columns ?? [];
-    this.columns = columns.map((facts, place) => ({
-      ...facts,
+    this.columns = columns.map((column, place) => ({
+      ...column,
       place,
-      sql: dialect.quote(facts.name),
-      isPrimary: primaryNames.includes(facts.name),
-      encode: encoderFor(facts, dialect),
+      sql: dialect.quote(column.name),
+      isPrimary: primaryNames.includes(column.name),
+      encode: encoderFor(column, session),
     }));
     for (const column of this.columns) this.#byKey.set(column.name, column);
     this.uniqueKeys = new Map(uniqueKeys.map((key) => [key.name, this.key(key.columns)]));
     this.primaryKey = this.key(primaryNames);
   }
 
-  /** An exact match wins. Otherwise case, accents, spaces and punctuation are ignored. */
+  /** Sends a statement that inserts or updates. */
+  write(statement: Statement, text: string): Promise<Answer> {
+    this.session.writeCount++;
+    return statement.send(text);
+  }
+
+  /** An exact match wins, then the name that the database would cut the key to. Else case, accents and punctuation are ignored. */
   find(key: string): DbColumn | undefined {
     const known = this.#byKey.get(key);
     if (known) return known;
+    const fitted = this.session.dialect.definitions.columnName(key);
     const bare = looseKey(key);
-    const [match, rival] = this.columns.filter(({ name }) => bare !== '' && looseKey(name) === bare);
+    const exact = this.columns.filter(({ name }) => name === fitted);
+    const [match, rival] =
+      exact.length > 0 ? exact : this.columns.filter(({ name }) => bare !== '' && looseKey(name) === bare);
     if (rival) {
       const message = `${show(key)} could mean the column ${show(match.name)} or ${show(rival.name)} of the table ${show(this.name)}.`;
       throw new CsvError('ambiguous-column', message, { key });
@@ -145,7 +156,7 @@ export class DbTable {
   sizeOf(cells: Cells): number {
     let size = CELL_OVERHEAD * cells.length;
     for (const cell of cells) if (typeof cell === 'string' || cell instanceof Uint8Array) size += 3 * cell.length;
-    const { maxStatementSize } = this.session;
+    const maxStatementSize = this.session.dialect.limits.statementSize;
     if (size < maxStatementSize / 2) return size;
     const exact = cells.reduce<number>((sum, cell) => sum + 2 * CELL_OVERHEAD + escapedSize(cell), 1024);
     if (exact < maxStatementSize) return size;
@@ -167,14 +178,4 @@ export function checkTableName(table: unknown): asserts table is string {
 function escapedSize(cell: Bound | undefined): number {
   if (cell instanceof Uint8Array) return 2 * cell.length;
   return typeof cell === 'string' ? utf8(cell).length + cell.length - cell.replace(/[\p{Cc}'"\\]/gu, '').length : 0;
-}
-
-/** As Kysely itself would name it, so with `withSchema` and naming plugins applied. */
-function tableName({ db, dialect }: Session, table: string): TableName {
-  const { from } = db.selectFrom(table).selectAll().compile().query as SelectQueryNode;
-  const node = from?.froms[0] as OperationNode;
-  if (node.kind !== 'TableNode') throw invalidOption(`${show(table)} is not the name of a table.`);
-  const { schema, identifier } = (node as TableNode).table;
-  const sql = [schema ?? [], identifier].flat().map(({ name }) => dialect.quote(name));
-  return { schema: schema?.name, name: identifier.name, sql: sql.join('.') };
 }

@@ -1,21 +1,18 @@
 // Primary keys as they come back from the database. They are fetched as text, since drivers round large integers.
 
-import type { ResultRow } from '../../dialects/dialect';
+import type { Bound, ResultRow } from '../../dialects/dialect';
 import type { DbColumn, DbTable } from './db-table';
-import type { Bound } from './encode';
 
 /** A row's primary key: an integer as a number if it is exact as one, and the values of several columns as a list. */
 export type Id = number | bigint | string | Uint8Array | null | Id[];
 
-/** SQL for a column's value in a form that can be bound again. */
-export function exactly({ session }: DbTable, { kind }: DbColumn, source: string): string {
-  if (session.dialect.name === 'PostgreSQL') return `(${source})::text`;
-  if (session.dialect.name === 'SQLite') return kind === 'integer' ? `cast(${source} as text)` : source;
-  return kind === 'binary' ? source : `cast(${source} as char)`;
+/** SQL for a column's stored value, in a form that can be bound again. */
+export function selectExactly(table: DbTable, column: DbColumn): string {
+  return table.session.dialect.exactly(column, `${table.alias}.${column.sql}`);
 }
 
 export function selectId(table: DbTable): string[] {
-  return table.primaryKey.map((column, i) => `${exactly(table, column, `${table.alias}.${column.sql}`)} as id${i}`);
+  return table.primaryKey.map((column, i) => `${selectExactly(table, column)} as id${i}`);
 }
 
 export function readId({ primaryKey }: DbTable, row: ResultRow): Bound[] {

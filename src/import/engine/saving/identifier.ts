@@ -1,9 +1,11 @@
 import { refusePromise } from '../../../core/promises';
 import { showValue } from '../../../core/show';
 import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../../../options/option-rules';
-import { isNull } from '../saving/statement';
-import { type Change, replacement, UPDATE } from '../saving/update';
-import type { Cells, DbTable, Key } from './db-table';
+import { isNull } from '../../dialects/common';
+import type { Cells } from '../../dialects/dialect';
+import type { DbTable, Key } from '../table/db-table';
+import { DrawnIds } from '../table/drawn-ids';
+import { type Change, replacement, UPDATE } from './update';
 
 type Names = string | readonly string[];
 
@@ -20,6 +22,13 @@ export const EXISTING = oneOf('update', 'skip', 'replace');
 export function changeFor(table: DbTable, existing: Existing): Change | undefined {
   if (existing === 'skip') return undefined;
   return existing === 'update' ? UPDATE : replacement(table);
+}
+
+/** Undefined unless rows may be found by an automatic id. */
+export function drawnIdsFor<Row>(table: DbTable, identifier: Identifier<Row> | undefined): DrawnIds | undefined {
+  const drawnIds = DrawnIds.of(table);
+  const usesId = (names: Names): boolean => [names].flat().some((name) => table.find(name) === drawnIds?.column);
+  return typeof identifier === 'function' || usesId(identifier ?? []) ? drawnIds : undefined;
 }
 
 /** Gives the keys to look for a row by: one, or none if it has no value to be found by. `scope` is added to each. */

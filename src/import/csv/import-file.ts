@@ -1,0 +1,77 @@
+import type { BadRow } from '../../core/errors';
+import type { Report } from '../../core/report';
+import { plural } from '../../core/show';
+import { rowConsumer } from '../../read/consumer';
+import { openFeed } from '../../read/read';
+import type { Source } from '../../read/source';
+import { settingOf } from '../../values/dates/calendar';
+import type { ImportCounts } from '../engine/outcomes';
+import type { Host } from '../engine/session/host';
+import { Session } from '../engine/session/session';
+import { Aborted, FileRun } from './file-run';
+import { type ImportOptions, importSettings } from './import-options';
+import { RowTrace } from './row-trace';
+
+export interface ImportResult extends ImportCounts {
+  /** Unless it is `'done'`, the database is as it was. */
+  status: 'done' | 'aborted' | 'invalid-header' | 'invalid-file';
+  /** For the person who uploaded the file. */
+  message: string;
+  badRows: BadRow[];
+}
+
+/** For the command. */
+export interface ImportHooks {
+  /** Gets the report of the read, which is kept up to date. */
+  onReport?(report: Report): void;
+  /** Called when all rows are saved, before the commit. It is told the columns of a table that was made. */
+  onSaved?(newColumns: ReadonlyMap<string, string> | undefined): Promise<void>;
+}
+
+const HEADER_CODES = ['missing-column', 'unknown-column', 'ambiguous-column', 'duplicate-key'];
+
+/** `importCsv`, for any way to a database. */
+export async function importFile(
+  host: Host,
+  source: Source,
+  options: ImportOptions,
+  { onReport, onSaved }: ImportHooks = {},
+): Promise<ImportResult> {
+  const { settings, reading } = importSettings(options);
+  const { dryRun, signal } = settings;
+  const { zone } = settingOf(settings);
+  let run: FileRun | undefined;
+  const tracer = new RowTrace();
+  const feed = openFeed(source, { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) }, rowConsumer({ tracer }));
+  try {
+    onReport?.(feed.report);
+    return await Session.run(host, { keeps: !dryRun, zone, signal }, async (session) => {
+      run = await FileRun.open(session, feed, settings);
+      await run.run(tracer);
+      await onSaved?.(run.newTable?.types());
+      if (!dryRun) await run.newTable?.make();
+      const message = `${dryRun ? 'Dry run' : 'Import'} completed: ${listCounts(run.counts)}`;
+      return { status: 'done', message, ...run.counts, badRows: run.badRows };
+    });
+  } catch (error) {
+    if (!run) throw error;
+    const { failed } = run.counts;
+    const nothing = { created: 0, updated: 0, skipped: 0, failed, badRows: run.badRows };
+    if (error instanceof Aborted) {
+      const count = failed > 1 ? ` after ${plural(failed, 'bad row')}` : '';
+      const message = `Import aborted${count}, and nothing was saved. ${error.badRow.message}`;
+      return { status: 'aborted', message, ...nothing };
+    }
+    if (!run.isFaultOfFile(error)) throw error;
+    const status = HEADER_CODES.includes(error.code) ? 'invalid-header' : 'invalid-file';
+    return { status, message: `Nothing was imported. ${error.message}`, ...nothing };
+  } finally {
+    await feed.close();
+  }
+}
+
+function listCounts(counts: ImportCounts): string {
+  const outcomes = ['created', 'updated', 'skipped', 'failed'] as const;
+  const parts = outcomes.flatMap((outcome) => (counts[outcome] > 0 ? `${counts[outcome]} ${outcome}` : []));
+  return parts.join(', ') || 'the file has no rows';
+}

@@ -1,0 +1,136 @@
+import { gatherKeys } from '../common';
+import type { ColumnFacts, ColumnKind, Connection, ResultRow, TableFacts, TableName } from '../dialect';
+import type { Copier } from './copy';
+import type { Sequences } from './sequences';
+import { type Cast, PostgresStatement } from './statement';
+
+/** `layers` goes from each column's type down through its domains and arrays, to the type of a single value. */
+const COLUMNS = `
+  with recursive layers (attnum, type, typmod, in_array, depth) as (
+    select attnum, atttypid, atttypmod, false, 0 from pg_attribute
+    where attrelid = to_regclass($1) and attnum > 0 and not attisdropped
+    union all
+    select l.attnum, coalesce(item.oid, t.typbasetype), greatest(l.typmod, t.typtypmod), l.in_array or item.oid is not null,
+      l.depth + 1
+    from layers l
+    join pg_type t on t.oid = l.type
+    left join pg_type item on item.oid = t.typelem and item.typarray = t.oid and not l.in_array
+    where t.typtype = 'd' or item.oid is not null
+  )
+  select distinct on (a.attnum) a.attname::text as name, base.typname::text as base, base.typcategory::text as category,
+    format_type(base.oid, -1) as type, format_type(base.oid, l.typmod) as sized, format_type(a.atttypid, -1) as declared,
+    l.in_array, base.typarray <> 0 and base.typdelim = ',' as listable,
+    not (a.attnotnull or t.typnotnull) as nullable, a.attidentity::text as identity, a.attgenerated <> '' as computed,
+    coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(t.typdefaultbin, 0)) as fallback,
+    (
+      select s.seqrelid::regclass::text from pg_sequence s
+      where s.seqrelid = to_regclass(pg_get_serial_sequence($1, a.attname)) and s.seqincrement > 0 and not s.seqcycle
+    ) as sequence
+  from layers l
+  join pg_attribute a on a.attrelid = to_regclass($1) and a.attnum = l.attnum
+  join pg_type t on t.oid = a.atttypid
+  join pg_type base on base.oid = l.type
+  left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
+  order by a.attnum, l.depth desc`;
+
+const KEYS = `
+  select c.relname::text as key, i.indisprimary as primary, a.attname::text as name
+  from pg_index i
+  join pg_class c on c.oid = i.indexrelid
+  cross join unnest(i.indkey) with ordinality as part (attnum, place)
+  left join pg_attribute a on a.attrelid = i.indrelid and a.attnum = part.attnum
+  where i.indrelid = to_regclass($1) and i.indisunique and i.indpred is null and part.place <= i.indnkeyatts
+  order by i.indexrelid, part.place`;
+
+/** In `tgtype`, 1 means for each row, 2 before, and 4 on insert. A view counts as having rules. */
+const TRAITS = `
+  select c.relkind in ('r', 'p') and not c.relhasrules as is_plain, row_security_active(c.oid) as has_policies,
+    count(g.oid) > 0 as has_triggers, coalesce(bool_or(g.tgtype & 4 = 4), false) as changes_new_rows
+  from pg_class c
+  left join pg_trigger g on g.tgtype & 3 = 3 and g.tgenabled <> 'D'
+    and (g.tgrelid = c.oid or g.tgrelid in (select relid from pg_partition_tree(c.oid)))
+  where c.oid = to_regclass($1)
+  group by c.oid, c.relkind, c.relhasrules`;
+
+const KINDS_BY_TYPE: Readonly<Record<string, ColumnKind>> = {
+  int2: 'integer',
+  int4: 'integer',
+  int8: 'integer',
+  numeric: 'number',
+  float4: 'number',
+  float8: 'number',
+  money: 'number',
+  date: 'date',
+  time: 'time',
+  timestamp: 'datetime',
+  timestamptz: 'instant',
+  interval: 'interval',
+  json: 'json',
+  jsonb: 'json',
+  bytea: 'binary',
+};
+const KINDS_BY_CATEGORY: Readonly<Record<string, ColumnKind>> = { S: 'text', B: 'boolean' };
+
+/** Numbers, dates and times, and spans of time. */
+const ROUNDING_CATEGORIES = ['N', 'D', 'T'];
+
+export async function describe(
+  connection: Connection,
+  table: TableName,
+  { copier, sequences }: { copier: Copier; sequences: Sequences },
+): Promise<TableFacts | undefined> {
+  const rows = await connection.query(COLUMNS, [table.sql]);
+  if (rows.length === 0) return undefined;
+  const keys = await connection.query(KEYS, [table.sql]);
+  const [traits] = await connection.query(TRAITS, [table.sql]);
+  const columns = rows.map(columnFacts);
+  const casts = rows.map(castOf);
+  const counters = columns.flatMap(({ counts }, place) => (counts ? { place, sequence: rows[place].sequence } : []));
+  // COPY would read money by the server's locale, and fill an identity that takes no values.
+  const isCopied = ({ place }: { place: number }): boolean =>
+    rows[place].base !== 'money' && rows[place].identity !== 'a';
+  const takesCopy = traits.is_plain && !traits.has_policies;
+  return {
+    columns,
+    uniqueKeys: gatherKeys(keys.map(({ key, primary, name }) => ({ key, isPrimary: primary, column: name }))),
+    hasTriggers: traits.changes_new_rows,
+    mayDivert: traits.has_triggers || !traits.is_plain,
+    hasPolicies: traits.has_policies,
+    statement: () => new PostgresStatement(connection, table, casts),
+    load: async (used, cells, onSent) =>
+      takesCopy && used.every(isCopied) ? copier.load(table, used, cells, onSent) : undefined,
+    counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
+  };
+}
+
+function columnFacts(row: ResultRow): ColumnFacts {
+  const { name, base, category, nullable, identity, computed, fallback, sequence } = row;
+  const kind = KINDS_BY_TYPE[base] ?? KINDS_BY_CATEGORY[category] ?? 'other';
+  return {
+    name,
+    kind,
+    type: base,
+    isArray: row.in_array,
+    isNullable: nullable,
+    hasDefault: identity !== '' || fallback !== null,
+    defaultSql: fallback ?? undefined,
+    isComputed: computed,
+    counts: sequence !== null && (identity !== '' || /^nextval\(/.test(fallback)),
+    rounded: kind === 'integer' && !row.in_array ? undefined : roundingOf(row),
+  };
+}
+
+function roundingOf({ base, category, type, sized, declared, in_array }: ResultRow): ColumnFacts['rounded'] {
+  if (in_array) return (source) => `${source}::${declared}`;
+  if (ROUNDING_CATEGORIES.includes(category)) return (source) => `${source}::${sized}`;
+  if (base !== 'varchar' || sized === type) return undefined;
+  // The column drops spaces that do not fit, and refuses any other text that is too long.
+  return (source) =>
+    `case when rtrim(${source}::${sized}) = rtrim(${source}) then ${source}::${sized} else ${source} end`;
+}
+
+function castOf({ base, type, listable, in_array }: ResultRow): Cast {
+  // The text of money depends on the server's locale.
+  const single = base === 'money' ? 'numeric' : type;
+  return in_array ? { type: `${single}[]`, isListable: false } : { type: single, isListable: listable };
+}

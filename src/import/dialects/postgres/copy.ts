@@ -1,0 +1,137 @@
+// COPY through the driver `pg`, which takes an object that speaks the protocol wherever it takes the text of a query.
+import type { Cells, Column, Connection, Load, TableName } from '../dialect';
+
+/** Fewer rows do not repay finding out whether the driver can copy. */
+const LEAST_ROWS_TO_ASK = 50;
+
+const SPECIAL = /[\\\t\n\r]/;
+const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/** The part of pg's connection that is used here. Its native client has none of it. */
+interface Protocol {
+  query(text: string): void;
+  sendCopyFromChunk?(chunk: Uint8Array): void;
+  endCopyFrom(): void;
+}
+
+/** A String, so that whoever logs or traces queries can treat it as their text. pg returns it, and it is awaited. */
+class CopyQuery extends String {
+  /** pg wraps this to end its timeouts. */
+  callback: (error?: unknown) => void = () => {};
+  readonly text = this.toString();
+  readonly #data: string;
+  readonly #onSent: () => void;
+  readonly #answer: Promise<object>;
+  #rowCount = 0;
+
+  constructor(text: string, data: string, onSent: () => void) {
+    super(text);
+    this.#data = data;
+    this.#onSent = onSent;
+    this.#answer = new Promise((resolve, reject) => {
+      // Kysely hands on the count for the commands that it knows.
+      this.callback = (error) => (error ? reject(error) : resolve({ command: 'INSERT', rowCount: this.#rowCount }));
+    });
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: it stands in for the promise that pg would return
+  then(resolve: (answer: object) => unknown, reject: (error: unknown) => unknown): Promise<unknown> {
+    return this.#answer.then(resolve, reject);
+  }
+
+  submit(protocol: Protocol): void {
+    if (protocol.sendCopyFromChunk) protocol.query(this.text);
+    else this.callback(new Error('This client cannot copy.'));
+  }
+
+  /** The native client takes its next query after this event, and only while the last one has ended. */
+  readonly state = 'end';
+  once(_event: string, listener: () => void): void {
+    listener();
+  }
+
+  handleCopyInResponse(protocol: Protocol): void {
+    protocol.sendCopyFromChunk?.(Buffer.from(this.#data));
+    protocol.endCopyFrom();
+    this.#onSent();
+  }
+
+  handleCommandComplete({ text }: { text: string }): void {
+    this.#rowCount = Number(text.split(' ')[1]);
+  }
+
+  handleReadyForQuery(): void {
+    this.callback();
+  }
+
+  handleError(error: unknown): void {
+    this.callback(error);
+  }
+}
+
+export class Copier {
+  /** Undefined until it has been tried. */
+  canCopy: boolean | undefined;
+  readonly #connection: Connection;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+  }
+
+  async load(
+    table: TableName,
+    columns: readonly Column[],
+    rows: readonly Cells[],
+    onSent: () => void,
+  ): Promise<Load | undefined> {
+    const text = `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
+    if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(text);
+    const data = this.canCopy ? linesOf(columns, rows) : undefined;
+    if (data === undefined) return undefined;
+    try {
+      return { count: await this.#copy(text, data, onSent) };
+    } catch (error) {
+      // The last line of the context is such as: COPY stock, line 7, column qty: "x"
+      const context = String((error as { where?: string })?.where);
+      const start = `COPY ${table.name}, line `;
+      const at = context.startsWith(start) ? 0 : context.indexOf(`\n${start}`) + 1 || -1;
+      return { error, place: at < 0 ? undefined : Number.parseInt(context.slice(at + start.length), 10) - 1 };
+    }
+  }
+
+  async #copy(text: string, data: string, onSent: () => void): Promise<number> {
+    const query = new CopyQuery(text, data, onSent) as unknown as string;
+    return Number((await this.#connection.execute(query)).numAffectedRows);
+  }
+
+  /** Only pg asks a value for its own text. Other drivers would send the command, and then wait for ever. */
+  async #tryOut(text: string): Promise<boolean> {
+    const { execute, query } = this.#connection;
+    await execute('savepoint rowmill_copy');
+    try {
+      const [{ driver }] = await query('select $1::text as driver', [{ toPostgres: () => 'pg' }]);
+      return driver === 'pg' && (await this.#copy(text, '', () => {})) === 0;
+    } catch {
+      return false;
+    } finally {
+      await execute('rollback to savepoint rowmill_copy');
+      await execute('release savepoint rowmill_copy');
+    }
+  }
+}
+
+/** Undefined if a row lacks a value, since COPY has no word for the default. */
+function linesOf(columns: readonly Column[], rows: readonly Cells[]): string | undefined {
+  const last = columns.length - 1;
+  let data = '';
+  for (const cells of rows) {
+    for (let i = 0; i <= last; i++) {
+      const cell = cells[columns[i].place];
+      if (cell === undefined) return undefined;
+      if (typeof cell === 'string' && SPECIAL.test(cell)) data += cell.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark]);
+      else data += cell ?? '\\N';
+      data += i === last ? '\n' : '\t';
+    }
+  }
+  return data;
+}

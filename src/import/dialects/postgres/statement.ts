@@ -1,0 +1,54 @@
+import type { Bound, Cells, Column, Connection, TableName } from '../dialect';
+import { type CompiledSql, INCOMING, Statement } from '../statement';
+import { arrayLiteral } from './arrays';
+
+/** The type that a column's values are cast to. It has no length and no domain, since a cast would cut text short. */
+export interface Cast {
+  type: string;
+  /** Whether a list of such values can be bound as one array. */
+  isListable: boolean;
+}
+
+/** Binds all values as text and casts them itself, so that no driver has a say in what they mean. */
+export class PostgresStatement extends Statement {
+  readonly #casts: readonly Cast[];
+
+  constructor(connection: Connection, table: TableName, casts: readonly Cast[]) {
+    super(connection, table);
+    this.#casts = casts;
+  }
+
+  override embed(compiled: CompiledSql): string {
+    const before = this.parameters.length;
+    return super
+      .embed(compiled)
+      .replace(/'[^']*'|"[^"]*"|\$(\d+)/g, (text, number) => (number ? `$${before + Number(number)}` : text));
+  }
+
+  override values(columns: readonly Column[], rows: readonly Cells[]): string {
+    const isComplete = (cells: Cells): boolean => columns.every(({ place }) => cells[place] !== undefined);
+    return rows.every(isComplete) ? `select ${this.#arrays(columns, rows).join(', ')}` : super.values(columns, rows);
+  }
+
+  override incoming(columns: readonly Column[], rows: readonly Cells[]): string {
+    const sources = [`generate_series(0, ${rows.length - 1})`, ...this.#arrays(columns, rows)];
+    return `(select ${this.named(columns, sources)}) as ${INCOMING}`;
+  }
+
+  protected override bind(value: unknown): string {
+    return `$${this.parameters.push(value)}`;
+  }
+
+  protected override value(cell: Bound, { place }: Column): string {
+    return `${this.bind(cell === null ? null : String(cell))}::text::${this.#casts[place].type}`;
+  }
+
+  /** One array for each column, so that the statement stays short however many rows it holds. */
+  #arrays(columns: readonly Column[], rows: readonly Cells[]): string[] {
+    return columns.map(({ place }) => {
+      const { type, isListable } = this.#casts[place];
+      const array = this.bind(arrayLiteral(rows.map((cells) => cells[place])));
+      return isListable ? `unnest(${array}::${type}[])` : `unnest(${array}::text[])::${type}`;
+    });
+  }
+}

@@ -1,0 +1,184 @@
+import { sql } from 'kysely';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { stringify } from '../../src';
+import { bulkInsert, importCsv } from '../../src/import';
+import { lines } from '../helpers';
+import { range } from './context';
+
+export function postgresSuite({ db, target, log, run, prepare, create, select, count }) {
+  const load = (text, options, within = db) => importCsv(within, text, { table: 'items', ...options });
+  const usesPg = target.driver === undefined;
+  const role = `clerk_${target.database ?? 'main'}`;
+  const asClerk = (work) =>
+    db.transaction().execute(async (transaction) => {
+      await sql.raw(`set local role ${role}`).execute(transaction);
+      return work(transaction);
+    });
+  const addTrigger = (when, body) =>
+    prepare(
+      [
+        `create function judge() returns trigger language plpgsql as $$ begin ${body}; end $$`,
+        `create trigger judges ${when} for each row execute function judge()`,
+      ],
+      ['drop function judge cascade'],
+    );
+
+  describe('in PostgreSQL', () => {
+    it('a sequence is never set back, nor moved by a dry run or a refused row', async () => {
+      await create('items', 'id ID, n integer check (n > 0)');
+      await run('alter table items alter id restart with 50');
+      await load('id,n\n7,1\n900,0\n');
+      await load('id,n\n800,1\n', { dryRun: true });
+      expect((await run('insert into items (n) values (1) returning id'))[0].id).toBe(50);
+    });
+
+    it('a sequence is moved also by a user who may only draw from it', async () => {
+      await create('items', 'id serial primary key, n integer');
+      await prepare(
+        [`create role ${role}`, `grant all on items to ${role}`, `grant usage on items_id_seq to ${role}`],
+        [`drop role ${role}`],
+      );
+      await asClerk((clerk) => load('id,n\n1,1\n40,1\n', {}, clerk));
+      expect((await run('insert into items (n) values (1) returning id'))[0].id).toBe(41);
+    });
+
+    it('a row that a policy refuses or keeps from an update is a bad row', async () => {
+      await create('items', 'sku text, n integer');
+      await load('sku,n\na,1\nlocked,1\n');
+      await prepare(
+        [
+          `create role ${role}`,
+          `grant all on items to ${role}`,
+          'alter table items enable row level security',
+          'create policy sees on items for select using (true)',
+          'create policy adds on items for insert with check (n < 5)',
+          "create policy sets on items for update using (sku <> 'locked')",
+        ],
+        [`drop role ${role}`],
+      );
+      const text = `sku,n\na,2\nlocked,2\nlarge,9\n${lines(60, (n) => `s${n},1`)}`;
+      expect(await asClerk((clerk) => load(text, { identifier: 'sku' }, clerk))).toMatchObject({
+        created: 60,
+        updated: 1,
+        badRows: [{ line: 3, message: expect.stringContaining('row security') }, { line: 4 }],
+      });
+      await run(`revoke insert on items from ${role}`);
+      await expect(asClerk((clerk) => load('sku,n\nb,1\n', {}, clerk))).rejects.toMatchObject({ code: '42501' });
+    });
+
+    it('an update that a trigger stops counts as skipped', async () => {
+      await create('items', 'id ID, sku text, n integer');
+      await addTrigger('before update on items', 'return case when new.n = 9 then null else new end');
+      await load('sku,n\na,1\nb,1\n');
+      const saved = [];
+      const result = await load('sku,n\na,9\nb,2\n', { identifier: 'sku', afterSave: ({ sku }) => saved.push(sku) });
+      expect([result.message, saved]).toEqual(['Import completed: 1 updated, 1 skipped', ['b']]);
+    });
+
+    it('a row that a trigger stores elsewhere counts as created', async () => {
+      await create('items', 'id ID, n integer');
+      await create('large', 'n integer');
+      await addTrigger(
+        'before insert on items',
+        'if new.n > 50 then insert into large values (new.n); end if; return case when new.n between 1 and 50 then new end',
+      );
+      const text = `n\n${lines(80, (n) => n)}`;
+      for (const afterSave of [undefined, () => {}])
+        expect(await load(text, { afterSave })).toMatchObject({ created: 79, skipped: 1 });
+      expect([await count('items'), await count('large')]).toEqual([100, 58]);
+    });
+
+    it('a row that a view stores counts as created', async () => {
+      await create('items', 'n integer');
+      await run('create view shown as select * from items');
+      await addTrigger('instead of insert on shown', 'insert into items values (new.n); return null');
+      expect([
+        (
+          await bulkInsert(
+            db,
+            'shown',
+            range(60, (n) => ({ n })),
+          )
+        ).inserted,
+        await count('items'),
+      ]).toEqual([60, 60]);
+    });
+
+    it('children get the right parent where a trigger sets the id', async () => {
+      await create('items', 'id ID, n integer');
+      await create('parts', 'item_id integer, n integer');
+      await addTrigger('before insert on items', 'new.id = 100 - new.n; return new');
+      const rows = range(5, (n) => ({ n, parts: [{ n }], ...(n === 2 && { id: 7 }) }));
+      await bulkInsert(db, 'items', rows, { children: { parts: { foreignKey: 'item_id' } } });
+      expect(await count('items join parts on id = item_id and parts.n = items.n')).toBe(5);
+    });
+
+    it.each([3, 100])('one bad ltree or hstore among %i rows is one bad row', async (size) => {
+      await prepare(['create extension ltree', 'create extension hstore'], ['drop extension ltree, hstore']);
+      await create('items', 'path ltree, tags hstore');
+      const bad = ['a..b,k=>v', `${'x'.repeat(1200)},k=>v`, 'a.b,k=', 'a.b,k'];
+      const { created, failed } = await load(`path,tags\n${bad.join('\n')}\n${lines(size, () => 'a.b,k=>v')}`, {
+        delimiter: ',',
+        header: true,
+        skipLines: 0,
+      });
+      expect([created, failed]).toEqual([size, 4]);
+    });
+
+    it.runIf(usesPg)('what pg has read is stored as it was', async () => {
+      vi.stubEnv('TZ', 'Europe/Berlin');
+      onTestFinished(() => vi.unstubAllEnvs());
+      const columns =
+        'span interval, spans interval[], day date, days date[], price money, wall timestamp, at timestamptz';
+      for (const name of ['items', 'copies']) await create(name, columns);
+      await run(
+        `insert into items values ('30 days', '{"1 mon -02:03:04.5"}', '2031-04-25', '{2031-01-01}', -1250.5, '2031-04-25 01:30', now()::timestamptz(3))`,
+      );
+      const rows = await run('select * from items');
+      await bulkInsert(db, 'copies', rows, { timeZone: 'Europe/Berlin' });
+      await bulkInsert(
+        db,
+        'copies',
+        rows.map(({ wall, ...row }) => ({ ...row, wall: '2031-04-25 01:30' })),
+      );
+      const [original] = await select('items::text from items');
+      expect(await select('copies::text from copies')).toEqual([original, original]);
+    });
+
+    it('text comes through COPY as it is, and only pg is asked to copy', async () => {
+      await create('items', 'id ID, body text, bytes bytea');
+      const texts = ['\\N', '\\.', '', null, 'a\tb', 'a\r\nb', '\\', 'é東🌲', '"', ' '];
+      const rows = range(100, (n) => ({ body: texts[n % texts.length], bytes: Uint8Array.of(n, 92) }));
+      expect(await bulkInsert(db, 'items', rows)).toMatchObject({ inserted: 100, statements: 1 });
+      expect(await select("body, encode(bytes, 'hex') from items order by id")).toEqual(
+        rows.map(({ body, bytes }) => [body, Buffer.from(bytes).toString('hex')]),
+      );
+      expect(log.some((text) => text.startsWith('copy'))).toBe(usesPg);
+    });
+
+    it('COPY does not fill an identity that takes no values', async () => {
+      await create('items', 'id integer generated always as identity, n integer');
+      expect(await load(stringify(range(60, (n) => ({ id: n + 1, n }))))).toMatchObject({ created: 0, failed: 60 });
+    });
+
+    it('a row is not blamed for repeating one that fails later', async () => {
+      await create('owners', 'id integer primary key');
+      await create('items', 'sku integer unique, owner integer references owners');
+      const { badRows, created } = await load(`sku,owner\n1,404\n${lines(1500, (n) => `${n + 1},`)}`, {
+        batchSize: 2000,
+      });
+      expect([badRows.map(({ line }) => line), created]).toEqual([[2], 1500]);
+    });
+
+    it.runIf(target.driver !== 'pglite')('two imports of the same new keys create each once', async () => {
+      await create('items', 'sku integer unique, n integer');
+      const results = await Promise.all(
+        [1, 2].map((n) => load(`sku,n\n${lines(60, (sku) => `${sku},${n}`)}`, { identifier: 'sku' })),
+      );
+      expect(results.map(({ message }) => message).sort()).toEqual([
+        'Import completed: 60 created',
+        'Import completed: 60 updated',
+      ]);
+    });
+  });
+}

@@ -1,0 +1,3 @@
+import { importSuite } from '../import/suite';
+
+importSuite({ kind: 'postgres', driver: 'pglite' });
