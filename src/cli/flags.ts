@@ -18,6 +18,12 @@ export interface Flags {
     help?: boolean;
     version?: boolean;
   };
+  importing: {
+    db?: string;
+    rejects?: string;
+    table?: string;
+    dryRun?: boolean;
+  };
   read: Values;
   write: Values;
 }
@@ -88,8 +94,15 @@ const WRITE = {
   quoting: (value: string) => (/^(?:auto|all|strings|never)$/.test(value) ? value : list(value).filter(Boolean)),
   ...group('switch', 'out-header quote-header quote-empty escape-formulas bom append sep-line final-newline'),
 };
-const GROUPS: ['own' | 'read' | 'write', Record<string, ValueParser>][] = [
+const IMPORTING = {
+  ...group(text, 'db table rejects existing'),
+  ...group('switch', 'dry-run create timestamps'),
+  identifier: list,
+  'batch-size': count,
+};
+const GROUPS: ['own' | 'importing' | 'read' | 'write', Record<string, ValueParser>][] = [
   ['own', OWN],
+  ['importing', IMPORTING],
   ['read', READ],
   ['write', WRITE],
 ];
@@ -107,12 +120,17 @@ export function withFlags(message: string): string {
 }
 
 export function parseFlags(args: readonly string[]): Flags {
-  const flags: Flags = { positionals: [], own: {}, read: {}, write: {} };
+  const flags: Flags = { positionals: [], own: {}, importing: {}, read: {}, write: {} };
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     if (arg === '--') flags.positionals.push(...rest.splice(0));
     else if (arg === '-' || !arg.startsWith('-')) flags.positionals.push(arg);
     else takeFlag(flags, SHORT[arg] ?? arg, rest);
+  }
+  // For the other commands, --table counts the tables in a file.
+  if (flags.positionals[0] !== 'import' && flags.importing.table !== undefined) {
+    flags.read.table = count(flags.importing.table);
+    delete flags.importing.table;
   }
   const { inferDates: dates, inferAmounts: amounts, inferPlaceholders: placeholders, inferAll, ...read } = flags.read;
   if (inferAll) read.infer = 'all';

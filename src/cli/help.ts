@@ -3,6 +3,7 @@ export const HELP = `Usage: rowmill COMMAND FILE [flags]        FILE may be - fo
   inspect   show what was detected, the first rows, and the flags that settle each doubt
   convert   convert between CSV, TSV, JSON and NDJSON
   check     list each bad row with its line
+  import    load the rows into a table of SQLite, PostgreSQL or MySQL
 
 Examples
   rowmill inspect orders.csv
@@ -10,11 +11,19 @@ Examples
   rowmill convert export.csv -o clean.csv --on-bad-row skip
   cat rows.json | rowmill convert - --to csv --out-delimiter ';' --bom
   rowmill check upload.csv --required email --converters age=integer,joined=date
+  rowmill import orders.csv --db shop.db --identifier order_id
 
 Flags of convert
   --to json|ndjson|csv|tsv    the format to write; by default that of OUT's extension
   --from csv|json|ndjson      the format to read; by default told from the input
   -o, --output OUT            a file, which appears whole or not at all
+
+Flags of import
+  --db PATH|URL               a SQLite file, postgres://… or mysql://…; by default DATABASE_URL
+  --table NAME                by default the file's name; it is made if it is missing, unless --no-create
+  --identifier a,b            update the rows that these columns find; see --existing update|skip|replace
+  --rejects OUT               where rejected rows go; by default NAME.rejects.csv
+  --dry-run  --timestamps  --batch-size N
 
 Reading: the library's options, in kebab case. --no-X switches one off.
   --preset auto|strict|lenient|smarter|excel|postgresText|mysqlText   several are parted by commas

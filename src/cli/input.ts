@@ -33,13 +33,26 @@ export function formatOf(flag: string, stated: string | undefined, path: string 
 export async function openInput(file: string, from: string | undefined, signal: AbortSignal): Promise<Input> {
   const format = formatOf('--from', from, file);
   if (format) return { format, source: sourceOf(file) };
+  const { start, source } = await peek(file, signal);
+  return { format: JSON_START.test(new TextDecoder().decode(start?.subarray(0, 4096))) ? 'json' : 'csv', source };
+}
+
+/** The first bytes of the input, unpacked, and a source that still gives all of it. */
+export async function peek(
+  file: string,
+  signal: AbortSignal,
+): Promise<{ start: Uint8Array | undefined; source: Source }> {
   const reader = new Gunzip(chunkReader(sourceOf(file)));
   signal.addEventListener('abort', () => reader.close());
-  const first = (await reader.next()) as Uint8Array | undefined;
-  const peeked = first ? [first] : [];
-  const replay: ChunkReader = { next: async () => peeked.pop() ?? reader.next(), close: () => reader.close() };
-  const isJson = JSON_START.test(new TextDecoder().decode(first?.subarray(0, 4096)));
-  return { format: isJson ? 'json' : 'csv', source: { [OPEN_SOURCE]: () => replay } as unknown as Source };
+  const start = (await reader.next()) as Uint8Array | undefined;
+  const peeked = start ? [start] : [];
+  const replay: ChunkReader = {
+    // What is unpacked has no known size.
+    size: reader.packedBytes === undefined ? reader.size : undefined,
+    next: async () => peeked.pop() ?? reader.next(),
+    close: () => reader.close(),
+  };
+  return { start, source: { [OPEN_SOURCE]: () => replay } as unknown as Source };
 }
 
 export interface Batches extends AsyncIterable<object[]> {

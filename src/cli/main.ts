@@ -16,7 +16,9 @@ const GRACE_MS = 1500;
 
 type Command = (file: string, flags: Flags, terminal: Terminal, signal: AbortSignal) => Promise<number>;
 
-const COMMANDS = new Map<string, Command>(Object.entries({ inspect, convert, check }));
+const importCommand: Command = async (...args) => (await import('./import/import')).importCommand(...args);
+
+const COMMANDS = new Map<string, Command>(Object.entries({ inspect, convert, check, import: importCommand }));
 
 /** Runs the command, and resolves to its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -26,11 +28,21 @@ export async function main(args: readonly string[]): Promise<number> {
     return await run(args, terminal, interruption);
   } catch (error) {
     if (interruption.aborted) return INTERRUPTED;
-    terminal.tell(messageOf(error));
+    terminal.tell(withoutPasswords(failureOf(error)));
     return isCsvError(error) && error.code !== 'invalid-option' ? BAD_INPUT : CANNOT_RUN;
   } finally {
     terminal.clearProgress();
   }
+}
+
+/** A refused connection to a host with several addresses has no message of its own. */
+function failureOf(error: unknown): string {
+  return messageOf(error) || (error instanceof AggregateError ? error.errors.map(messageOf).join('; ') : String(error));
+}
+
+/** A misplaced URL comes back in messages, as the name of a file or a flag. */
+function withoutPasswords(message: string): string {
+  return message.replace(/(:\/\/?[^\s:/@]*:).*@/g, '$1***@').replace(/\b(password=)[^\s&]+/gi, '$1***');
 }
 
 /** Stopping in order is what removes a temporary file. Whatever is still blocked after that, the signal itself ends. */
@@ -60,7 +72,7 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   if (!command) {
     const nearest = nearestName(name, [...COMMANDS.keys()]);
     throw invalidOption(
-      `Unknown command ${show(name)}. ${nearest ? `Did you mean ${nearest}?` : 'Use inspect, convert or check.'}`,
+      `Unknown command ${show(name)}. ${nearest ? `Did you mean ${nearest}?` : 'Use inspect, convert, check or import.'}`,
     );
   }
   if (file === undefined || rest.length > 0) throw invalidOption(`${name} takes one FILE, or - for standard input.`);
@@ -70,5 +82,7 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   }
   if (name !== 'convert' && flags.read.onBadRow)
     throw invalidOption(`${name} always reports bad rows. --on-bad-row is for convert.`);
+  if (name !== 'import' && Object.keys(flags.importing).length > 0)
+    throw invalidOption(`${name} uses no database. Flags such as --db and --identifier are for import.`);
   return command(file, flags, terminal, signal);
 }

@@ -1,0 +1,95 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { BadRow } from '../../core/errors';
+import type { Report } from '../../core/report';
+import { plural, printable, show } from '../../core/show';
+import { importFile } from '../../import/csv/import-file';
+import { type ImportOptions, importSettings } from '../../import/csv/import-options';
+import { invalidOption } from '../../options/option-rules';
+import { readSettings } from '../../options/read-settings';
+import type { Flags } from '../flags';
+import { peek } from '../input';
+import type { Terminal } from '../terminal';
+import { parseAddress } from './address';
+import { openDatabase } from './drivers';
+import { forRejectsFile, freeRejectsPath, isRejectsFile, RejectsFile, withoutRejectsSuffix } from './rejects';
+
+const SHOWN_BAD_ROWS = 10;
+
+export async function importCommand(
+  file: string,
+  flags: Flags,
+  terminal: Terminal,
+  signal: AbortSignal,
+): Promise<number> {
+  const { db = process.env.DATABASE_URL, rejects: rejectsPath, ...importing } = flags.importing;
+  const address = parseAddress(db);
+  const stem = file === '-' ? undefined : withoutRejectsSuffix(basename(file).replace(/(?<=.)\.\w+(?:\.gz)?$/, ''));
+  // A dot would part a schema from the name.
+  const table = importing.table ?? stem?.replaceAll('.', '_');
+  if (!table) throw invalidOption('Standard input has no name, so import needs --table.');
+  if (flags.read.keepRaw === false) throw invalidOption('import keeps rejected rows, so it cannot take --no-keep-raw.');
+  const { dryRun } = importing;
+
+  // Neither a wrong flag nor a missing file is to leave a new database behind.
+  readSettings(importSettings({ ...flags.read, ...importing, table }).reading);
+  const { start, source } = await peek(file, signal);
+  const isResent = isRejectsFile(start);
+  const path = rejectsPath ?? (dryRun ? undefined : freeRejectsPath(stem ?? basename(table)));
+  const rejects = path === undefined ? undefined : new RejectsFile(path, isResent);
+  let report: Report;
+  let badRowCount = 0;
+  let newColumns: ReadonlyMap<string, string> | undefined;
+  const options: ImportOptions = {
+    ...(isResent ? forRejectsFile(flags.read) : flags.read),
+    create: true,
+    ...importing,
+    table,
+    signal,
+    onWarning: terminal.warn,
+    onProgress: ({ bytes, totalBytes, ...counts }) =>
+      terminal.progress({ bytes, totalBytes, rows: Object.values(counts).reduce((sum, count) => sum + count) }),
+    onBadRow(badRow: BadRow) {
+      if (++badRowCount <= SHOWN_BAD_ROWS) terminal.tell(`rejected: ${badRow.message}`);
+      return rejects?.add(badRow, report);
+    },
+  };
+
+  const isTrial = dryRun && address.kind === 'sqlite' && !existsSync(address.path);
+  const database = await openDatabase(isTrial ? { kind: 'sqlite', path: ':memory:' } : address);
+  try {
+    const { status, message, failed } = await importFile(database.host, source, options, {
+      onReport(current) {
+        report = current;
+      },
+      // Rows that cannot be kept for mending are a reason not to commit the others.
+      async onSaved(columns) {
+        newColumns = columns;
+        await rejects?.close();
+      },
+    });
+    if (status !== 'done') {
+      terminal.tell(message);
+      return 1;
+    }
+    const lines = [...describeTable(table, newColumns, dryRun), `${message}.`];
+    if (failed > 0) lines.push(describeRejects(failed, rejects?.path));
+    await terminal.print(lines.map(printable).join('\n'));
+    return failed > 0 ? 1 : 0;
+  } finally {
+    await rejects?.discard();
+    await database.close().catch(() => {});
+  }
+}
+
+function describeTable(table: string, columns: ReadonlyMap<string, string> | undefined, isDry = false): string[] {
+  if (!columns) return [];
+  const width = Math.max(...[...columns.keys()].map((name) => name.length));
+  const lines = [...columns].map(([name, type]) => `  ${name.padEnd(width)}  ${type}`);
+  return [`${isDry ? 'Would make' : 'Made'} the table ${show(table)}:`, ...lines];
+}
+
+function describeRejects(count: number, path: string | undefined): string {
+  if (path === undefined) return 'Add --rejects OUT to get the rejected rows as a file.';
+  return `Wrote ${plural(count, 'rejected row')} to ${path}. Mend that file, and import it with the same flags.`;
+}

@@ -1,0 +1,83 @@
+// The file of rejected rows, which is made to be mended and imported again.
+import { existsSync } from 'node:fs';
+import type { BadRow } from '../../core/errors';
+import type { Report } from '../../core/report';
+import { createWriter, type Writer } from '../../node/output/writer';
+
+/** The first column, since a bad row may have too many cells or too few. */
+const REASON = 'rowmill_reason';
+const STARTS_WITH_REASON = new RegExp(`^\\W{0,4}${[...REASON].join('\0?')}`);
+
+/** What the flags say of these is true of the first file, and not of its rejects. */
+const LAYOUT = [
+  ...['encoding', 'delimiter', 'mergeDelimiters', 'newline', 'quote', 'escape', 'comment'],
+  ...['skipLines', 'header', 'headerRows', 'skipFooter'],
+];
+
+export function isRejectsFile(start: Uint8Array | undefined): boolean {
+  return STARTS_WITH_REASON.test(Buffer.from(start?.subarray(0, 64) ?? []).toString('latin1'));
+}
+
+/** The options with which a file of rejects gives the cells of the file that it came from. */
+export function forRejectsFile(flags: Record<string, unknown>): Record<string, unknown> {
+  const kept = Object.fromEntries(Object.entries(flags).filter(([name]) => !LAYOUT.includes(name)));
+  const omit = flags.select ? undefined : [REASON, ...((flags.omit as string[] | undefined) ?? [])];
+  // Every row of it may be odd, so there is nothing to guess its layout from.
+  return {
+    ...kept,
+    omit,
+    header: true,
+    headerRows: 1,
+    skipLines: 0,
+    skipFooter: 0,
+    quote: '"',
+    escape: 'double',
+    unescapeFormulas: true,
+  };
+}
+
+export function withoutRejectsSuffix(stem: string): string {
+  return stem.replace(/\.rejects(?:-\d+)?$/, '');
+}
+
+/** Never the name of a file that exists, in which someone may have mended rows. */
+export function freeRejectsPath(stem: string): string {
+  for (let number = 1; ; number++) {
+    const path = `${stem}.rejects${number > 1 ? `-${number}` : ''}.csv`;
+    if (!existsSync(path)) return path;
+  }
+}
+
+/** Appears only if a row is added, and whole or not at all. */
+export class RejectsFile {
+  readonly path: string;
+  /** The cells in front of a row's own, which it has if it was rejected before. */
+  readonly #oldReasons: number;
+  #writer: Writer | undefined;
+
+  constructor(path: string, hasOldReasons: boolean) {
+    this.path = path;
+    this.#oldReasons = Number(hasOldReasons);
+  }
+
+  async add({ message, line, reason, cause, cells = [] }: BadRow, report: Report): Promise<void> {
+    if (!this.#writer) {
+      // A semicolon also says that a point may group thousands.
+      const delimiter = /^[;\t]$/.test(report.delimiter) ? report.delimiter : ',';
+      this.#writer = createWriter(this.path, { delimiter, bom: true, header: false });
+      const names = report.headers.length > 0 ? report.headers : report.keys;
+      await this.#writer.write([REASON, ...names.slice(this.#oldReasons)]);
+    }
+    const why = reason && cause === undefined ? `Line ${line}: ${reason}` : message;
+    await this.#writer.write([why, ...cells.slice(this.#oldReasons)]);
+  }
+
+  async close(): Promise<void> {
+    await this.#writer?.close();
+  }
+
+  /** Does nothing once it is closed. */
+  async discard(): Promise<void> {
+    await this.#writer?.abort();
+  }
+}

@@ -1,0 +1,124 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../helpers';
+
+/** A folder with these files, and the command to run in it. */
+function folderWith(files, cli = resolve('dist/cli.js')) {
+  const cwd = scratchFolder();
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+  return {
+    cwd,
+    files: () => readdirSync(cwd).sort(),
+    text: (name) => readFileSync(join(cwd, name), 'utf8'),
+    rowmill(args, { input, ...variables } = {}) {
+      const env = { NODE_NO_WARNINGS: '1', ...variables };
+      const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args.split(' ')], {
+        cwd,
+        env,
+        input,
+        encoding: 'utf8',
+      });
+      return { status, stdout, stderr };
+    },
+    query(text) {
+      const database = new Sqlite(join(cwd, 'shop.db'));
+      const statement = database.prepare(text);
+      const rows = statement.reader ? statement.raw().all() : statement.run();
+      database.close();
+      return rows;
+    },
+  };
+}
+
+describe('import', () => {
+  it('makes the table, and gives the rejected rows back as a file to mend and send again', () => {
+    const orders =
+      'Orders of April\n\nid;zip;"a""; drop table x"\n1;04100;ok\n2;=1+1\n3;80331;ok\n4;10115;ok\n5;20095;Köln;more\n';
+    const { cwd, rowmill, query, files, text } = folderWith({ 'orders.csv': Buffer.from(orders, 'latin1') });
+    const command = (file) => rowmill(`import ${file} --db shop.db --identifier id --skip-lines 2 --encoding latin1`);
+    expect(command('orders.csv')).toEqual({
+      status: 1,
+      stdout: expect.stringMatching(
+        /^Made the table "orders":\n {2}id +integer\n {2}zip +text\n.*\nImport completed: 3 created, 2 failed\.\nWrote 2 rejected rows to orders\.rejects\.csv/,
+      ),
+      stderr: expect.stringContaining('rejected: Line 5'),
+    });
+    expect(text('orders.rejects.csv')).toMatch(
+      /^\ufeffrowmill_reason;id;zip;"a""; drop table x"\nLine 5: .*;2;"?'=1\+1"?\nLine 8: .*;5;20095;Köln;more\n$/,
+    );
+
+    writeFileSync(join(cwd, 'orders.rejects.csv'), text('orders.rejects.csv').replace(/(1\+1"?)\n/, '$1;ok\n'));
+    expect(command('orders.rejects.csv').stdout).toContain('1 created, 1 failed');
+    writeFileSync(join(cwd, 'orders.rejects-2.csv'), text('orders.rejects-2.csv').replace(';more', ''));
+    expect(command('orders.rejects-2.csv')).toEqual({
+      status: 0,
+      stdout: 'Import completed: 1 created.\n',
+      stderr: '',
+    });
+    expect(query('select * from orders where id in (1, 2, 5) order by id')).toEqual([
+      [1, '04100', 'ok'],
+      [2, '=1+1', 'ok'],
+      [5, '20095', 'Köln'],
+    ]);
+    expect(files()).toEqual(['orders.csv', 'orders.rejects-2.csv', 'orders.rejects.csv', 'shop.db']);
+  });
+
+  it('reads standard input into a table that exists, by DATABASE_URL', () => {
+    const { rowmill, query, text } = folderWith({});
+    query('create table "007" (sku text, qty integer check (qty >= 0))');
+    const { stdout } = rowmill('import - --table 007 --rejects bad.csv --no-create', {
+      input: 'SKU,Qty\na,1\nb,-1\n',
+      DATABASE_URL: 'file:./shop.db',
+    });
+    expect([stdout, query('select * from "007"')]).toEqual([
+      expect.stringContaining('1 created, 1 failed'),
+      [['a', 1]],
+    ]);
+    expect(text('bad.csv')).toMatch(/\nLine 3: the database refused the row: CHECK .*,b,-1\n$/);
+  });
+
+  it('keeps nothing if the rejected rows cannot be kept', () => {
+    const { rowmill, query } = folderWith({ 'a.csv': 'x,y\n1,2\n3\n4,5\n' });
+    expect(rowmill('import a.csv --db shop.db --rejects nowhere/bad.csv').status).toBe(2);
+    expect(query('select name from sqlite_master')).toEqual([]);
+  });
+
+  it.each([
+    ['a.csv --db shop.db --dry-run', 1, 'Would make the table "a"'],
+    ['a.csv', 2, 'needs --db or DATABASE_URL'],
+    ['b.csv --db shop.db', 2, 'b.csv'],
+    ['- --db shop.db', 2, 'needs --table'],
+    ['a.csv --db shop.db --existing skip', 2, 'needs an identifier'],
+    ['a.csv --db oracle://ila:secret@host/shop', 2, 'postgres://'],
+    ['a.csv --dbb=postgres://ila:secret@host/shop', 2, 'Did you mean --db?'],
+    ['postgres://ila:secret@host/shop --db shop.db', 2, 'ila:***@host'],
+  ])('leaves no file behind, and shows no password: %s', (args, code, words) => {
+    const { rowmill, files } = folderWith({ 'a.csv': 'x,y\n1,2\n3\n4,5\n' });
+    const { status, stdout, stderr } = rowmill(`import ${args}`);
+    expect([status, stdout + stderr, files()]).toEqual([code, expect.stringContaining(words), ['a.csv']]);
+    expect(stderr).not.toContain('secret');
+  });
+
+  it('names a missing package, and finds it in the working folder', () => {
+    const installed = scratchFolder();
+    for (const name of ['dist', 'package.json']) cpSync(name, join(installed, name), { recursive: true });
+    const { cwd, rowmill } = folderWith({ 'a.csv': 'x,y\n1,2\n' }, join(installed, 'dist/cli.js'));
+    expect(rowmill('import a.csv --db postgres:///shop')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('npm install pg\n'),
+    });
+    expect(rowmill('import a.csv --db mysql:///shop').stderr).toContain('npm install mysql2\n');
+    if (!process.getBuiltinModule?.('node:sqlite')) {
+      expect(rowmill('import a.csv --db shop.db').stderr).toContain('npm install better-sqlite3\n');
+      mkdirSync(join(cwd, 'node_modules'));
+      symlinkSync(resolve('node_modules/better-sqlite3'), join(cwd, 'node_modules/better-sqlite3'));
+    }
+    expect(rowmill('import a.csv --db shop.db')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('1 created'),
+    });
+  });
+});
