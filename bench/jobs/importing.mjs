@@ -1,9 +1,9 @@
 // Each contender empties a table of its own, which has a primary key, and fills it in one transaction.
-import { createReadStream, readFileSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { startPostgres } from '../../test/servers/servers.mjs';
 import { firstRows } from '../files.mjs';
-import { entryPoint, nodeLibrary } from './peers.mjs';
+import { entryPoint, library, nodeLibrary } from './peers.mjs';
 
 const ROWS = 100_000;
 const HAND_BATCH = 1000;
@@ -69,6 +69,13 @@ export async function importer(pool) {
   return (path, options) => importCsv(db, fromFile(path), options);
 }
 
+async function copy(path, pool, target) {
+  const { from } = await import('pg-copy-streams');
+  const client = await pool.connect();
+  await pipeline(createReadStream(path), client.query(from(`copy ${target} from stdin (format csv, header)`)));
+  client.release();
+}
+
 export const importing = {
   title: '100,000 rows of a file into PostgreSQL',
   unit: '1,000 rows/s',
@@ -92,14 +99,63 @@ export const importing = {
     }),
     'a statement a row': byHand(1),
     'csv-parse + batches': byHand(HAND_BATCH),
-    COPY: contender(async ({ path }, { pool, target }) => {
-      const { from } = await import('pg-copy-streams');
-      return async () => {
-        const client = await pool.connect();
-        await pipeline(createReadStream(path), client.query(from(`copy ${target} from stdin (format csv, header)`)));
-        client.release();
-      };
-    }),
+    COPY: contender(
+      async ({ path }, { pool, target }) =>
+        () =>
+          copy(path, pool, target),
+    ),
   },
   rowsOf: async ({ pool, table }) => (await pool.query(`select * from ${table} order by row_id`)).rows,
+};
+
+/** The file with a unique `code` in front of each row. With `isSpoilt`, one code in a hundred breaks the table's check. */
+async function withCodes(path, isSpoilt) {
+  const coded = path.replace(/\.csv$/, isSpoilt ? '-spoilt.csv' : '-coded.csv');
+  if (existsSync(coded)) return coded;
+  const { parse, stringify } = await library();
+  const codeOf = (n) => `${isSpoilt && (n * 61_803) % ROWS < ROWS / 100 ? 'x' : 'c'}${n}`;
+  const rows = parse(readFileSync(path), { trim: false }).map((row, n) => ({ code: codeOf(n), ...row }));
+  writeFileSync(coded, stringify(rows, { escapeFormulas: false }));
+  return coded;
+}
+
+function codedContender(setUp, isSpoilt = false) {
+  return async (file) => {
+    const path = await withCodes(file.path, isSpoilt);
+    const filling = contender(async (_file, opened) => {
+      await opened.pool.query(`alter table ${opened.table} add unique (code), add check (code < 'x')`);
+      return setUp(path, opened);
+    });
+    return filling({ ...file, path });
+  };
+}
+
+const codedImport = (options, isSpoilt) =>
+  codedContender(async (path, { pool, table }) => {
+    const load = await importer(pool);
+    return async () => {
+      const { created, failed } = await load(path, { table, ...options });
+      if (created + failed !== ROWS || failed !== (isSpoilt ? ROWS / 100 : 0))
+        throw new Error(`${created} rows, ${failed} refused`);
+    };
+  }, isSpoilt);
+
+export const importingByKey = {
+  ...importing,
+  title: '100,000 new rows into a PostgreSQL table with a unique key and a check',
+  outputsDiffer: true,
+  ratios: [
+    ['rowmill, identifier', 'COPY'],
+    ['rowmill, 1% refused', 'rowmill'],
+  ],
+  contenders: {
+    rowmill: codedImport({}),
+    'rowmill, identifier': codedImport({ identifier: 'code' }),
+    'rowmill, 1% refused': codedImport({}, true),
+    COPY: codedContender(
+      async (path, { pool, target }) =>
+        () =>
+          copy(path, pool, target),
+    ),
+  },
 };

@@ -1,7 +1,7 @@
 import { columns, scanning, selection, threads } from './columns.mjs';
 import { everyday, strings } from './everyday.mjs';
 import { firstRead } from './first-read.mjs';
-import { importing } from './importing.mjs';
+import { importing, importingByKey } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { readingOptions, writingOptions } from './options.mjs';
 import { withSchema } from './schema.mjs';
@@ -29,4 +29,5 @@ export const JOBS = {
   'write-options': writingOptions,
   stringify: objectsToString,
   import: importing,
+  'import-keys': importingByKey,
 };

@@ -148,9 +148,12 @@ export class FileRun {
 
   /** Resolves when the batch is saved, or when the next one can be read while the database is busy with it. */
   async #flush(): Promise<void> {
+    const items = this.#batch.take();
+    const entries = items.filter((item) => 'trace' in item);
+    if (this.#readsAhead) this.#target?.prepare(entries);
     await this.#saving;
     this.#badRowsInBatch = 0;
-    const saving = this.#save(this.#batch.take());
+    const saving = this.#save(items, entries);
     this.#saving = saving;
     saving.catch(() => {
       this.#hasSavingFailed = true;
@@ -161,13 +164,12 @@ export class FileRun {
     });
   }
 
-  async #save(items: readonly (FileEntry | BadRow)[]): Promise<void> {
+  async #save(items: readonly (FileEntry | BadRow)[], entries: readonly FileEntry[]): Promise<void> {
     const session = this.#session;
     // Without a table there are only bad rows so far.
     const target = this.#target as FileTable;
     const { afterSave, dryRun, onProgress } = this.#settings;
     const { bytes, totalBytes } = this.#feed.report;
-    const entries = items.filter((item) => 'trace' in item);
     const badRows = (): BadRow[] => items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item));
     let refused = 0;
     const refuse = async (entry: FileEntry, refusal: Refusal): Promise<void> => {

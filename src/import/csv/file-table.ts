@@ -3,6 +3,7 @@ import type { BadRow } from '../../core/errors';
 import type { RowFeed } from '../../read/row-feed';
 import type { Cells } from '../dialects/dialect';
 import type { AnyRow } from '../engine/outcomes';
+import { columnsOf } from '../engine/saving/grouping';
 import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { insert } from '../engine/saving/insert';
 import { type MergeRules, merge } from '../engine/saving/merge';
@@ -69,6 +70,15 @@ export class FileTable {
   /** Whether the row is new for sure, and would draw an id that a later row may bring. */
   hadBetterWait({ cells, keys }: FileEntry): boolean {
     return this.#idColumn !== undefined && keys.length === 0 && cells[this.#idColumn.place] === undefined;
+  }
+
+  /** For a batch that has to wait while the database is busy with the one before. */
+  prepare(entries: readonly FileEntry[]): void {
+    if (this.#settings.identifier) return;
+    this.table.facts.prepareLoad?.(
+      columnsOf(this.table, entries),
+      entries.map(({ cells }) => cells),
+    );
   }
 
   save(entries: readonly FileEntry[]): Promise<void> {

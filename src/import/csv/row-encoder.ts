@@ -72,15 +72,19 @@ export class RowEncoder {
         );
     }
     const cells = table.encode(row);
-    const updateCells = defaults ? [...cells] : cells;
-    for (const [key, fallback] of defaults ?? []) {
+    if (!defaults) {
+      this.#complete(cells);
+      return { cells, updateCells: cells };
+    }
+    const updateCells = [...cells];
+    for (const [key, fallback] of defaults) {
       const column = row[key] === fallback ? table.find(key) : undefined;
       if (!column) continue;
       updateCells[column.place] = undefined;
       if (cells[column.place] === null) cells[column.place] = undefined;
     }
     this.#complete(cells);
-    if (defaults) this.#complete(updateCells);
+    this.#complete(updateCells);
     return { cells, updateCells };
   }
 

@@ -95,6 +95,8 @@ export interface TableFacts {
   statement(): Statement;
   /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
   load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
+  /** Does some of the work of `load` beforehand, for rows that will not change any more. */
+  prepareLoad?(columns: readonly Column[], rows: readonly Cells[]): void;
   /** Runs `insert`, and keeps the table's counters ahead of the ids that these rows bring. */
   counting?<Result>(rows: readonly Cells[], insert: () => Promise<Result>): Promise<Result>;
 }

@@ -99,6 +99,7 @@ export async function describe(
     statement: () => new PostgresStatement(connection, table, casts),
     load: async (used, cells, onSent) =>
       takesCopy && used.every(isCopied) ? copier.load(table, used, cells, onSent) : undefined,
+    prepareLoad: (used, cells) => copier.prepare(used, cells),
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
   };
 }

@@ -1,11 +1,9 @@
 // COPY through the driver `pg`, which takes an object that speaks the protocol wherever it takes the text of a query.
 import type { Cells, Column, Connection, Load, TableName } from '../dialect';
+import { linesOf } from './copy-lines';
 
 /** Fewer rows do not repay finding out whether the driver can copy. */
 const LEAST_ROWS_TO_ASK = 50;
-
-const SPECIAL = /[\\\t\n\r]/;
-const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /** The part of pg's connection that is used here. Its native client has none of it. */
 interface Protocol {
@@ -19,12 +17,12 @@ class CopyQuery extends String {
   /** pg wraps this to end its timeouts. */
   callback: (error?: unknown) => void = () => {};
   readonly text = this.toString();
-  readonly #data: string;
+  readonly #data: Uint8Array;
   readonly #onSent: () => void;
   readonly #answer: Promise<object>;
   #rowCount = 0;
 
-  constructor(text: string, data: string, onSent: () => void) {
+  constructor(text: string, data: Uint8Array, onSent: () => void) {
     super(text);
     this.#data = data;
     this.#onSent = onSent;
@@ -51,7 +49,7 @@ class CopyQuery extends String {
   }
 
   handleCopyInResponse(protocol: Protocol): void {
-    protocol.sendCopyFromChunk?.(Buffer.from(this.#data));
+    protocol.sendCopyFromChunk?.(this.#data);
     protocol.endCopyFrom();
     this.#onSent();
   }
@@ -73,9 +71,14 @@ export class Copier {
   /** Undefined until it has been tried. */
   canCopy: boolean | undefined;
   readonly #connection: Connection;
+  #prepared: { rows: readonly Cells[]; data: Uint8Array | undefined } | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
+  }
+
+  prepare(columns: readonly Column[], rows: readonly Cells[]): void {
+    if (this.canCopy) this.#prepared = { rows, data: linesOf(columns, rows) };
   }
 
   async load(
@@ -86,7 +89,10 @@ export class Copier {
   ): Promise<Load | undefined> {
     const text = `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
     if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(text);
-    const data = this.canCopy ? linesOf(columns, rows) : undefined;
+    if (!this.canCopy) return undefined;
+    const prepared = this.#prepared;
+    const isPrepared = prepared?.rows.length === rows.length && rows.every((cells, i) => cells === prepared.rows[i]);
+    const data = isPrepared ? prepared.data : linesOf(columns, rows);
     if (data === undefined) return undefined;
     try {
       return { count: await this.#copy(text, data, onSent) };
@@ -99,7 +105,7 @@ export class Copier {
     }
   }
 
-  async #copy(text: string, data: string, onSent: () => void): Promise<number> {
+  async #copy(text: string, data: Uint8Array, onSent: () => void): Promise<number> {
     const query = new CopyQuery(text, data, onSent) as unknown as string;
     return Number((await this.#connection.execute(query)).numAffectedRows);
   }
@@ -110,7 +116,7 @@ export class Copier {
     await execute('savepoint rowmill_copy');
     try {
       const [{ driver }] = await query('select $1::text as driver', [{ toPostgres: () => 'pg' }]);
-      return driver === 'pg' && (await this.#copy(text, '', () => {})) === 0;
+      return driver === 'pg' && (await this.#copy(text, Buffer.alloc(0), () => {})) === 0;
     } catch {
       return false;
     } finally {
@@ -118,20 +124,4 @@ export class Copier {
       await execute('release savepoint rowmill_copy');
     }
   }
-}
-
-/** Undefined if a row lacks a value, since COPY has no word for the default. */
-function linesOf(columns: readonly Column[], rows: readonly Cells[]): string | undefined {
-  const last = columns.length - 1;
-  let data = '';
-  for (const cells of rows) {
-    for (let i = 0; i <= last; i++) {
-      const cell = cells[columns[i].place];
-      if (cell === undefined) return undefined;
-      if (typeof cell === 'string' && SPECIAL.test(cell)) data += cell.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark]);
-      else data += cell ?? '\\N';
-      data += i === last ? '\n' : '\t';
-    }
-  }
-  return data;
 }

@@ -26,7 +26,7 @@ export function encodeValues(table: DbTable, values: Values = {}): FixedValues {
 }
 
 export function setValues(cells: Cells, values: FixedValues): void {
-  for (const [{ place }, value] of values) cells[place] = value;
+  if (values.size > 0) for (const [{ place }, value] of values) cells[place] = value;
 }
 
 export function stampNames(timestamps: Timestamps | undefined): { created?: string; updated?: string } {

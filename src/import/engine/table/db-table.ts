@@ -47,6 +47,9 @@ export class DbTable {
   readonly primaryKey: Key;
   readonly facts: TableFacts;
   readonly #byKey = new Map<string, DbColumn>();
+  /** The keys of the last row, in order, with their columns. The next row most likely has the same. */
+  readonly #lastKeys: string[] = [];
+  readonly #lastColumns: DbColumn[] = [];
 
   static async open(session: Session, table: string): Promise<DbTable> {
     const found = await DbTable.find(session, table);
@@ -135,10 +138,16 @@ export class DbTable {
   /** Throws a Refusal for a value that cannot be stored. The keys in `ignored` are no columns. */
   encode(row: Readonly<Record<string, unknown>>, ignored?: ReadonlySet<string>): Cells {
     const cells: Cells = new Array(this.columns.length);
-    for (const key of Object.keys(row)) {
+    let position = 0;
+    for (const key in row) {
       const value = row[key];
-      if (value === undefined || ignored?.has(key)) continue;
-      const column = this.#byKey.get(key) ?? this.column(key);
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 knows its result in such a loop, unlike that of Object.hasOwn
+      if (value === undefined || !Object.prototype.hasOwnProperty.call(row, key) || ignored?.has(key)) continue;
+      if (this.#lastKeys[position] !== key) {
+        this.#lastColumns[position] = this.column(key);
+        this.#lastKeys[position] = key;
+      }
+      const column = this.#lastColumns[position++];
       if (cells[column.place] !== undefined) {
         throw new CsvError('duplicate-key', `${show(key)} is the second key for the column ${show(column.name)}.`, {
           key,

@@ -89,7 +89,8 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
   }
 
   const { array } = spelling;
-  if (!column.isArray || !array) return encode;
+  if (!column.isArray || !array)
+    return kind === 'text' ? (value) => (typeof value === 'string' ? value : encode(value)) : encode;
   return (value) => {
     if (value === '') return null;
     return typeof value === 'string' || Array.isArray(value) ? array(value, encode) : encode(value);
