@@ -10,6 +10,7 @@ import { readSettings } from '../options/read-settings';
 import type { WriteOptions } from '../options/write-options';
 import type { Flags } from './flags';
 import { type Batches, csvBatches, formatOf, jsonBatches, openInput } from './input';
+import { toJson } from './json';
 import type { Terminal } from './terminal';
 
 /** Options of reading that writing has too, and that go to the output when the input is JSON. */
@@ -94,20 +95,16 @@ function withKeyOrder(row: object, keys: readonly string[]): object {
 
 async function* jsonChunks(batches: Batches, asList: boolean): AsyncGenerator<Uint8Array> {
   let isFirst = true;
-  for await (const rows of batches) {
-    const lines = rows.map(toJson);
-    yield utf8(asList ? `${isFirst ? '[' : ','}\n${lines.join(',\n')}` : `${lines.join('\n')}\n`);
-    isFirst = false;
+  try {
+    for await (const rows of batches) {
+      const lines = rows.map(toJson);
+      yield utf8(asList ? `${isFirst ? '[' : ','}\n${lines.join(',\n')}` : `${lines.join('\n')}\n`);
+      isFirst = false;
+    }
+  } catch (error) {
+    // The message is to start on a line of its own. The list stays open, so that no reader takes it for whole.
+    if (asList && !isFirst) yield utf8('\n');
+    throw error;
   }
   if (asList) yield utf8(isFirst ? '[]\n' : '\n]\n');
-}
-
-/** JSON has no bigint, NaN or Infinity, so they become text. Most readers would round a bigint as a number. */
-function toJson(row: object): string {
-  const isForeign = (value: unknown): boolean =>
-    typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
-  const mayHaveOne = Object.values(row).some(
-    (value) => isForeign(value) || (typeof value === 'object' && value !== null),
-  );
-  return JSON.stringify(row, mayHaveOne ? (_key, value) => (isForeign(value) ? String(value) : value) : undefined);
 }

@@ -2,7 +2,7 @@ export const HELP = `Usage: rowmill COMMAND FILE [flags]        FILE may be - fo
 
   inspect   show what was detected, the first rows, and the flags that settle each doubt
   convert   convert between CSV, TSV, JSON and NDJSON
-  check     list each bad row with its line
+  check     list each bad row with its line, in one file or several
   import    load the rows into a table of SQLite, PostgreSQL or MySQL
 
 Examples
@@ -12,6 +12,9 @@ Examples
   cat rows.json | rowmill convert - --to csv --out-delimiter ';' --bom
   rowmill check upload.csv --required email --converters age=integer,joined=date
   rowmill import orders.csv --db shop.db --identifier order_id
+
+Flags of inspect and check
+  --json                      print one line of JSON for each file
 
 Flags of convert
   --to json|ndjson|csv|tsv    the format to write; by default that of OUT's extension

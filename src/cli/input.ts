@@ -1,7 +1,7 @@
 // Opens the input of convert, whatever its format, as batches of rows.
 import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../core/byte-window';
-import { CsvError } from '../core/errors';
+import { type BadRow, badRowError, CsvError } from '../core/errors';
 import { Transcoder } from '../encoding/transcoder';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
@@ -60,11 +60,15 @@ export interface Batches extends AsyncIterable<object[]> {
   keys(): string[];
 }
 
+function refuse(badRow: BadRow): never {
+  throw badRowError({ ...badRow, message: `${badRow.message} To leave out such rows, add --on-bad-row skip.` });
+}
+
 export function csvBatches({ source }: Input, options: Omit<ReadOptions, 'schema'>, terminal: Terminal): Batches {
   const skips = options.onBadRow === 'skip' || options.onBadRow === 'collect';
   const onBadRow: ReadOptions['onBadRow'] = skips
     ? ({ message }) => terminal.tell(`skipped: ${message}`)
-    : options.onBadRow;
+    : (options.onBadRow ?? refuse);
   // A live feed must not wait for a full chunk.
   const reader = read(source, {
     ...options,

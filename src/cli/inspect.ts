@@ -6,6 +6,7 @@ import type { ReadOptions } from '../options/read-options';
 import { read } from '../read/read';
 import { cellText, grid } from '../table/grid';
 import { type Flags, flagsOf, withFlags } from './flags';
+import { toPrintableJson } from './json';
 import { sourceOf, type Terminal } from './terminal';
 
 const SHOWN_ROWS = 10;
@@ -30,6 +31,12 @@ export async function inspect(file: string, flags: Flags, terminal: Terminal, si
   for await (const rows of reader.chunks()) shown.push(...rows.slice(0, wanted - shown.length));
 
   const { report } = reader;
+  if (flags.own.json) {
+    const { chunks: _chunks, durationMs: _durationMs, ...facts } = report;
+    const firstBadRows = badRows.map(({ cause: _cause, ...badRow }) => badRow);
+    await terminal.print(toPrintableJson({ file, ...facts, badRows: firstBadRows, firstRows: shown }));
+    return 0;
+  }
   const keys = [...new Set([...report.keys, ...shown.flatMap((row) => (Array.isArray(row) ? [] : Object.keys(row)))])];
   const cellsOf = (row: object): unknown[] =>
     Array.isArray(row) ? row : keys.map((key) => Object.getOwnPropertyDescriptor(row, key)?.value);

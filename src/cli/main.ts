@@ -1,17 +1,15 @@
 import { createRequire } from 'node:module';
-import { isCsvError, messageOf } from '../core/errors';
+import { messageOf } from '../core/errors';
 import { show } from '../core/show';
 import { invalidOption, nearestName } from '../options/option-rules';
 import { check } from './check';
 import { convert } from './convert';
+import { CANNOT_RUN, exitCodeOf, INTERRUPTED } from './exit-codes';
 import { type Flags, parseFlags } from './flags';
 import { HELP } from './help';
 import { inspect } from './inspect';
 import { Terminal } from './terminal';
 
-const BAD_INPUT = 1;
-const CANNOT_RUN = 2;
-const INTERRUPTED = 130;
 const GRACE_MS = 1500;
 
 type Command = (file: string, flags: Flags, terminal: Terminal, signal: AbortSignal) => Promise<number>;
@@ -29,7 +27,7 @@ export async function main(args: readonly string[]): Promise<number> {
   } catch (error) {
     if (interruption.aborted) return INTERRUPTED;
     terminal.tell(withoutPasswords(failureOf(error)));
-    return isCsvError(error) && error.code !== 'invalid-option' ? BAD_INPUT : CANNOT_RUN;
+    return exitCodeOf(error);
   } finally {
     terminal.clearProgress();
   }
@@ -75,7 +73,10 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
       `Unknown command ${show(name)}. ${nearest ? `Did you mean ${nearest}?` : 'Use inspect, convert, check or import.'}`,
     );
   }
-  if (file === undefined || rest.length > 0) throw invalidOption(`${name} takes one FILE, or - for standard input.`);
+  if (file === undefined || (rest.length > 0 && name !== 'check'))
+    throw invalidOption(`${name} takes one FILE${name === 'check' ? ' or more' : ''}, or - for standard input.`);
+  if (flags.own.json && name !== 'inspect' && name !== 'check')
+    throw invalidOption('--json is for inspect and check. To get rows as JSON, use convert --to json.');
   const { to, from, output } = flags.own;
   if (name !== 'convert' && (to || from || output || Object.keys(flags.write).length > 0)) {
     throw invalidOption(`${name} only reads CSV. Flags about formats and output are for convert.`);

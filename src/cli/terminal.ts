@@ -55,9 +55,10 @@ export class Terminal {
     return this.write(`${text}\n`);
   }
 
-  tell(message: string): void {
+  /** `prefix` is the user's own text, in which no option is turned into a flag. */
+  tell(message: string, prefix = ''): void {
     this.clearProgress();
-    process.stderr.write(`rowmill: ${printable(withFlags(message))}\n`);
+    process.stderr.write(`rowmill: ${printable(prefix + withFlags(message))}\n`);
   }
 
   clearProgress(): void {

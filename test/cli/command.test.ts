@@ -230,3 +230,50 @@ describe.runIf(process.platform === 'linux')('on a terminal', () => {
     expect(shown).toMatch(/MB +[\d,]+ rows\r.\[K99999 good rows/);
   });
 });
+
+describe('for scripts', () => {
+  it('starts an error of convert on its own line, with a remedy that works', () => {
+    const input = 'a,b\n1,2\n3\n4,5\n';
+    expect(rowmill('convert - --to json', input)).toEqual({
+      status: 1,
+      stdout: '[\n{"a":"1","b":"2"}\n',
+      stderr: expect.stringContaining('--on-bad-row skip'),
+    });
+    expect(JSON.parse(rowmill('convert - --to json --on-bad-row skip', input).stdout)).toHaveLength(2);
+  });
+
+  it('checks several files, also behind one that cannot be read', () => {
+    const [good, bad, missing] = ['good.csv', 'bad.csv', 'none.csv'].map((name) => join(scratchFolder(), name));
+    writeFileSync(good, 'a,b\n1,2\n');
+    writeFileSync(bad, 'a,b\n1,2\n\x9b\n3,4\n5\n6,7\n');
+    const { status, stdout } = rowmill(`check ${bad} ${good}`);
+    expect([status, stdout.includes(`${bad}: Line 3`), stdout.endsWith(`${good}: 1 good row, 0 bad rows\n`)]).toEqual([
+      1,
+      true,
+      true,
+    ]);
+    const json = rowmill(`check --json ${missing} ${bad} ${good}`);
+    expect([json.status, json.stderr, json.stdout.includes('\x9b')]).toEqual([2, '', false]);
+    expect(
+      json.stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    ).toMatchObject([
+      { file: missing, error: { code: 'ENOENT' } },
+      { file: bad, rows: 3, badRowCount: 2, badRows: [{ line: 3, raw: '\x9b' }, { line: 5 }] },
+      { file: good, rows: 1, badRowCount: 0, badRows: [], warnings: [] },
+    ]);
+  });
+
+  it('gives what inspect has found as JSON', () => {
+    expect(JSON.parse(rowmill('inspect - --json', 'Stock\n\nitem;qty\nrope;4\n').stdout)).toMatchObject({
+      delimiter: ';',
+      types: { item: 'string', qty: 'number' },
+      rows: 1,
+      warnings: [{ code: 'lines-skipped', fixes: [{ skipLines: 2 }] }],
+      firstRows: [{ item: 'rope', qty: 4 }],
+    });
+    expect(rowmill('convert - --json', 'a\n').status).toBe(2);
+  });
+});
