@@ -33,7 +33,7 @@ export class ColumnBuilder implements Builder {
   constructor(plan: RowPlan, settings: ReadSettings, growthAfter: (bytes: number) => number) {
     if (plan.gatherer || settings.dropCells || settings.nested) {
       throw invalidOption(
-        'Columns are not made from rows, so dropCells, nested, a Standard Schema, and checks or children of a whole row need read.',
+        'Columns are not made from rows, so dropCells, nested, a Standard Schema, unique, and checks or children of a whole row need read.',
       );
     }
     this.#plan = plan;

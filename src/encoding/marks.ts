@@ -4,7 +4,7 @@ import type { Warning } from '../core/warnings';
 export interface Notice {
   /** In the decoded stream. */
   offset: number;
-  warning: Warning;
+  warning: Warning | undefined;
   /** The encoding from here on. */
   encoding?: string;
 }

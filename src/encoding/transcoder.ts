@@ -29,6 +29,9 @@ const EVIDENCE_SIZE = 64 * 1024;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
+/** What a source says of its own encoding. It is asked about bytes that are not UTF-8, and told the guess for them. */
+export type EncodingWitness = (bytes: Uint8Array, guess: string) => { encoding: string; isSure?: boolean };
+
 /** 'head' and 'evidence' hold bytes back until there are enough to decide on. */
 type Stage = 'head' | 'ascii' | 'evidence' | 'utf-8' | 'decoding';
 
@@ -46,6 +49,7 @@ export class Transcoder {
   markLength = 0;
   /** Whether the window has got the input's own bytes or text, but for a byte-order mark. */
   isVerbatim = true;
+  declare witness?: EncodingWitness | undefined;
 
   readonly #window: ByteWindow;
   readonly #settings: ReadSettings;
@@ -204,8 +208,13 @@ export class Transcoder {
   }
 
   #guessLegacy(evidence: Uint8Array): void {
-    const encoding = guessLegacyEncoding(evidence);
-    this.marks.notices.push({ offset: this.#window.end, encoding, warning: encodingGuessed(encoding) });
+    const guess = guessLegacyEncoding(evidence);
+    const { encoding = guess, isSure } = this.witness?.(evidence, guess) ?? {};
+    this.marks.notices.push({
+      offset: this.#window.end,
+      encoding,
+      warning: isSure ? undefined : encodingGuessed(encoding),
+    });
     this.#isGuessed = true;
     this.guessedEncoding = encoding;
     this.#settle(encoding);

@@ -181,6 +181,8 @@ export interface ReadOptions {
   onComplete?: (report: Report) => void;
   /** Gets each warning. Unset, `console.warn` prints one line for each code. */
   onWarning?: (warning: Warning) => void;
+  /** Gets every failure of a schema's `warn`, where `onWarning` gets only the first of each column. */
+  onRowWarning?: (warning: Warning) => void;
   /** Stops the read with the signal's reason, and closes the source. */
   signal?: AbortSignal;
   /** `'js'` never uses WebAssembly, and `'wasm'` throws where there is none. Default: `'auto'`. */

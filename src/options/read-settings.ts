@@ -118,6 +118,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   onProgress: FUNCTION,
   onComplete: FUNCTION,
   onWarning: FUNCTION,
+  onRowWarning: FUNCTION,
   signal: SIGNAL,
   engine: oneOf('auto', 'wasm', 'js'),
 };
@@ -174,6 +175,7 @@ type WithoutDefault =
   | 'onProgress'
   | 'onComplete'
   | 'onWarning'
+  | 'onRowWarning'
   | 'signal';
 
 /** Checked options with their defaults. What is to be guessed, or is switched off, is undefined. */

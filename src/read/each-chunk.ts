@@ -2,7 +2,7 @@ import type { Report } from '../core/report';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import { openFeed, SourceReader } from './read';
-import type { Exact, NoOptions, Row } from './row-type';
+import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
 import type { Source } from './source';
 
 export type ChunkHandler<Item> = (rows: Item[], index: number) => unknown;
@@ -16,6 +16,12 @@ export function eachChunk<const Options extends ReadOptions = NoOptions>(
   source: Source,
   options: Exact<Options> | undefined,
   handler: ChunkHandler<Row<Options>>,
+): Promise<Report>;
+export function eachChunk<Item = Row>(source: Source, handler: ChunkHandler<NoInfer<Item>>): Promise<Report>;
+export function eachChunk<Item, Unstated extends ReadOptions = never>(
+  source: Source,
+  options: OptionsBeside<Unstated> | undefined,
+  handler: ChunkHandler<NoInfer<Claimed<Item, Unstated>>>,
 ): Promise<Report>;
 export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Report> {
   const [options, handler] = (rest.length > 1 ? rest : [undefined, rest[0]]) as [ReadOptions?, ChunkHandler<unknown>?];

@@ -9,28 +9,42 @@ import { type Consumer, rowConsumer } from './consumer';
 import { byteLength } from './intake';
 import { FINISHED, Parser } from './parser';
 import { warnIfPath } from './path-warning';
-import type { Exact, NoOptions, Row } from './row-type';
+import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
 
 /** CSV text, or its bytes in any encoding. A string is never a path. */
 export type Input = string | Uint8Array;
 
-const HOOKS = ['onStart', 'onProgress', 'onComplete', 'onWarning'] as const;
+const HOOKS = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'onRowWarning'] as const;
 
-/** Reads all rows at once. */
+/** Reads all rows at once. `parse<Item>` takes your word for their type, and checks nothing. */
+export function parse<Item = Row>(input: Input): NoInfer<Item>[];
+/** Reads all rows at once. Their type follows from the options. */
 export function parse<const Options extends ReadOptions = NoOptions>(
   input: Input,
   options?: Exact<Options>,
-): Row<Options>[] {
-  return parseWithReport<Options>(input, options).rows;
+): Row<Options>[];
+/** Reads all rows at once, and takes your word for their type. */
+export function parse<Item, Unstated extends ReadOptions = never>(
+  input: Input,
+  options?: OptionsBeside<Unstated>,
+): Claimed<Item, Unstated>[];
+export function parse(input: Input, options?: ReadOptions): unknown[] {
+  return parseAll(input, readSettings(options)).rows;
 }
 
 /** Like `parse`, with what was detected, the bad rows and the warnings. */
+export function parseWithReport<Item = Row>(input: Input): { rows: NoInfer<Item>[]; report: Report };
 export function parseWithReport<const Options extends ReadOptions = NoOptions>(
   input: Input,
   options?: Exact<Options>,
-): { rows: Row<Options>[]; report: Report } {
+): { rows: Row<Options>[]; report: Report };
+export function parseWithReport<Item, Unstated extends ReadOptions = never>(
+  input: Input,
+  options?: OptionsBeside<Unstated>,
+): { rows: Claimed<Item, Unstated>[]; report: Report };
+export function parseWithReport(input: Input, options?: ReadOptions): { rows: unknown[]; report: Report } {
   const { rows, parser } = parseAll(input, readSettings(options));
-  return { rows: rows as Row<Options>[], report: parser.report };
+  return { rows, report: parser.report };
 }
 
 export function parseAll(input: Input, settings: ReadSettings): { rows: unknown[]; parser: Parser } {
@@ -71,13 +85,23 @@ export function parseLine<const Options extends ReadOptions = NoOptions>(
 /** What reading would detect, with the types that `infer` would give unless it is set otherwise. */
 export function sniff(input: Input, options?: ReadOptions): Sniffed {
   const given = readSettings(options);
-  const settings = { ...given, limit: 0, infer: options?.infer === undefined && !given.schema ? {} : given.infer };
+  const infer = options?.infer === undefined ? {} : given.infer;
+  return sniffDespiteFaults(input, { ...given, limit: 0, infer: given.schema ? given.infer : infer }, infer);
+}
+
+/** Neither a broken header nor one that does not fit the schema keeps the rest from being told. */
+function sniffDespiteFaults(input: Input, settings: ReadSettings, infer: ReadSettings['infer']): Sniffed {
   try {
     return sniffWith(input, settings);
   } catch (error) {
-    // A broken header does not keep the rest from being told.
-    if (!isCsvError(error) || !error.code.endsWith('-quote')) throw error;
-    return sniffWith(input, { ...settings, quoteMode: 'lenient' });
+    if (!isCsvError(error)) throw error;
+    const { code, line } = error;
+    if (code.endsWith('-quote') && settings.quoteMode !== 'lenient')
+      return sniffDespiteFaults(input, { ...settings, quoteMode: 'lenient' }, infer);
+    if (!settings.schema || (code !== 'missing-column' && code !== 'ambiguous-column')) throw error;
+    // The schema has helped to find the header.
+    const skipLines = line === undefined || (settings.table ?? 1) > 1 ? settings.skipLines : line - 1;
+    return sniffWith(input, { ...settings, schema: undefined, skipLines, infer });
   }
 }
 
@@ -99,7 +123,7 @@ function settleEncoding({ window, transcoder, intake, report }: Parser): void {
 function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Parser {
   const chunk = typeof input === 'string' ? input : asBytes(input);
   if (chunk === undefined) {
-    const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For a stream, a Blob or a file, use read.`;
+    const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For any other source, use read.`;
     throw new CsvError('invalid-input', message);
   }
   const parser = new Parser(withDetachedHooks(settings), consumer);
@@ -114,9 +138,12 @@ function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Par
 
 /** Nothing can be awaited here. */
 function withDetachedHooks(settings: ReadSettings): ReadSettings {
-  const given = HOOKS.filter((name) => settings[name]);
-  const hooks = given.map((name) => [name, detached(settings[name] as (value: never) => unknown, name)]);
-  return given.length === 0 ? settings : { ...settings, ...Object.fromEntries(hooks) };
+  let changed = settings;
+  for (const name of HOOKS) {
+    const hook = settings[name] as ((value: never) => unknown) | undefined;
+    if (hook) changed = { ...changed, [name]: detached(hook, name) };
+  }
+  return changed;
 }
 
 function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | undefined): void {

@@ -70,6 +70,7 @@ export class Parser {
     this.#settings = settings;
     this.warnings = new Warnings(settings.onWarning, this.#unawaited);
     this.#context = contextOf(settings, this.warnings);
+    this.#context.unawaited = this.#unawaited;
     this.#consumer = consumer;
     this.#range = range;
     this.report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.warnings.list);

@@ -9,7 +9,7 @@ import { joinRuns } from './parse';
 import { warnIfPath } from './path-warning';
 import { RowFeed } from './row-feed';
 import { RowIterator } from './row-iterator';
-import type { Exact, NoOptions, Row } from './row-type';
+import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
 import { chunkReader, type Source } from './source';
 
 /** The rows of a source. It reads only as they are asked for, and only once. */
@@ -22,10 +22,18 @@ export interface Reader<Item> extends AsyncIterable<Item> {
 }
 
 /** Reads a source of any size in flat memory. Leaving the loop early closes the source. */
+export function read<Item = Row>(source: Source): Reader<NoInfer<Item>>;
+/** Reads a source of any size in flat memory. The type of the rows follows from the options. */
 export function read<const Options extends ReadOptions = NoOptions>(
   source: Source,
   options?: Exact<Options>,
-): Reader<Row<Options>> {
+): Reader<Row<Options>>;
+/** Reads a source of any size in flat memory, and takes your word for the type of the rows. */
+export function read<Item, Unstated extends ReadOptions = never>(
+  source: Source,
+  options?: OptionsBeside<Unstated>,
+): Reader<Claimed<Item, Unstated>>;
+export function read(source: Source, options?: ReadOptions): Reader<unknown> {
   const use: RowUse = {};
   return new SourceReader(openFeed(source, options, rowConsumer(use)), use);
 }

@@ -20,6 +20,7 @@ export class RowFeed {
     const settings = source.range ? source.range.settings(options) : readSettings(options);
     this.parser = new Parser(settings, consumer, source.range);
     this.parser.report.totalBytes = source.size;
+    this.parser.transcoder.witness = source.witness;
     this.settings = settings;
     this.#source = new Gunzip(source);
     this.#abortable = new Abortable(settings.signal, (reason) => this.close(reason));

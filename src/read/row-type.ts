@@ -122,3 +122,8 @@ export type Exact<Options> = Options &
   NoInfer<Omit<ReadOptions, never> & Record<Exclude<keyof Options, keyof ReadOptions>, never>>;
 
 export type NoOptions = Record<never, never>;
+
+// For `parse<Item>(text, options)`. Such an overload has a second type parameter, which is `never` only if the caller has
+// stated the first. Otherwise the overload is as strict as the one that works the rows out from the options.
+export type OptionsBeside<Unstated> = [Unstated] extends [never] ? ReadOptions : Exact<Unstated>;
+export type Claimed<Item, Unstated> = [Unstated] extends [never] ? Item : Row;

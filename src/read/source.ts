@@ -3,15 +3,20 @@
 import { asBytes } from '../core/bytes';
 import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
-import { isPromise, tagOf } from '../core/kinds';
+import { isPromise } from '../core/kinds';
 import { showValue } from '../core/show';
+import type { EncodingWitness } from '../encoding/transcoder';
 import type { TableEnd } from '../options/pins';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
 import { chunksOfBlob, isBlob } from './blob';
+import { type HttpMessage, isHttpMessage, messageReader } from './http-message';
 import { byteLength, type Chunk } from './intake';
 
-/** Text, bytes, a `Blob`, a web stream, any iterable of chunks (so any Node stream), or `fromFile(path)`. */
+/**
+ * Text, bytes, a `Blob`, a web stream, any iterable of chunks (so any Node stream), or `fromFile(path)`. Also a
+ * `Response` or a `Request`, or its body, which is empty if it is `null`.
+ */
 export type Source =
   | string
   | Uint8Array
@@ -19,7 +24,9 @@ export type Source =
   | ReadableStream<Uint8Array>
   | ReadableStream<string>
   | Iterable<Uint8Array | string>
-  | AsyncIterable<Uint8Array | string>;
+  | AsyncIterable<Uint8Array | string>
+  | HttpMessage
+  | null;
 
 /** A stretch of a file between record boundaries. Its source gives the file from the start until `enter` is called. */
 export interface FileRange {
@@ -42,6 +49,7 @@ export interface ChunkReader {
   /** In bytes, if known; at the latest after the first `next`. */
   readonly size?: number;
   readonly range?: FileRange;
+  readonly witness?: EncodingWitness | undefined;
   /** Undefined at the end. The chunk is valid until the next call. */
   next(): Promise<Chunk | undefined>;
   /** May be called at any time, also while `next` is pending. */
@@ -52,18 +60,19 @@ export interface ChunkReader {
 export const OPEN_SOURCE: unique symbol = Symbol.for('rowmill.openSource');
 
 export function chunkReader(source: Source): ChunkReader {
-  const whole = typeof source === 'string' ? source : asBytes(source);
+  const whole = source === null ? '' : typeof source === 'string' ? source : asBytes(source);
   if (whole !== undefined) return { ...iterableReader([whole]), size: byteLength(whole) };
   if (typeof source === 'object' && source !== null) {
     if (OPEN_SOURCE in source) return (source[OPEN_SOURCE] as () => ChunkReader)();
     if (isBlob(source)) return { ...iterableReader(chunksOfBlob(source)), size: source.size };
     if (Symbol.asyncIterator in source || Symbol.iterator in source || 'getReader' in source)
-      return iterableReader(source);
+      return iterableReader(source as Iterable<unknown>);
+    if (isHttpMessage(source)) return messageReader(source, chunkReader(source.body as Source));
   }
-  const hint = isPromise(source) ? ' Await it first.' : tagOf(source) === 'Response' ? ' Pass its body.' : '';
+  const hint = isPromise(source) ? ' Await it first.' : '';
   throw new CsvError(
     'invalid-input',
-    `The source must be text, bytes, a Blob, a stream or an iterable, not ${showValue(source)}.${hint}`,
+    `The source must be text, bytes, a Blob, a Response, a stream or an iterable, not ${showValue(source)}.${hint}`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Fix } from '../core/fix';
+import type { Unawaited } from '../core/promises';
 import type { ColumnType } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { DecimalMark } from '../options/read-options';
@@ -119,6 +120,8 @@ export interface ReadContext {
   settings: ReadSettings;
   warnings: Warnings;
   dates: DateRules;
+  /** For the promises of listeners, where the read can wait for them. */
+  unawaited?: Unawaited;
   /** Up to this line, a cell that does not fit its inferred column was left out of the sample, as maybe no data. */
   sampledLines: number;
 }

@@ -39,7 +39,7 @@ export class DecoderFindings {
     while (notices.length > 0 && notices[0].offset < offset) {
       const [{ encoding, warning }] = notices.splice(0, 1);
       if (encoding) this.#report.encoding = encoding;
-      this.#warnings.add({ ...warning, message: `Line ${line}: ${warning.message}`, line });
+      if (warning) this.#warnings.add({ ...warning, message: `Line ${line}: ${warning.message}`, line });
     }
   }
 }

@@ -3,16 +3,15 @@
 import { show, showList } from '../core/show';
 import { TotalsFinder } from '../lines/totals-finder';
 import { invalidOption } from '../options/option-rules';
-import { awaiting, isPending } from '../rows/awaiting';
 import { type Column, Invalid, type PendingColumn, type ReadContext } from '../rows/column';
-import type { Gatherer, RowOutlet } from '../rows/gatherer';
 import type { Binding } from '../rows/plan';
 import { markersByKey } from '../rows/typing/null-markers';
-import { pendingColumn, verifier } from './cell-reading';
-import { rowCompleter, type Warn } from './checks';
-import type { AnyRow, Declaration } from './declaration';
+import { pendingColumn, type Surroundings, verifier } from './cell-reading';
+import { reporter } from './checks';
+import type { Declaration } from './declaration';
 import { Family, HeldWarnings } from './family';
 import { type FileHeader, type Matches, matchHeaders } from './match';
+import { rowChecker } from './row-checker';
 
 type Settled = ReadonlyMap<PendingColumn, Column>;
 
@@ -33,18 +32,22 @@ export function bindSchema(
   if (root.columns.some(([key]) => key === settings.lineKey)) {
     throw invalidOption(`lineKey ${show(settings.lineKey as string)} is also the key of a column. Choose another.`);
   }
+  const mapped = new Set(Object.values(settings.keyMap ?? {}));
   const headers = texts.flatMap((text, index): FileHeader[] => {
     const key = keys[index];
-    return key === undefined ? [] : [{ index, text, spellings: [text, key] }];
+    return key === undefined
+      ? []
+      : [{ index, text, spellings: [text, key], mappedKey: mapped.has(key) ? key : undefined }];
   });
   const matches = matchHeaders(root, headers, line);
   if (headers.length > 0 && root.columns.length > 0 && [...matches.values()].flat(2).length === 0) {
     const message = `None of the schema's columns is in the file, which has ${showList(texts)}. Set from or required on them.`;
     warnings.add({ code: 'unknown-column', message, line, reason: 'The file has none of the expected columns.' });
   }
-  const report: Warn = (warning) => warnings.add(warning);
+  const report = reporter(context);
   const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;
-  const { pending, columnsOf } = compile(matches, context, held?.add ?? report);
+  const surroundings: Surroundings = { warn: held?.add ?? report, cells: [] };
+  const { pending, columnsOf } = compile(matches, context, surroundings);
 
   // A column that tests its own text would notice a label of totals.
   const guarded = new Set<number>();
@@ -69,8 +72,8 @@ export function bindSchema(
     arrange(settled, width) {
       const columns = columnsOf(root, settled, width);
       const gatherer = held
-        ? new Family(root, (each) => columnsOf(each, settled, width), held, settings)
-        : rowChecker(root, report);
+        ? new Family(root, (each) => columnsOf(each, settled, width), held, surroundings, settings)
+        : rowChecker(root, columns, surroundings);
       return {
         columns,
         gatherer,
@@ -96,17 +99,17 @@ export interface Compiled {
   columnsOf(declaration: Declaration, settled: Settled, width: number): Column[];
 }
 
-export function compile(matches: Matches, context: ReadContext, warn: Warn): Compiled {
+export function compile(matches: Matches, context: ReadContext, surroundings: Surroundings): Compiled {
   const sources = new Map<Declaration, PendingColumn[][]>();
   for (const [declaration, found] of matches) {
     const perColumn = declaration.columns.map(([key, spec], i) => {
       const { each } = spec;
       if (each)
         return restNames(found[i]).map((name, part) =>
-          pendingColumn(key, each, found[i][part].index, name, context, warn),
+          pendingColumn(key, each, found[i][part].index, name, context, surroundings),
         );
       const [header] = found[i];
-      return [pendingColumn(key, spec, header?.index ?? -1, header?.text ?? spec.title ?? key, context, warn)];
+      return [pendingColumn(key, spec, header?.index ?? -1, header?.text ?? spec.title ?? key, context, surroundings)];
     });
     sources.set(declaration, perColumn);
   }
@@ -116,7 +119,7 @@ export function compile(matches: Matches, context: ReadContext, warn: Warn): Com
       declaration.columns.map(([key, spec], i): Column => {
         const parts = (sources.get(declaration)?.[i] ?? []).map((source) => settled.get(source) as Column);
         if (!spec.each) return parts[0];
-        const verify = verifier(key, spec, key, warn);
+        const verify = verifier(key, spec, key, surroundings.warn);
         return {
           key,
           index: -1,
@@ -138,27 +141,4 @@ function restNames(headers: readonly FileHeader[]): string[] {
     seen.add(name);
     return name;
   });
-}
-
-/** Without checks on the row there is none, and rows are built in runs like any others. */
-function rowChecker(declaration: Declaration, warn: Warn): Gatherer | undefined {
-  const { skip, validate, derive } = declaration;
-  if (!skip && !validate && !declaration.warn && !derive) return undefined;
-  const complete = rowCompleter(declaration, warn);
-  const isSkipped = skip && awaiting(skip);
-  function finish(row: AnyRow, line: number, outlet: RowOutlet): Promise<void> | undefined {
-    const skipping = isSkipped?.(row, row);
-    const invalid = skipping ? undefined : complete(row, line);
-    const pending = [skipping, invalid].find(isPending);
-    if (pending) return pending.settled.then(() => finish(row, line, outlet));
-    if (invalid) outlet.reject(outlet.origin(), [{ invalid }]);
-    else if (!skipping) outlet.emit(row);
-    return undefined;
-  }
-  return {
-    add(block, record, outlet) {
-      const row = outlet.build();
-      return row && finish(row, block.lineOf(record), outlet);
-    },
-  };
 }

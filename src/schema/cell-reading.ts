@@ -8,7 +8,16 @@ import { type DeclaredType, declaredType, numeric } from '../rows/typing/declare
 import { narrow } from '../values/narrow';
 import { declaredDecimal } from '../values/numbers/read-number';
 import { judging, suspectValue, type Warn } from './checks';
-import type { ColumnSpec } from './col';
+import { type CellContext, type ColumnSpec, takesContext } from './col';
+
+/** What the columns of one read share. */
+export interface Surroundings {
+  warn: Warn;
+  /** Those of the record in hand, if a function takes a context. */
+  cells: readonly string[];
+}
+
+type ContextAt = (line: number) => CellContext;
 
 const EMPTY = new Invalid('must not be empty');
 
@@ -19,9 +28,10 @@ export function pendingColumn(
   index: number,
   header: string,
   context: ReadContext,
-  warn: Warn,
+  surroundings: Surroundings,
 ): PendingColumn {
-  const type = typeOf(key, spec, context);
+  const contextAt: ContextAt = (line) => ({ key, header, line, cells: surroundings.cells });
+  const type = typeOf(key, spec, context, contextAt);
   return {
     key,
     index,
@@ -31,7 +41,7 @@ export function pendingColumn(
       const reading = type.settle(hints);
       const { required } = spec;
       const check = judging(spec.check, 'is not valid');
-      const fallback = defaultReader(spec);
+      const fallback = defaultReader(spec, contextAt);
       const read: CellReader = (text, place) => {
         if (text === '') return required ? EMPTY : fallback(text, place);
         return check?.(place.line, text) ?? reading.read(text, place);
@@ -48,7 +58,7 @@ export function pendingColumn(
         hasDefault,
         computesDefault: typeof spec.default === 'function',
         readsNullAsEmpty: true,
-        verify: verifier(key, spec, header, warn),
+        verify: verifier(key, spec, header, surroundings.warn),
       };
     },
   };
@@ -68,10 +78,10 @@ export function verifier(key: string, spec: ColumnSpec, header: string, report: 
 }
 
 /** Rows are the caller's to change, so they share no object. */
-function defaultReader({ default: value = null }: ColumnSpec): CellReader {
+function defaultReader({ default: value = null }: ColumnSpec, contextAt: ContextAt): CellReader {
   if (typeof value === 'function') {
-    const compute = awaiting<void>(() => value());
-    return (_text, { line }) => compute(line);
+    const compute = awaiting((line: number) => (takesContext(value) ? value('', contextAt(line)) : value()));
+    return (_text, { line }) => compute(line, line);
   }
   const isData = isDate(value) || Array.isArray(value) || value?.constructor === Object;
   return isData ? () => globalOf('structuredClone')(value) : () => value;
@@ -81,6 +91,7 @@ function typeOf(
   key: string,
   { kind, parse, members = [], decimal, format }: ColumnSpec,
   context: ReadContext,
+  contextAt: ContextAt,
 ): DeclaredType {
   const { settings, dates } = context;
   const spelling = {
@@ -89,18 +100,21 @@ function typeOf(
     warnings: new ColumnWarnings(key, context),
     formatOption: "the column's format",
   };
-  if (parse) return { tally: undefined, settle: () => ({ type: 'custom', read: parser(parse) }) };
+  if (parse) return { tally: undefined, settle: () => ({ type: 'custom', read: parser(parse, contextAt) }) };
   if (kind === 'decimal') return numeric(kind, 'a number', declaredDecimal, spelling);
   if (kind === 'enum' || kind === 'rest')
     return { tally: undefined, settle: () => ({ type: kind, read: memberReader(members) }) };
   return declaredType(kind, spelling);
 }
 
-function parser(parse: (text: string) => unknown): CellReader {
-  const call = awaiting((text: string) => parse(text));
+function parser(parse: (text: string, context: CellContext) => unknown, contextAt: ContextAt): CellReader {
+  const plain = parse as (text: string) => unknown;
+  const call = awaiting<string, number>(
+    takesContext(parse) ? (text, line) => parse(text, contextAt(line)) : (text) => plain(text),
+  );
   return (text, { line }) => {
     try {
-      return call(line, text);
+      return call(line, text, line);
     } catch (error) {
       return new Invalid('could not be read', error);
     }

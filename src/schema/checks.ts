@@ -1,11 +1,29 @@
+import { detached } from '../core/promises';
 import { setKey } from '../core/set-key';
 import { printable, sentence, show } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { awaiting, isPending } from '../rows/awaiting';
-import { Invalid } from '../rows/column';
+import { Invalid, type ReadContext } from '../rows/column';
 import type { AnyRow, Declaration } from './declaration';
 
 export type Warn = (warning: Warning) => void;
+
+/** Reports the failures of `warn`. */
+export function reporter({ settings: { onRowWarning }, warnings, unawaited }: ReadContext): Warn {
+  if (!onRowWarning) return (warning) => warnings.add(warning);
+  const listener: Warn = unawaited
+    ? (warning) => unawaited.add(onRowWarning(warning))
+    : detached(onRowWarning, 'onRowWarning');
+  // A row that waits for an async callback is built twice.
+  let told = { line: 0 as number | undefined, messages: new Set<string>() };
+  return (warning) => {
+    if (told.line !== warning.line) told = { line: warning.line, messages: new Set() };
+    if (told.messages.has(warning.message)) return;
+    told.messages.add(warning.message);
+    warnings.add(warning);
+    listener(warning);
+  };
+}
 
 /** Runs a user's test for one row, as `awaiting` counts turns, and gives what is wrong if it fails or throws. */
 export type Judge<Value> = (turn: unknown, value: Value) => Invalid | undefined;

@@ -22,11 +22,24 @@ export type Verdict = boolean | string | undefined | void | PromiseLike<Verdict>
 
 type Name = string | RegExp;
 
+/** The second argument of `parse` and `default`. A function gets it if it declares two parameters. */
+export interface CellContext {
+  key: string;
+  /** As the file spells it, or the column's own name where the file lacks it. */
+  header: string;
+  /** The physical line on which the record starts. */
+  line: number;
+  /** The text of all cells of the record, in the file's order. */
+  cells: readonly string[];
+}
+
 export interface ColumnOptions<Value> {
   /** Other headers that stand for this column, in order of preference. */
   from?: Name | readonly Name[];
   /** The header that is written, and that is also read. Default: the key. */
   title?: string;
+  /** A row that repeats the value of an earlier good row is bad. Empty cells may repeat. Default: `false`. */
+  unique?: boolean;
   /** Reads the text of a non-empty cell, in place of the kind's own reading. If it throws, the row is bad. */
   parse?: (text: string) => Value;
   /** Gives what is written for a value other than null. */
@@ -49,6 +62,18 @@ interface Defaulted<Value> {
   required?: false;
   /** The value, or a function that gives it, for an empty cell and where the file lacks the column. */
   default: NoInfer<Value> | (() => NoInfer<Value>);
+}
+
+/** In overloads of their own, so that `parse: parseInt`, whose second parameter is a number, fits the others. */
+type InContext<Value> = Omit<ColumnOptions<Value>, 'parse'> & {
+  /** Reads the text of a non-empty cell, in place of the kind's own reading. If it throws, the row is bad. */
+  parse?: (text: string, context: CellContext) => Value;
+};
+
+interface DefaultedInContext<Value> {
+  required?: false;
+  /** The value, or a function that gives it, for an empty cell and where the file lacks the column. */
+  default: NoInfer<Value> | ((text: '', context: CellContext) => NoInfer<Value>);
 }
 
 interface Nullable {
@@ -81,11 +106,21 @@ export interface Column<Value = unknown> {
 }
 
 interface Kind<Base, Extra = unknown> {
+  <Value = Base>(options: InContext<Value> & Extra & (Needed | DefaultedInContext<Value>)): Column<NoInfer<Value>>;
+  <Value = Base>(options: InContext<Value> & Extra & Nullable): Column<NoInfer<Value> | null>;
   <Value = Base>(options: ColumnOptions<Value> & Extra & (Needed | Defaulted<Value>)): Column<NoInfer<Value>>;
   <Value = Base>(options?: ColumnOptions<Value> & Extra & Nullable): Column<NoInfer<Value> | null>;
 }
 
 interface EnumKind {
+  <const Member extends string, Value = Member>(
+    members: readonly Member[],
+    options: InContext<Value> & (Needed | DefaultedInContext<Value>),
+  ): Column<NoInfer<Value>>;
+  <const Member extends string, Value = Member>(
+    members: readonly Member[],
+    options: InContext<Value> & Nullable,
+  ): Column<NoInfer<Value> | null>;
   <const Member extends string, Value = Member>(
     members: readonly Member[],
     options: ColumnOptions<Value> & (Needed | Defaulted<Value>),
@@ -96,7 +131,7 @@ interface EnumKind {
   ): Column<NoInfer<Value> | null>;
 }
 
-type AnyOptions = ColumnOptions<unknown> & NumberOptions & DateOptions & { required?: boolean; default?: unknown };
+type AnyOptions = InContext<unknown> & NumberOptions & DateOptions & { required?: boolean; default?: unknown };
 
 /** A column's checked declaration. */
 export interface ColumnSpec extends Column, Omit<AnyOptions, 'from' | 'format'> {
@@ -120,6 +155,7 @@ const REST_RULES = {
 const RULES = {
   ...REST_RULES,
   title: TEXT,
+  unique: BOOLEAN,
   default: rule('any value', () => true),
   parse: FUNCTION,
   serialize: FUNCTION,
@@ -146,6 +182,11 @@ function declare(kind: Column['kind'], options: unknown, rules: object): ColumnS
 
 export function isColumn(value: unknown): value is ColumnSpec {
   return typeof value === 'object' && value !== null && 'kind' in value && 'from' in value;
+}
+
+/** Others, such as `Array` or a maker of ids, would take the arguments for their own. */
+export function takesContext(callback: unknown): boolean {
+  return typeof callback === 'function' && callback.length >= 2;
 }
 
 function kind<Base, Extra = unknown>(name: Column['kind'], rules: object = RULES): Kind<Base, Extra> {
@@ -184,6 +225,7 @@ export const col = {
     const spec = each ?? declare('string', undefined, RULES);
     if (!isColumn(spec) || spec.kind === 'rest')
       throw invalidOption('col.rest needs a column of another kind, such as col.string().');
+    if (spec.unique) throw invalidOption('The columns of col.rest cannot be unique.');
     return { ...declare('rest', options, REST_RULES), each: spec } as Column<never>;
   },
 };

@@ -10,9 +10,11 @@ import type { Failure, Origin } from '../rows/bad-rows';
 import { type Column, Invalid } from '../rows/column';
 import type { Gatherer, RowOutlet } from '../rows/gatherer';
 import type { Block } from '../tokenizer/block';
+import type { Surroundings } from './cell-reading';
 import { rowCompleter, type Warn } from './checks';
 import type { AnyRow, Declaration } from './declaration';
 import { readCells } from './read-cells';
+import { UniqueValues } from './unique';
 
 /** Warnings about cells wait here until it is known that the row is of the kind that gave them. */
 export class HeldWarnings {
@@ -34,6 +36,7 @@ interface Kind {
   declaration: Declaration;
   columns: Column[];
   complete: ReturnType<typeof rowCompleter>;
+  unique: UniqueValues | undefined;
   /** The file's columns that it reads, and those of them that no other kind does. */
   places: number[];
   ownPlaces: number[];
@@ -66,6 +69,7 @@ export class Family implements Gatherer {
   readonly #root: Kind;
   readonly #kinds: Kind[] = [];
   readonly #warnings: HeldWarnings;
+  readonly #surroundings: Surroundings;
   readonly #lineKey: string | undefined;
   /** The last parent, its last child, and so on down. */
   readonly #open: OpenRow[] = [];
@@ -74,6 +78,7 @@ export class Family implements Gatherer {
     root: Declaration,
     columnsOf: (declaration: Declaration) => Column[],
     warnings: HeldWarnings,
+    surroundings: Surroundings,
     settings: ReadSettings,
   ) {
     const kindOf = (declaration: Declaration): Kind => {
@@ -83,7 +88,8 @@ export class Family implements Gatherer {
         .map(({ index }) => index)
         .filter((index) => index >= 0);
       const complete = rowCompleter(declaration, warnings.report);
-      const kind: Kind = { declaration, columns, complete, places, ownPlaces: [], children: [] };
+      const unique = UniqueValues.of(declaration, columns);
+      const kind: Kind = { declaration, columns, complete, unique, places, ownPlaces: [], children: [] };
       this.#kinds.push(kind);
       kind.children = declaration.children.map(([key, child]) => [key, kindOf(child)]);
       return kind;
@@ -94,11 +100,13 @@ export class Family implements Gatherer {
       for (const place of new Set(places)) readers.set(place, (readers.get(place) ?? 0) + 1);
     for (const kind of this.#kinds) kind.ownPlaces = kind.places.filter((place) => readers.get(place) === 1);
     this.#warnings = warnings;
+    this.#surroundings = surroundings;
     this.#lineKey = settings.lineKey;
   }
 
   add(block: Block, record: number, outlet: RowOutlet): undefined {
     const texts = block.textsOf(record);
+    this.#surroundings.cells = texts;
     const origin = outlet.origin();
     const attempts: Attempt[] = [];
     const attempt = (kind: Kind, depth: number, key?: string): Attempt => {
@@ -185,12 +193,19 @@ export class Family implements Gatherer {
 
   /** Completes the open rows from `depth` down. */
   #close(depth: number, outlet: RowOutlet): void {
-    for (const { kind, row, origin, list, isSkipped } of this.#open.splice(depth).reverse()) {
+    for (const { kind, row, texts, origin, list, isSkipped } of this.#open.splice(depth).reverse()) {
       if (isSkipped) continue;
-      const invalid = kind.complete(row, origin.line);
-      if (invalid) refusePending([{ invalid }], WITH_CHILDREN);
-      if (invalid) outlet.reject(origin, [{ invalid }]);
-      else if (list) list.push(row);
+      const failures = kind.unique?.repeatsIn(row, () => texts) ?? [];
+      const marks = kind.unique?.marksOf(row) ?? [];
+      const invalid = failures.length === 0 && kind.complete(row, origin.line);
+      if (invalid) failures.push({ invalid });
+      if (failures.length > 0) {
+        refusePending(failures, WITH_CHILDREN);
+        outlet.reject(origin, failures);
+        continue;
+      }
+      kind.unique?.add(marks, origin.line);
+      if (list) list.push(row);
       else outlet.emit(row, origin);
     }
   }

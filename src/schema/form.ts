@@ -18,7 +18,7 @@ import { markHints } from '../rows/typing/mark-hints';
 import { nullTest } from '../rows/typing/null-markers';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
-import { rowCompleter, type Warn } from './checks';
+import { reporter, rowCompleter } from './checks';
 import type { Declaration } from './declaration';
 import { flattenerOf } from './flatten';
 import { type FileHeader, matchHeaders, NameIndex } from './match';
@@ -47,6 +47,7 @@ const VALUE_OPTIONS = [
   'nullValues',
   'unescapeFormulas',
   'keepRaw',
+  'onRowWarning',
 ] as const;
 
 export type FormOptions = Pick<ReadOptions, (typeof SHEET_OPTIONS | typeof VALUE_OPTIONS)[number]>;
@@ -69,8 +70,8 @@ export function parseForm<Row>(input: Input, schema: Schema<Row>, options?: Form
   const texts = labels.map(({ row, column }) => sheet[row][column + 1] ?? '');
 
   const context = contextOf(settings, parser.warnings);
-  const warn: Warn = (warning) => parser.warnings.add(warning);
-  const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, warn);
+  const warn = reporter(context);
+  const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, { warn, cells: texts });
   const hints = markHints([], parser.report.delimiter, context);
   const settled = new Map(
     pending.map((each) => [each, finishColumn(each, each.settle(hints), settings, nullTest(settings, each.key))]),

@@ -12,6 +12,15 @@ export interface FileHeader {
   text: string;
   /** The text, and the key that `keyCase` and `keyMap` make of it. */
   spellings: string[];
+  /** The key that `keyMap` gives it. A column with that key takes this header before any other. */
+  mappedKey?: string | undefined;
+}
+
+/** A column, and the headers that it could be read from. */
+interface Slot {
+  key: string;
+  spec: ColumnSpec;
+  found: FileHeader[];
 }
 
 /** For each declaration, and each of its columns in order: no header or one, or any number for `rest`. */
@@ -23,7 +32,7 @@ function matcher(name: Name): (text: string) => boolean {
   return (text) => text === name || (loose !== '' && looseKey(text) === loose);
 }
 
-function namesOf(key: string, { title, from }: ColumnSpec): Name[] {
+export function namesOf(key: string, { title, from }: ColumnSpec): Name[] {
   return [...(title === undefined ? [] : [title]), ...from, key];
 }
 
@@ -50,8 +59,19 @@ export class NameIndex {
   }
 }
 
-/** Exact names come first, then loose ones, then patterns, each among the headers that the round before has left. */
+/** Throws unless each column has one header at most, and each required one has one. */
 export function matchHeaders(root: Declaration, headers: readonly FileHeader[], line: number | undefined): Matches {
+  const { matches, slots } = findHeaders(root, headers);
+  const textsOf = (some: readonly FileHeader[]): string[] => some.map(({ text }) => text);
+  const doubtful = slots.find(({ spec, found }) => !spec.each && found.length > 1);
+  if (doubtful) throw ambiguousColumn(doubtful.key, textsOf(doubtful.found), line);
+  const missing = slots.filter(({ spec, found }) => spec.required && found.length === 0).map(({ key }) => key);
+  if (missing.length > 0) throw missingColumns([...new Set(missing)], textsOf(headers), line);
+  return matches;
+}
+
+/** Exact names come first, then loose ones, then patterns, each among the headers that the round before has left. */
+export function findHeaders(root: Declaration, headers: readonly FileHeader[]): { matches: Matches; slots: Slot[] } {
   const matches: Matches = new Map(withDescendants(root).map((each) => [each, each.columns.map(() => [])]));
   const slots = [...matches].flatMap(([{ columns }, found]) =>
     columns.map(([key, spec], i) => ({ key, spec, found: found[i] })),
@@ -67,12 +87,6 @@ export function matchHeaders(root: Declaration, headers: readonly FileHeader[], 
         namesOf(key, spec)
           .map(find)
           .find((some) => some?.length) ?? [];
-      if (candidates.length > 1)
-        throw ambiguousColumn(
-          key,
-          candidates.map(({ text }) => text),
-          line,
-        );
       found.push(...candidates);
     }
     const taken = new Set(open.flatMap(({ found }) => found));
@@ -86,6 +100,8 @@ export function matchHeaders(root: Declaration, headers: readonly FileHeader[], 
     }
     return (name: Name) => (typeof name === 'string' ? index.get(normalise(name)) : undefined);
   };
+  if (headers.some(({ mappedKey }) => mappedKey !== undefined))
+    round(() => (name) => free.filter(({ mappedKey }) => mappedKey === name));
   round(byText((text) => text));
   round(byText(looseKey));
   round(
@@ -104,12 +120,5 @@ export function matchHeaders(root: Declaration, headers: readonly FileHeader[], 
     free = left;
   }
 
-  const missing = slots.filter(({ spec, found }) => spec.required && found.length === 0).map(({ key }) => key);
-  if (missing.length > 0)
-    throw missingColumns(
-      [...new Set(missing)],
-      headers.map(({ text }) => text),
-      line,
-    );
-  return matches;
+  return { matches, slots };
 }

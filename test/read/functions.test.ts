@@ -118,7 +118,7 @@ describe('read', () => {
   });
 
   it('refuses other sources and chunks, and a second use', async () => {
-    expect(thrownBy(() => read(new Response('a'))).message).toContain('Pass its body');
+    expect(thrownBy(() => read({ body: 'a' })).message).toContain('a Response');
     await expect(read([1]).toArray()).rejects.toMatchObject({ code: 'invalid-input' });
     const reader = read(TEXT);
     await reader.toArray();

@@ -53,7 +53,7 @@ export type Pinned = Pick<
 >;
 
 /** These belong to one read, and say nothing about its rows. */
-const NOT_CARRIED = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'signal', 'engine'];
+const NOT_CARRIED = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'onRowWarning', 'signal', 'engine'];
 
 export function carriedOptions(options: ReadOptions = {}): Pick<Part, 'options' | 'needs'> {
   const isJson = (value: unknown): boolean =>

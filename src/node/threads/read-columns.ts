@@ -56,7 +56,7 @@ export async function readColumns(source: Source, options?: ThreadedOptions): Pr
 async function readOnThreads(path: string, threads: number, options: ReadOptions): Promise<Columns | undefined> {
   const startTime = performance.now();
   const settings = readSettings(options);
-  const { onStart, onProgress, onComplete, onWarning, onBadRow, signal, schema, ...plain } = options;
+  const { onStart, onProgress, onComplete, onWarning, onRowWarning, onBadRow, signal, schema, ...plain } = options;
   const declaration = hooksOf<{ declaration: unknown }>(schema)?.declaration;
   try {
     globalOf('structuredClone')([plain, declaration ?? schema]);
