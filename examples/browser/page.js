@@ -1,114 +1,122 @@
-// Reads a file as a stream, shows what Rowmill finds, and writes the good rows again as UTF-8 with commas.
-import { read, write } from 'rowmill';
+// Keeps what the person has chosen so far, and has a worker read the file again after each change.
+import { presets, stringifyLine } from 'rowmill';
+import { byId, offerDownload, show } from './view.js';
 
-const SHOWN_ROWS = 10;
-const SHOWN_BAD_ROWS = 100;
-const SHOWN_LENGTH = 200;
-const PAINT_EVERY_MS = 50;
+/** Pages that require Trusted Types start a worker only from such a URL. */
+const policy = globalThis.trustedTypes?.createPolicy('importer', { createScriptURL: () => 'build/worker.js' });
 
-const byId = (id) => document.getElementById(id);
-let running;
+let job;
+let worker;
+/** The result of the last job that has ended. */
+let found;
 
-/** Strings are appended as text, so a cell can never become HTML. */
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
+const actions = {
+  fix: (fix) => start({ options: { ...job.options, ...fix } }),
+  choose(key, header) {
+    // A header can serve one column only.
+    const robbed = found.matches.filter((match) => header && match.header === header).map((match) => [match.key, null]);
+    start({ choices: new Map([...job.choices, ...robbed, [key, header]]) });
+  },
+};
+
+function open(file) {
+  job = { file, options: presets.auto, choices: new Map(), corrections: [] };
+  found = undefined;
+  byId('findings').hidden = true;
+  start();
 }
 
-function fill(id, children) {
-  byId(id).replaceChildren(...children);
-  byId(id).parentElement.hidden = children.length === 0;
+function start(changes) {
+  job = { ...job, usesSchema: byId('uses-schema').checked, ...changes };
+  worker?.terminate();
+  worker = new Worker(policy?.createScriptURL('') ?? 'build/worker.js', { type: 'module' });
+  worker.onmessage = ({ data }) => (data.found ? finish(data.found) : showProgress(data.progress));
+  worker.onerror = () => stop('The reader could not be started.', true);
+  worker.postMessage(job);
+  for (const id of ['download', 'download-rejected']) offerDownload(id);
+  [byId('result').hidden, byId('reading').hidden, byId('again').hidden] = [false, false, true];
+  tell('Reading…');
+  showProgress({ share: 0, rows: 0 });
 }
 
-function fillTable(id, headers, rows) {
-  const cut = (text) => (text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text);
-  const line = (tag, cells) => element('tr', ...cells.map((cell) => element(tag, cut(`${cell ?? ''}`))));
-  fill(id, rows.length > 0 ? [line('th', headers), ...rows.map((cells) => line('td', cells))] : []);
+function showProgress({ share, rows }) {
+  byId('progress').value = share;
+  byId('count').textContent = `${rows.toLocaleString()} rows`;
 }
 
-function show(report, firstRows, badRows) {
-  const { encoding, delimiter, quote, skipLines, engine, keys } = report;
-  const facts = {
-    Encoding: encoding,
-    Delimiter: { '\t': 'tab', ' ': 'space' }[delimiter] ?? delimiter,
-    Quote: quote ?? 'none',
-    'Lines above the table': `${skipLines}`,
-    Scanner: engine === 'wasm' ? 'WebAssembly' : 'JavaScript',
-  };
-  byId('progress').value = report.totalBytes ? report.bytes / report.totalBytes : 0;
-  byId('status').textContent =
-    `Good rows: ${report.rows.toLocaleString()}. Bad rows: ${report.badRowCount.toLocaleString()}.`;
-  fill(
-    'detected',
-    keys.length > 0
-      ? Object.entries(facts).flatMap(([name, value]) => [element('dt', name), element('dd', value)])
-      : [],
-  );
-  fill(
-    'warnings',
-    report.warnings.map(({ message }) => element('li', message)),
-  );
-  fillTable(
-    'rows',
-    keys,
-    firstRows.map((row) => keys.map((key) => row[key])),
-  );
-  fillTable(
-    'bad-rows',
-    ['Line', 'Problem', 'Text'],
-    badRows.map(({ line, message, raw }) => [line, message, raw]),
-  );
+function tell(text, isError = false) {
+  Object.assign(byId('status'), { textContent: text, className: isError ? 'is-error' : '' });
 }
 
-async function clean(file) {
-  running?.abort();
-  running = new AbortController();
-  const { signal } = running;
-  const [link, status, firstRows, badRows] = [byId('download'), byId('status'), [], []];
-  const onBadRow = (badRow) => badRows.length < SHOWN_BAD_ROWS && badRows.push(badRow);
-  const reader = read(file, { onBadRow, onWarning() {}, signal });
+function stop(text, isError) {
+  worker.onmessage = null;
+  worker.terminate();
+  byId('reading').hidden = true;
+  tell(text, isError);
+}
 
-  // The header goes first and the rows as arrays, which keeps the file's order of columns.
-  async function* lines() {
-    let nextPaint = 0;
-    for await (const rows of reader.chunks()) {
-      const { keys } = reader.report;
-      if (firstRows.length === 0) {
-        firstRows.push(...rows.slice(0, SHOWN_ROWS));
-        yield keys;
-      }
-      for (const row of rows) yield keys.map((key) => row[key]);
-      if (performance.now() < nextPaint || signal.aborted) continue;
-      show(reader.report, firstRows, badRows);
-      await new Promise((resolve) => setTimeout(resolve));
-      nextPaint = performance.now() + PAINT_EVERY_MS;
-    }
+function finish(result) {
+  const { report, failure, downloads } = result;
+  const focused = document.activeElement;
+  found = result;
+  byId('progress').value = 1;
+  if (failure) stop(failure.reason, true);
+  else if (result.headers.length === 0) stop('The file is empty.', true);
+  else if (!downloads) stop('Choose a column of the file for each required one.', true);
+  else stop(`Good rows: ${report.rows.toLocaleString()}. Bad rows: ${report.badRowCount.toLocaleString()}.`);
+  byId('findings').hidden = false;
+  show(result, job.usesSchema, actions);
+  const stem = job.file.name.replace(/\.\w+(\.gz)?$/, '');
+  offerDownload('download', report?.rows > 0 && downloads?.clean, `${stem}-clean.csv`);
+  offerDownload('download-rejected', report?.badRowCount > 0 && downloads?.rejected, `${stem}-rejected.csv`);
+  // The control that was in use may have been drawn anew, or be gone.
+  if (!focused.isConnected || !focused.checkVisibility())
+    (byId(focused.id)?.checkVisibility() ? byId(focused.id) : byId('status')).focus();
+}
+
+/** The bad rows of which a field was changed, as lines in the file's own dialect. */
+function correct(form) {
+  const { delimiter, quote, escape: style, newline } = found.report;
+  const writing = { delimiter, quote, escape: style, escapeFormulas: false, finalNewline: false };
+  const round = new Map();
+  for (const { line, endLine } of found.badRows) {
+    const fields = [...form.elements].filter(({ name }) => name === String(line));
+    const cells = fields.map(({ value }) => value);
+    while (cells.length > found.headers.length && cells.at(-1) === '') cells.pop();
+    if (fields.some(({ value, defaultValue }) => value !== defaultValue))
+      round.set(line, { endLine, text: stringifyLine(cells, writing) });
   }
-
-  URL.revokeObjectURL(link.href);
-  [link.hidden, byId('result').hidden, status.className] = [true, false, ''];
-  show(reader.report, firstRows, badRows);
-  const pieces = [];
-  const failure = await write(lines(), { bom: true, escapeFormulas: true })
-    .pipeTo(new WritableStream({ write: (bytes) => void pieces.push(bytes) }))
-    .catch((error) => error);
-  if (signal.aborted) return;
-  show(reader.report, firstRows, badRows);
-  if (failure) [status.className, status.textContent] = ['is-error', failure.message];
-  else if (reader.report.rows > 0)
-    Object.assign(link, {
-      href: URL.createObjectURL(new Blob(pieces, { type: 'text/csv' })),
-      download: `${file.name.replace(/\.\w+(\.gz)?$/, '')}-clean.csv`,
-      hidden: false,
-    });
+  if (round.size > 0)
+    start({ corrections: [...job.corrections, round], dialect: job.dialect ?? { delimiter, newline } });
+  else tell('Change a cell of a bad row first.');
 }
 
-byId('file').addEventListener('change', ({ target }) => target.files[0] && clean(target.files[0]));
+byId('file').addEventListener('change', ({ target }) => target.files[0] && open(target.files[0]));
+byId('uses-schema').addEventListener('change', () => job && start());
+byId('again').addEventListener('click', () => start());
+byId('cancel').addEventListener('click', () => {
+  stop('Cancelled.');
+  [byId('findings').hidden, byId('again').hidden] = [true, false];
+  byId('again').focus();
+});
+byId('corrections').addEventListener('submit', (event) => {
+  event.preventDefault();
+  try {
+    // While a job runs, the lines on the page may have other numbers already.
+    if (byId('reading').hidden) correct(event.target);
+  } catch (error) {
+    tell(error.message, true);
+  }
+});
+byId('corrections').addEventListener('keydown', (event) => {
+  if (event.key !== 'Enter' || event.shiftKey || event.isComposing || event.target.tagName !== 'TEXTAREA') return;
+  event.preventDefault();
+  event.currentTarget.requestSubmit();
+});
 for (const type of ['dragover', 'dragleave', 'drop']) {
   document.addEventListener(type, (event) => {
     event.preventDefault();
     byId('drop').classList.toggle('is-over', type === 'dragover');
-    if (type === 'drop' && event.dataTransfer.files[0]) clean(event.dataTransfer.files[0]);
+    if (type === 'drop' && event.dataTransfer.files[0]) open(event.dataTransfer.files[0]);
   });
 }
