@@ -1,12 +1,21 @@
 // Tests the built package as an installed one: only its packed files, under node_modules.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 
-import { buildSync } from 'esbuild';
+import { buildSync, transformSync } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
 import { lines } from './helpers';
 
@@ -14,7 +23,7 @@ const project = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(project, { recursive: true }));
 for (const name of ['package.json', 'dist'])
   cpSync(name, join(project, 'node_modules/rowmill', name), { recursive: true });
-for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'zod', 'kysely', 'better-sqlite3', '@types'])
+for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'esbuild', 'zod', 'kysely', 'better-sqlite3', '@types'])
   symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
 cpSync('fixtures', join(project, 'fixtures'), { recursive: true });
 writeFileSync(join(project, 'large.csv'), `n,s\n${lines(300_000, (i) => `${i},é${i}`)}`);
@@ -104,17 +113,40 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const EXAMPLES = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, code], i) => [page, i + 1, code]),
+  [...readFileSync(page, 'utf8').matchAll(/```[jt]s\n(.*?)```/gs)].map(([, code], i) => [page, i + 1, code]),
 );
 
-it.each(EXAMPLES)('runs the example in %s, number %i', (_page, _number, code) => {
-  expect(() => run('example.mjs', code)).not.toThrow();
+it.each(EXAMPLES)('runs the example in %s, number %i', (page, _number, code) => {
+  const isRecipe = page === 'docs/recipes.md';
+  const flags = isRecipe ? ['--import', resolve('test/examples/recipe-surroundings.mjs')] : [];
+  const running = () => run('example.mjs', transformSync(code, { loader: 'ts' }).code, flags);
+  if (!isRecipe) return expect(running).not.toThrow();
+  const words = (text) => text.trim().split(/\s+/);
+  expect(words(running())).toEqual([...code.matchAll(/\/\/ Prints: (.*)/g)].flatMap(([, text]) => words(text)));
+});
+
+it.each(PAGES)('has no broken link in %s', (page) => {
+  const anchorOf = (title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    if (!existsSync(target)) return true;
+    return (
+      anchor &&
+      ![...readFileSync(target, 'utf8').matchAll(/^#+ (.*)/gm)].some(([, title]) => anchorOf(title) === anchor)
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 it('compiles every example in the manual under strict TypeScript', () => {
   const files = EXAMPLES.map(([page, number, code]) => {
     const name = `${basename(page, '.md')}-${number}.mts`;
-    writeFileSync(join(project, name), code);
+    writeFileSync(join(project, name), `${code}export {};`);
     return name;
   });
   const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node'];
