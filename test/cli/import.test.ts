@@ -80,6 +80,16 @@ describe('import', () => {
     expect(text('bad.csv')).toMatch(/\nLine 3: the database refused the row: CHECK .*,b,-1\n$/);
   });
 
+  it('does not let rejected rows forget their decimal mark', () => {
+    const { cwd, rowmill, query, text } = folderWith({ 'f.csv': 'p,q\n"2,5",1\n"1.000,5",1\n1.250,-1\n' });
+    query('create table f (p real, q integer check (q > 0))');
+    expect(rowmill('import f.csv --db shop.db --infer').stdout).toContain("--decimal ','");
+    writeFileSync(join(cwd, 'f.rejects.csv'), text('f.rejects.csv').replace(';-1', ';7'));
+    expect(rowmill('import f.rejects.csv --db shop.db --infer --dry-run').stdout).toContain('completed: 1 failed');
+    rowmill('import f.rejects.csv --db shop.db --infer --decimal ,');
+    expect(query('select p from f where q = 7')).toEqual([[1250]]);
+  });
+
   it('keeps nothing if the rejected rows cannot be kept', () => {
     const { rowmill, query } = folderWith({ 'a.csv': 'x,y\n1,2\n3\n4,5\n' });
     expect(rowmill('import a.csv --db shop.db --rejects nowhere/bad.csv').status).toBe(2);
@@ -92,6 +102,8 @@ describe('import', () => {
     ['b.csv --db shop.db', 2, 'b.csv'],
     ['- --db shop.db', 2, 'needs --table'],
     ['a.csv --db shop.db --existing skip', 2, 'needs an identifier'],
+    ['a.csv --db shop.db --rejects ./a.csv --dry-run', 2, 'would replace'],
+    ['a.csv --db shop.db --rejects shop.db', 2, 'would replace'],
     ['a.csv --db oracle://ila:secret@host/shop', 2, 'postgres://'],
     ['a.csv --dbb=postgres://ila:secret@host/shop', 2, 'Did you mean --db?'],
     ['postgres://ila:secret@host/shop --db shop.db', 2, 'ila:***@host'],

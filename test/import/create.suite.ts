@@ -53,7 +53,7 @@ export function createSuite({ db, kind, expectTable, create, select, count }) {
       expect((await types()).cell).toBe(type);
       if (!readsTheSame) return;
       const stored = (await select(`${asText('cell')} from made order by n`)).map(
-        ([cell]) => cell?.replace(/\.00$/, '') ?? '',
+        ([cell]) => cell?.replace(/(\.\d*?)0{2,}$/, '$1').replace(/\.$/, '') ?? '',
       );
       expect(stored).toEqual(cells);
     });
@@ -80,6 +80,11 @@ export function createSuite({ db, kind, expectTable, create, select, count }) {
         [1250, '2031-04-25'],
         [12.5, '2031-04-26'],
       ]);
+    });
+
+    it('leaves room for the finer numbers and other keys of a later file', async () => {
+      for (const text of ['x,4.5', '"x ",0.04']) await load(`sku,price\n${text}\n`, { identifier: 'sku' });
+      expect((await select('price from made order by price')).flat().map(Number)).toEqual([0.04, 4.5]);
     });
 
     it('follows a schema', async () => {

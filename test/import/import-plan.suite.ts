@@ -226,6 +226,17 @@ export function importPlanSuite({ db, kind, log, create, select, count }) {
       expect((await rejection(importPlan(db, [staff({ values: { org: 5 } })]))).code).toBe('unknown-reference');
     });
 
+    it('keeps the order of two rows with one old id, though the first has to wait', async () => {
+      await createAll();
+      const rows = [
+        { id: 1, boss_id: 2, name: 'old' },
+        { id: 1, boss_id: null, name: 'new' },
+        { id: 2, name: 'boss' },
+      ];
+      await importPlan(db, [staff({ rows, existing: 'update' })]);
+      expect(await select("name, boss_id from staff where old = '1'")).toEqual([['new', null]]);
+    });
+
     it('takes old ids of several parts', async () => {
       await create('teams', 'id ID, legacy_id varchar(30) unique, name varchar(9)');
       await create('staff', 'id ID, old varchar(9), name varchar(9), team_id integer');

@@ -72,6 +72,15 @@ export function keysSuite({ db, kind, create, select, count }) {
       },
     );
 
+    it('does not make a later row of its batch a duplicate', async () => {
+      await create('items', 'id ID, n integer unique');
+      await bulkInsert(db, 'items', [{ n: 1 }, { id: 1, n: 2 }, { id: 9, n: 1 }], { onConflict: 'ignore' });
+      expect(await select('id, n from items order by id')).toEqual([
+        [1, 2],
+        [2, 1],
+      ]);
+    });
+
     it('that a row has drawn is never taken for the same row by a later one', async () => {
       await create('items', 'id ID, n integer');
       const options = { batchSize: 1, onConflict: { update: 'all' }, onBadRow: 'skip' };

@@ -28,8 +28,26 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       await create('items', 'id ID, n integer check (n > 0)');
       await run('alter table items alter id restart with 50');
       await load('id,n\n7,1\n900,0\n');
-      await load('id,n\n800,1\n', { dryRun: true });
+      expect(await load('id,n\n800,1\n,1\n', { dryRun: true, identifier: 'id' })).toMatchObject({ created: 2 });
+      expect(await load('id,n\n700,1\n,0\n', { onBadRow: 'abort', batchSize: 1 })).toMatchObject({ status: 'aborted' });
+      await run('alter table items add sku text unique');
+      await bulkInsert(
+        db,
+        'items',
+        [
+          { id: 8, sku: 'a' },
+          { id: 600, sku: 'a' },
+        ],
+        { onConflict: { target: 'sku', update: 'all' } },
+      );
       expect((await run('insert into items (n) values (1) returning id'))[0].id).toBe(50);
+    });
+
+    it('a sequence that the column does not own is moved too', async () => {
+      await prepare(['create sequence shared_ids'], ['drop sequence shared_ids']);
+      await create('items', "id integer primary key default nextval('shared_ids'), n integer");
+      await load('id,n\n1,1\n2,1\n');
+      expect((await run('insert into items (n) values (1) returning id'))[0].id).toBe(3);
     });
 
     it('a sequence is moved also by a user who may only draw from it', async () => {

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { describe, expect, it } from 'vitest';
 import { importCsv } from '../../src/import';
 
-export function sqliteSuite({ db, run, prepare, another, create, select, count }) {
+export function sqliteSuite({ db, run, prepare, another, expectTable, create, select, count }) {
   describe('in SQLite', () => {
     it.each(['its own', "the caller's"])('another writer has to wait for %s transaction in WAL mode', async (whose) => {
       await create('items', 'sku text');
@@ -16,6 +16,17 @@ export function sqliteSuite({ db, run, prepare, another, create, select, count }
       const load = (within) => importCsv(within, 'sku\nours\n', { table: 'items', identifier: 'sku', beforeSave });
       await (whose === 'its own' ? load(db) : db.transaction().execute(load));
       expect([refusal, await select('sku from items')]).toEqual([expect.stringContaining('locked'), [['ours']]]);
+    });
+
+    it('another writer has to wait while a table is being made', async () => {
+      await create('items', 'sku text');
+      expectTable('made');
+      const other = another();
+      await run('pragma journal_mode = wal');
+      await sql`pragma busy_timeout = 0`.execute(other);
+      const onProgress = () => sql`insert into items values ('theirs')`.execute(other).catch(() => {});
+      await importCsv(db, 'sku\nours\n', { table: 'made', create: true, onProgress });
+      expect([await count('made'), await count('items')]).toEqual([1, 0]);
     });
 
     it('rows that a view stores count as written, and those that a trigger stops as skipped', async () => {

@@ -75,6 +75,9 @@ export function valuesSuite({ db, kind, target, run, prepare, create, select }) 
       ['json', new Map(), 'invalid-value'],
       ['time', '10:00:00+02', per('10:00:00+02', 'invalid-value', 'invalid-value')],
       ['time', '10:00:00', '10:00:00'],
+      ['WALL', '1712011230', per('1712011230', 'invalid-value', 'invalid-value')],
+      [per('string', 'text', "enum('0', '1', '2')"), '03', per('invalid-value', '03')],
+      [per('string', 'text', "enum('0', '1', '2')"), '2', '2'],
       ['decimal(30, 2)', '12345678901234567.89', per('invalid-value', '12345678901234567.89', '12345678901234567.89')],
       ['decimal(30, 0)', '9007199254740993', '9007199254740993'],
       ['text', sql`now()`, 'invalid-value'],
@@ -119,6 +122,7 @@ export function valuesSuite({ db, kind, target, run, prepare, create, select }) 
       ['jsonb', { a: true }, '{"a": true}'],
       ['interval', { days: 30 }, 'invalid-value'],
       ['interval', '30 days', '30 days'],
+      ['interval day', '30', '30 days'],
       ['timetz', '10:00:00+02', '10:00:00+02'],
     ])('in a column of %s in PostgreSQL', async (type, value, expected) => {
       await prepare(

@@ -30,7 +30,7 @@ it.each(Object.keys(URLS))('the command makes and fills a table in %s, and shows
   expect(rowmill(URLS[kind]())).toMatchObject({ status: 1, stdout: expect.stringContaining('1499 created, 1 failed') });
   expect(rowmill(URLS[kind]()).stdout).toContain('1499 updated, 1 failed');
   expect(await db.selectFrom('shipped').select('price').where('id', '=', 1499).execute()).toEqual([
-    { price: '1499.25' },
+    { price: expect.stringMatching(/^1499\.250*$/) },
   ]);
   expect(readFileSync(join(cwd, 'shipped.rejects.csv'), 'utf8')).toMatch(/,700\n$/);
   const { status, stderr } = rowmill(URLS[kind]('nobody:secret'));

@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import type { BadRow } from '../../core/errors';
-import type { Report } from '../../core/report';
 import { plural, printable, show } from '../../core/show';
 import { importFile } from '../../import/csv/import-file';
 import { type ImportOptions, importSettings } from '../../import/csv/import-options';
 import { invalidOption } from '../../options/option-rules';
 import { readSettings } from '../../options/read-settings';
+import type { Parser } from '../../read/parser';
 import type { Flags } from '../flags';
 import { peek } from '../input';
 import type { Terminal } from '../terminal';
@@ -36,8 +36,12 @@ export async function importCommand(
   const { start, source } = await peek(file, signal);
   const isResent = isRejectsFile(start);
   const path = rejectsPath ?? (dryRun ? undefined : freeRejectsPath(stem ?? basename(table)));
+  // Only rejects that are being saved may give way to what is left of them.
+  const kept = [address.kind === 'sqlite' ? address.path : [], isResent && !dryRun ? [] : file].flat();
+  if (path !== undefined && kept.some((other) => isSameFile(path, other)))
+    throw invalidOption('--rejects names the input or the database, which it would replace. Choose another path.');
   const rejects = path === undefined ? undefined : new RejectsFile(path, isResent);
-  let report: Report;
+  let parser: Parser;
   let badRowCount = 0;
   let newColumns: ReadonlyMap<string, string> | undefined;
   const options: ImportOptions = {
@@ -51,7 +55,7 @@ export async function importCommand(
       terminal.progress({ bytes, totalBytes, rows: Object.values(counts).reduce((sum, count) => sum + count) }),
     onBadRow(badRow: BadRow) {
       if (++badRowCount <= SHOWN_BAD_ROWS) terminal.tell(`rejected: ${badRow.message}`);
-      return rejects?.add(badRow, report);
+      return rejects?.add(badRow, parser);
     },
   };
 
@@ -59,8 +63,8 @@ export async function importCommand(
   const database = await openDatabase(isTrial ? { kind: 'sqlite', path: ':memory:' } : address);
   try {
     const { status, message, failed } = await importFile(database.host, source, options, {
-      onReport(current) {
-        report = current;
+      onParser(current) {
+        parser = current;
       },
       // Rows that cannot be kept for mending are a reason not to commit the others.
       async onSaved(columns) {
@@ -73,13 +77,18 @@ export async function importCommand(
       return 1;
     }
     const lines = [...describeTable(table, newColumns, dryRun), `${message}.`];
-    if (failed > 0) lines.push(describeRejects(failed, rejects?.path));
+    if (failed > 0) lines.push(describeRejects(failed, rejects));
     await terminal.print(lines.map(printable).join('\n'));
     return failed > 0 ? 1 : 0;
   } finally {
     await rejects?.discard();
     await database.close().catch(() => {});
   }
+}
+
+function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false }));
+  return a && b ? a.isFile() && a.ino === b.ino && a.dev === b.dev : resolve(first) === resolve(second);
 }
 
 function describeTable(table: string, columns: ReadonlyMap<string, string> | undefined, isDry = false): string[] {
@@ -89,7 +98,8 @@ function describeTable(table: string, columns: ReadonlyMap<string, string> | und
   return [`${isDry ? 'Would make' : 'Made'} the table ${show(table)}:`, ...lines];
 }
 
-function describeRejects(count: number, path: string | undefined): string {
-  if (path === undefined) return 'Add --rejects OUT to get the rejected rows as a file.';
-  return `Wrote ${plural(count, 'rejected row')} to ${path}. Mend that file, and import it with the same flags.`;
+function describeRejects(count: number, rejects: RejectsFile | undefined): string {
+  if (!rejects) return 'Add --rejects OUT to get the rejected rows as a file.';
+  const flags = rejects.hasDecimalCommas ? "the same flags and --decimal ','" : 'the same flags';
+  return `Wrote ${plural(count, 'rejected row')} to ${rejects.path}. Mend that file, and import it with ${flags}.`;
 }

@@ -1,8 +1,8 @@
 // The file of rejected rows, which is made to be mended and imported again.
 import { existsSync } from 'node:fs';
 import type { BadRow } from '../../core/errors';
-import type { Report } from '../../core/report';
 import { createWriter, type Writer } from '../../node/output/writer';
+import type { Parser } from '../../read/parser';
 
 /** The first column, since a bad row may have too many cells or too few. */
 const REASON = 'rowmill_reason';
@@ -51,6 +51,8 @@ export function freeRejectsPath(stem: string): string {
 /** Appears only if a row is added, and whole or not at all. */
 export class RejectsFile {
   readonly path: string;
+  /** Whether other rows have shown that, which the rejected ones alone may not. */
+  hasDecimalCommas = false;
   /** The cells in front of a row's own, which it has if it was rejected before. */
   readonly #oldReasons: number;
   #writer: Writer | undefined;
@@ -60,10 +62,11 @@ export class RejectsFile {
     this.#oldReasons = Number(hasOldReasons);
   }
 
-  async add({ message, line, reason, cause, cells = [] }: BadRow, report: Report): Promise<void> {
+  async add({ message, line, reason, cause, cells = [] }: BadRow, { report, plan }: Parser): Promise<void> {
     if (!this.#writer) {
-      // A semicolon also says that a point may group thousands.
-      const delimiter = /^[;\t]$/.test(report.delimiter) ? report.delimiter : ',';
+      this.hasDecimalCommas = plan?.columns.some(({ decimalMark }) => decimalMark === ',') ?? false;
+      // A semicolon keeps 1.250 from passing for a decimal when the file is read again.
+      const delimiter = this.hasDecimalCommas || report.delimiter === ';' ? ';' : ',';
       this.#writer = createWriter(this.path, { delimiter, bom: true, header: false });
       const names = report.headers.length > 0 ? report.headers : report.keys;
       await this.#writer.write([REASON, ...names.slice(this.#oldReasons)]);

@@ -108,7 +108,9 @@ export class ConflictWriter {
   async #upsert(entries: readonly Entry[], needsIds: boolean): Promise<number> {
     const [table, change, keysOf] = [this.#table, this.#change, this.#keysOf];
     let written = 0;
-    for (const round of change || needsIds ? roundsOf(entries, keysOf) : [entries]) {
+    const isMixed = byOwnId(table, entries).length > 1;
+    const rounds = change || needsIds || isMixed ? roundsOf(entries, keysOf) : [entries];
+    for (const round of rounds.flatMap((rows) => byOwnId(table, rows))) {
       for (const group of change ? groupBy(round, ({ cells }) => shapeOf(cells)) : [round]) {
         const clause = (statement: Statement): string => this.#clause(statement, group[0]);
         for (const rows of statementsOf(table, group, columnsOf(table, group).length)) {
@@ -208,6 +210,14 @@ function roundsOf(entries: readonly Entry[], keysOf: (entry: Entry) => Key[]): E
     for (const mark of marks) counts.set(mark, round + 1);
     return round;
   });
+}
+
+/** Rows that bring their ids go first, or an automatic id might take one of those. */
+function byOwnId({ primaryKey }: DbTable, entries: readonly Entry[]): (readonly Entry[])[] {
+  const id = primaryKey.find(({ counts }) => counts);
+  if (!id) return [entries];
+  const groups = [false, true].map((isBlank) => entries.filter(({ cells }) => isNull(cells[id.place]) === isBlank));
+  return groups.filter((group) => group.length > 0);
 }
 
 /** Rows that can be told apart by the same key, and each of the others alone. */

@@ -1,7 +1,7 @@
 import type { BadRow } from '../../core/errors';
-import type { Report } from '../../core/report';
 import { plural } from '../../core/show';
 import { rowConsumer } from '../../read/consumer';
+import type { Parser } from '../../read/parser';
 import { openFeed } from '../../read/read';
 import type { Source } from '../../read/source';
 import { settingOf } from '../../values/dates/calendar';
@@ -22,8 +22,8 @@ export interface ImportResult extends ImportCounts {
 
 /** For the command. */
 export interface ImportHooks {
-  /** Gets the report of the read, which is kept up to date. */
-  onReport?(report: Report): void;
+  /** Gets the parser before it begins, to learn from it how the file is written. */
+  onParser?(parser: Parser): void;
   /** Called when all rows are saved, before the commit. It is told the columns of a table that was made. */
   onSaved?(newColumns: ReadonlyMap<string, string> | undefined): Promise<void>;
 }
@@ -35,7 +35,7 @@ export async function importFile(
   host: Host,
   source: Source,
   options: ImportOptions,
-  { onReport, onSaved }: ImportHooks = {},
+  { onParser, onSaved }: ImportHooks = {},
 ): Promise<ImportResult> {
   const { settings, reading } = importSettings(options);
   const { dryRun, signal } = settings;
@@ -44,7 +44,7 @@ export async function importFile(
   const tracer = new RowTrace();
   const feed = openFeed(source, { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) }, rowConsumer({ tracer }));
   try {
-    onReport?.(feed.report);
+    onParser?.(feed.parser);
     return await Session.run(host, { keeps: !dryRun, zone, signal }, async (session) => {
       run = await FileRun.open(session, feed, settings);
       await run.run(tracer);

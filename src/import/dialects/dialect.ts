@@ -97,8 +97,8 @@ export interface TableFacts {
   load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
   /** Does some of the work of `load` beforehand, for rows that will not change any more. */
   prepareLoad?(columns: readonly Column[], rows: readonly Cells[]): void;
-  /** Runs `insert`, and keeps the table's counters ahead of the ids that these rows bring. */
-  counting?<Result>(rows: readonly Cells[], insert: () => Promise<Result>): Promise<Result>;
+  /** Has `insert` write the rows, and keeps automatic ids ahead of those that rows bring. It may fill some in. */
+  counting?<Result>(rows: readonly Cells[], insert: (rows: readonly Cells[]) => Promise<Result>): Promise<Result>;
 }
 
 export interface TableName {
@@ -116,6 +116,8 @@ export interface Spelling {
   /** For text in a column of other numbers. Undefined if the database could misread it. */
   numeral(text: string): Bound | undefined;
   bytes(bytes: Uint8Array): Bound;
+  /** For text in a column of the kind `other`, if the database could misread that. */
+  other?(text: string): Bound;
   /** For an array, or the text of one. */
   array?(value: string | readonly unknown[], encodeItem: (item: unknown) => Bound): Bound;
 }

@@ -90,9 +90,12 @@ export class StepRun {
       for (const entry of resolved) {
         const open = [...entry.open];
         const foreign = open.find(([{ isToItself }]) => !isToItself);
-        const awaited = open.map(([, id]) => String(id)).find((id) => id !== entry.oldId);
+        // A row must not overtake an earlier one with its old id.
+        const awaited =
+          this.#waiting.awaitedBy(entry.oldId) ?? open.map(([, id]) => String(id)).find((id) => id !== entry.oldId);
         if (foreign) await this.#fail(entry, unknownReference(...foreign));
-        else if (awaited !== undefined) this.#waiting.add(entry, awaited);
+        else if (awaited !== undefined)
+          this.#waiting.add(entry, awaited, this.#step.legacyKey ? entry.oldId : undefined);
         else (open.length > 0 ? roots : ready).push(entry);
       }
       const saved = [

@@ -44,6 +44,10 @@ export class NewTable {
     }
     const name = session.nameOf(settings.table);
     const columns = planColumns(session, feed, settings, firstRow, now);
+    // A trial shows at once whether the table can be made. In SQLite it also takes the write lock, before any read.
+    if (!kind.commitsAtSchemaChange)
+      for (const trial of [`create table ${name.sql} (n integer)`, `drop table ${name.sql}`])
+        await connection.execute(trial);
     const stageName = `rowmill_stage_${++stageCount}`;
     const stage = { schema: undefined, name: stageName, sql: dialect.quote(stageName) };
     const counter = dialect.quote(`${stageName}_place`);

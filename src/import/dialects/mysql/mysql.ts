@@ -19,8 +19,9 @@ const HARMFUL_MODES = ['NO_BACKSLASH_ESCAPES', 'EMPTY_STRING_IS_NULL'];
 const KEY_LENGTH = 768;
 const MAX_PRECISION = 65;
 const MAX_SCALE = 30;
-/** So that later files may have larger numbers. */
+/** So that later files may have larger and finer numbers. */
 const LEAST_WHOLE_DIGITS = 20;
+const LEAST_SCALE = 10;
 
 // A timestamp would end in 2038.
 const TYPES = {
@@ -33,12 +34,14 @@ const TYPES = {
   json: 'json',
 };
 
-const definitions: Definitions = {
+/** `keyCollation` tells all texts apart that differ. */
+const definitionsWith = (keyCollation: string): Definitions => ({
   typeOf(content, keyWidth) {
-    const text = keyWidth ? `varchar(${Math.floor(KEY_LENGTH / keyWidth)}) collate utf8mb4_bin` : 'longtext';
+    const text = keyWidth ? `varchar(${Math.floor(KEY_LENGTH / keyWidth)}) collate ${keyCollation}` : 'longtext';
     if (content.kind !== 'decimal') return content.kind === 'text' ? text : TYPES[content.kind];
-    const precision = Math.max(content.wholeDigits, LEAST_WHOLE_DIGITS) + content.scale;
-    return precision > MAX_PRECISION || content.scale > MAX_SCALE ? text : `decimal(${precision}, ${content.scale})`;
+    const scale = Math.max(content.scale, LEAST_SCALE);
+    const precision = Math.max(content.wholeDigits, LEAST_WHOLE_DIGITS) + scale;
+    return precision > MAX_PRECISION || scale > MAX_SCALE ? text : `decimal(${precision}, ${scale})`;
   },
   counter: 'bigint auto_increment primary key',
   options: 'engine = InnoDB default character set utf8mb4',
@@ -48,9 +51,9 @@ const definitions: Definitions = {
       .replace(/[\0\u{10000}-\u{10ffff}]/gu, '_')
       .slice(0, 64)
       .trimEnd(),
-};
+});
 
-function spelling({ kind }: ValueType, refuse: (problem: string) => never): Spelling {
+function spelling({ kind, type }: ValueType, refuse: (problem: string) => never): Spelling {
   const isWhole = kind === 'integer' || kind === 'boolean';
   return {
     number(value) {
@@ -62,6 +65,10 @@ function spelling({ kind }: ValueType, refuse: (problem: string) => never): Spel
     integer: BigInt,
     numeral: (text) => (PLAIN_NUMBER.test(text) ? text : undefined),
     bytes: (bytes) => bytes,
+    other(text) {
+      const isPosition = type.startsWith('enum(') && /^\s*\+?\d+\s*$/.test(text) && !type.includes(`'${text}'`);
+      return isPosition ? refuse('the number is no member of the enum, and would be taken for the place of one') : text;
+    },
   };
 }
 
@@ -117,7 +124,7 @@ export const mysql: DatabaseKind = {
       hasUpserts: false,
       namesKeys: true,
       latestRead: 'lock in share mode',
-      definitions,
+      definitions: definitionsWith(major ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin'),
       quote: backquoted,
       describe: (table) => describe(connection, table, hasShiftingZone),
       spelling,

@@ -1,4 +1,4 @@
-import { gatherKeys } from '../common';
+import { doubleQuoted, gatherKeys } from '../common';
 import type { ColumnFacts, ColumnKind, Connection, ResultRow, TableFacts, TableName } from '../dialect';
 import type { Copier } from './copy';
 import type { Sequences } from './sequences';
@@ -19,13 +19,17 @@ const COLUMNS = `
   )
   select distinct on (a.attnum) a.attname::text as name, base.typname::text as base, base.typcategory::text as category,
     format_type(base.oid, -1) as type, format_type(base.oid, l.typmod) as sized, format_type(a.atttypid, -1) as declared,
-    l.in_array, base.typarray <> 0 and base.typdelim = ',' as listable,
+    l.in_array, l.typmod, base.typarray <> 0 and base.typdelim = ',' as listable,
     not (a.attnotnull or t.typnotnull) as nullable, a.attidentity::text as identity, a.attgenerated <> '' as computed,
     coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(t.typdefaultbin, 0)) as fallback,
     (
       select s.seqrelid::regclass::text from pg_sequence s
       where s.seqrelid = to_regclass(pg_get_serial_sequence($1, a.attname)) and s.seqincrement > 0 and not s.seqcycle
-    ) as sequence
+    ) as sequence,
+    (
+      select min(p.refobjid::regclass::text) from pg_depend p join pg_sequence s on s.seqrelid = p.refobjid
+      where p.classid = 'pg_attrdef'::regclass and p.objid = d.oid and p.refclassid = 'pg_class'::regclass
+    ) as drawn_from
   from layers l
   join pg_attribute a on a.attrelid = to_regclass($1) and a.attnum = l.attnum
   join pg_type t on t.oid = a.atttypid
@@ -85,7 +89,12 @@ export async function describe(
   const [traits] = await connection.query(TRAITS, [table.sql]);
   const columns = rows.map(columnFacts);
   const casts = rows.map(castOf);
-  const counters = columns.flatMap(({ counts }, place) => (counts ? { place, sequence: rows[place].sequence } : []));
+  const counters = columns.flatMap(({ name, kind, counts, defaultSql }, place) => {
+    // A partition draws from its parent's sequence, and tables may share one.
+    const isDrawn = kind === 'integer' && /^nextval\('.*'::regclass\)$/.test(defaultSql ?? '');
+    const sequence = isDrawn ? rows[place].drawn_from : counts && rows[place].sequence;
+    return sequence ? { place, table: table.sql, column: doubleQuoted(name), sequence } : [];
+  });
   // COPY would read money by the server's locale, and fill an identity that takes no values.
   const isCopied = ({ place }: { place: number }): boolean =>
     rows[place].base !== 'money' && rows[place].identity !== 'a';
@@ -130,7 +139,10 @@ function roundingOf({ base, category, type, sized, declared, in_array }: ResultR
     `case when rtrim(${source}::${sized}) = rtrim(${source}) then ${source}::${sized} else ${source} end`;
 }
 
-function castOf({ base, type, listable, in_array }: ResultRow): Cast {
+function castOf({ base, type, typmod, listable, in_array }: ResultRow): Cast {
+  // In a column of whole days, 30 is days. A cast would read seconds first.
+  if (base === 'interval' && typmod >= 0 && !in_array)
+    return { type: 'text', isListable: true, read: (text) => `interval_in(${text}::cstring, 0, ${Number(typmod)})` };
   // The text of money depends on the server's locale.
   const single = base === 'money' ? 'numeric' : type;
   return in_array ? { type: `${single}[]`, isListable: false } : { type: single, isListable: listable };

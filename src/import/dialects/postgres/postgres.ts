@@ -95,7 +95,7 @@ export const postgres: DatabaseKind = {
         for (const text of helpers.copier.canCopy ? [statements.join('; ')] : statements)
           await connection.execute(text);
       },
-      close: async (keeps) => keeps && !connection.isDry && helpers.sequences.catchUpAll(),
+      close: async (keeps) => keeps && !connection.isDry && helpers.sequences.catchUp(),
     };
   },
 };

@@ -1,80 +1,111 @@
 import type { Cells, Connection } from '../dialect';
 
-const STATE = `
+const TRAITS = `
   select seqincrement::text as step, seqmax::text as last, has_sequence_privilege(seqrelid, 'update') as may_set,
     has_sequence_privilege(seqrelid, 'usage, update') as may_draw, has_sequence_privilege(seqrelid, 'select') as may_read
-  from pg_sequence where seqrelid = to_regclass($1)`;
+  from pg_sequence where seqrelid = to_regclass($1) and seqincrement > 0 and not seqcycle`;
 
-/** A user who may not set a sequence moves it by drawing from it, which takes about a second for so many numbers. */
+/** A user who may not set a sequence moves it by drawing from it, which takes time. */
 const MAX_DRAWS = 5_000_000n;
 
+/** A column that draws from a sequence. Its names are quoted. */
 export interface Counter {
-  /** That of its column. */
   place: number;
+  table: string;
+  column: string;
   sequence: string;
 }
 
-/** A sequence knows nothing of the ids that rows bring, and would hand them out again. */
+/** How far a sequence is behind the ids that are stored. */
+interface Lag {
+  draws: bigint;
+  step: bigint;
+  /** Where it would stand after those draws. */
+  target: bigint;
+  maySet: boolean;
+}
+
+/**
+ * A sequence knows nothing of the ids that rows bring, and would hand them out again. No rollback moves it back, so it is
+ * moved only at the end of an import that is kept. Until then, rows without an id are numbered from where it will stand.
+ */
 export class Sequences {
   readonly #connection: Connection;
-  /** For each sequence that may be behind: the highest id that a row has brought. */
-  readonly #highest = new Map<string, bigint>();
+  /** For each counter that may be behind: the highest id that a row has brought. */
+  readonly #highest = new Map<Counter, bigint>();
 
   constructor(connection: Connection) {
     this.#connection = connection;
   }
 
-  /** No rollback moves a sequence back, so it is moved only once a row is about to draw from it. */
   async keepAhead<Result>(
     counters: readonly Counter[],
-    rows: readonly Cells[],
-    insert: () => Promise<Result>,
+    given: readonly Cells[],
+    insert: (rows: readonly Cells[]) => Promise<Result>,
   ): Promise<Result> {
-    const drawing = counters.filter(({ place }) => rows.some((cells) => cells[place] === undefined));
-    for (const counter of drawing) {
-      this.#note(counter, rows);
-      await this.#catchUp(counter.sequence);
+    let rows = given;
+    for (const counter of counters) {
+      const { place } = counter;
+      const draws = this.#highest.has(counter) && rows.some((cells) => cells[place] === undefined);
+      const lag = draws && (await this.#lagOf(counter));
+      if (!lag) continue;
+      let count = 0n;
+      rows = rows.map((cells) =>
+        cells[place] === undefined ? cells.with(place, String(lag.target + ++count * lag.step)) : cells,
+      );
     }
-    const result = await insert();
+    const result = await insert(rows);
     for (const counter of counters) this.#note(counter, rows);
     return result;
   }
 
-  async catchUpAll(): Promise<void> {
-    for (const sequence of [...this.#highest.keys()]) await this.#catchUp(sequence);
+  /** Never sets a sequence back. */
+  async catchUp(): Promise<void> {
+    const { query } = this.#connection;
+    for (const counter of [...this.#highest.keys()]) {
+      const lag = await this.#lagOf(counter);
+      const next = 'nextval(to_regclass($1))';
+      // Others may have drawn past the target meanwhile.
+      if (lag?.maySet)
+        await query(`select setval(to_regclass($1), greatest(${next}, ${lag.target}))`, [counter.sequence]);
+      else if (lag && lag.draws <= MAX_DRAWS)
+        await query(`select count(${next}) from generate_series(1, ${lag.draws})`, [counter.sequence]);
+    }
   }
 
-  #note({ place, sequence }: Counter, rows: readonly Cells[]): void {
-    let highest = this.#highest.get(sequence);
+  #note(counter: Counter, rows: readonly Cells[]): void {
+    let highest = this.#highest.get(counter);
     for (const cells of rows) {
-      const cell = cells[place] as string | number | null | undefined;
+      const cell = cells[counter.place] as string | number | null | undefined;
       if (cell === undefined || cell === null || !Number.isInteger(Number(cell))) continue;
       const id = BigInt(cell);
       if (highest === undefined || id > highest) highest = id;
     }
-    if (highest !== undefined) this.#highest.set(sequence, highest);
+    if (highest !== undefined) this.#highest.set(counter, highest);
   }
 
-  /** Never sets a sequence back. */
-  async #catchUp(sequence: string): Promise<void> {
-    const highest = this.#highest.get(sequence);
-    if (highest === undefined) return;
-    this.#highest.delete(sequence);
+  /** Undefined if there is nothing to do, or nothing that this user can. */
+  async #lagOf(counter: Counter): Promise<Lag | undefined> {
+    const { table, column, sequence } = counter;
     const { query } = this.#connection;
-    const [{ step, last, may_set: maySet, may_draw: mayDraw, may_read: mayRead }] = await query(STATE, [sequence]);
-    if (!mayDraw || highest >= BigInt(last)) return;
+    const brought = this.#highest.get(counter);
+    this.#highest.delete(counter);
+    const [traits] = await query(TRAITS, [sequence]);
+    if (!traits?.may_draw) return undefined;
+    // The row with the highest id may have been taken back, or have updated another.
+    const [{ may_select: maySelect }] = await query("select has_table_privilege($1, 'select') as may_select", [table]);
+    const stored = `select max(${column})::text as id from ${table} where ${column} <= ${brought}`;
+    const [{ id }] = maySelect ? await query(stored) : [{ id: brought }];
+    if (id === null || BigInt(id) >= BigInt(traits.last)) return undefined;
+
+    const step = BigInt(traits.step);
     // Drawing a number tells where the sequence stands, at the price of a gap.
-    const standing = mayRead
-      ? `(last_value - (not is_called)::int * ${step})::text as used from ${sequence}`
-      : 'nextval(to_regclass($1))::text as used';
-    const [{ used }] = await query(`select ${standing}`, mayRead ? [] : [sequence]);
-    const draws = (highest - BigInt(used) + BigInt(step) - 1n) / BigInt(step);
-    if (draws <= 0) return;
-    if (maySet) {
-      // Others may have drawn past it meanwhile.
-      const value = `greatest(nextval(to_regclass($1)), ${BigInt(used) + draws * BigInt(step)})`;
-      await query(`select setval(to_regclass($1), ${value})`, [sequence]);
-    } else if (draws <= MAX_DRAWS)
-      await query(`select count(nextval(to_regclass($1))) from generate_series(1, ${draws})`, [sequence]);
+    const [standing] = traits.may_read
+      ? await query(`select (last_value - (not is_called)::int * ${step})::text as used from ${sequence}`)
+      : await query('select nextval(to_regclass($1))::text as used', [sequence]);
+    const draws = (BigInt(id) - BigInt(standing.used) + step - 1n) / step;
+    if (draws <= 0) return undefined;
+    this.#highest.set(counter, BigInt(id));
+    return { draws, step, target: BigInt(standing.used) + draws * step, maySet: traits.may_set };
   }
 }

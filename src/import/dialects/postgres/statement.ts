@@ -7,6 +7,8 @@ export interface Cast {
   type: string;
   /** Whether a list of such values can be bound as one array. */
   isListable: boolean;
+  /** What has to be done after the cast. */
+  read?(sql: string): string;
 }
 
 /** Binds all values as text and casts them itself, so that no driver has a say in what they mean. */
@@ -40,15 +42,16 @@ export class PostgresStatement extends Statement {
   }
 
   protected override value(cell: Bound, { place }: Column): string {
-    return `${this.bind(cell === null ? null : String(cell))}::text::${this.#casts[place].type}`;
+    const { type, read = String } = this.#casts[place];
+    return read(`${this.bind(cell === null ? null : String(cell))}::text::${type}`);
   }
 
   /** One array for each column, so that the statement stays short however many rows it holds. */
   #arrays(columns: readonly Column[], rows: readonly Cells[]): string[] {
     return columns.map(({ place }) => {
-      const { type, isListable } = this.#casts[place];
+      const { type, isListable, read = String } = this.#casts[place];
       const array = this.bind(arrayLiteral(rows.map((cells) => cells[place])));
-      return isListable ? `unnest(${array}::${type}[])` : `unnest(${array}::text[])::${type}`;
+      return read(isListable ? `unnest(${array}::${type}[])` : `unnest(${array}::text[])::${type}`);
     });
   }
 }

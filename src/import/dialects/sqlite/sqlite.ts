@@ -62,6 +62,11 @@ function spelling({ kind, type }: ValueType, refuse: (problem: string) => never)
       return text;
     },
     bytes: (bytes) => bytes,
+    // A type that SQLite does not know, such as uuid or string, turns whatever looks like a number into one.
+    other(text) {
+      const isChanged = PLAIN_NUMBER.test(text) && (/^\s*(?:\+|0\d)|e/i.test(text) || !keepsItsDigits(text));
+      return isChanged ? refuse('SQLite would turn this text into a number. Give the column the type text') : text;
+    },
   };
 }
 

@@ -2,9 +2,9 @@
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
 import { isNull } from '../../dialects/common';
-import type { Answer, Bound } from '../../dialects/dialect';
+import type { Answer, Bound, Cells } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
-import type { DbTable, Entry } from '../table/db-table';
+import type { DbColumn, DbTable, Entry } from '../table/db-table';
 import { readId, selectId } from '../table/ids';
 import { unwritten } from './counting';
 import { columnsOf, statementsOf } from './grouping';
@@ -39,12 +39,11 @@ export async function insert(table: DbTable, entries: readonly Entry[], needsIds
 /** Sends one statement, or for a plain insert whatever is faster. */
 export function sendInsert(table: DbTable, entries: readonly Entry[], form?: InsertForm): Promise<Answer> {
   const { facts, session } = table;
-  const used = columnsOf(table, entries);
-  const rows = entries.map(({ cells }) => cells);
 
-  async function send(): Promise<Answer> {
+  async function send(rows: readonly Cells[]): Promise<Answer> {
+    const used = table.columns.filter(({ place }) => rows.some((cells) => cells[place] !== undefined));
     const load = form || used.length === 0 ? undefined : await facts.load?.(used, rows, session.onBusy);
-    if (!load) return sendStatement();
+    if (!load) return sendStatement(used, rows);
     session.writeCount++;
     if ('count' in load) return { rows: [], numAffectedRows: BigInt(load.count) };
     const refusal = session.refusalOf(load.error);
@@ -53,7 +52,7 @@ export function sendInsert(table: DbTable, entries: readonly Entry[], form?: Ins
     throw refusal;
   }
 
-  function sendStatement(): Promise<Answer> {
+  function sendStatement(used: readonly DbColumn[], rows: readonly Cells[]): Promise<Answer> {
     const columns = used.length > 0 ? used : [table.primaryKey[0] ?? table.columns[0]];
     const statement = facts.statement();
     const pieces = [
@@ -65,7 +64,8 @@ export function sendInsert(table: DbTable, entries: readonly Entry[], form?: Ins
     return table.write(statement, pieces.filter(Boolean).join(' '));
   }
 
-  return facts.counting ? facts.counting(rows, send) : send();
+  const given = entries.map(({ cells }) => cells);
+  return facts.counting ? facts.counting(given, send) : send(given);
 }
 
 function senderWithIds(table: DbTable, areGiven: boolean): Sender {

@@ -33,7 +33,7 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
     if (text === '') return null;
     if (kind === 'number') return spelling.numeral(text) ?? refuse(`the text is not a plain number. ${CONVERT_IT}`);
     if (moments) return moments.fromText(text);
-    if (!isWhole) return text;
+    if (!isWhole) return kind === 'other' && spelling.other ? spelling.other(text) : text;
     const truth = kind === 'boolean' ? declaredBoolean(text) : undefined;
     if (truth !== undefined) return spelling.number(Number(truth));
     // SQLite would keep any text, and MySQL would round 1.5 and find the row with the id 12 for "12b".

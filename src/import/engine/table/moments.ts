@@ -8,6 +8,8 @@ export const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PA
 
 const ZONE_BEHIND_TIME = /:\d\d(?:\.\d+)?\s*(?:[ap]m\s*)?(?:[-+]\d|(?![ap]m\b|bc\b)[a-z])/i;
 const YEAR_LAST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;
+/** In seconds or milliseconds. */
+const UNIX_TIME = /^\s*(?:\d{9,11}|\d{13})\s*$/;
 const READ_IT = "Read the column with the 'date' converter or col.date";
 
 export function isMomentKind(kind: ColumnKind): boolean {
@@ -43,6 +45,7 @@ export class MomentEncoder {
     if (this.#takesZones && !needsZone) return text;
     const match = ISO_MOMENT.exec(text);
     if (!match) {
+      if (UNIX_TIME.test(text)) this.#refuse('the database would take these digits for a date. Convert them to a Date');
       const hasZone = ZONE_BEHIND_TIME.test(text);
       if (hasZone && !this.#takesZones) this.#refuse(`the database would drop the time zone. ${READ_IT}`);
       if (!hasZone && needsZone && /\d/.test(text))
