@@ -38,7 +38,7 @@ export function outlineOf(sample: readonly Line[], start: number, settings: Read
   else if (stated === 1 && isTitleOverData(lines, body)) {
     headerRows = 0;
     if (guesses && settings.mayLackHeader && settings.skipLines === undefined) lines = lines.slice(1);
-  } else if (stated > 0) {
+  } else if (stated > 0 && (guesses || !settings.findsHeaderRows)) {
     while (headerRows < Math.max(MAX_HEADER_ROWS, stated + 1) && continues(lines, headerRows, body))
       body = Profile.under(lines, headerRows++);
   }

@@ -112,7 +112,9 @@ export class Parser {
       const { settings, layout } = table;
       const range = this.#range;
       const stretch = range && { isLast: range.isLast };
-      const { plan, isAllRows } = yield* planRows(table, this.#context, this.#supply, range?.tableEnd);
+      const { plan, isAllRows } = yield* planRows(table, this.#context, this.#supply);
+      // The sample may have shown that an unnamed last column is in use.
+      table.widths.least = plan.leastWidth;
       this.#describe(table, plan);
       const tokenizer = range ? this.#enter(range, table.tokenizer, plan) : table.tokenizer;
       this.tokenizer = tokenizer;

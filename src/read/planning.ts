@@ -1,4 +1,3 @@
-import type { TableEnd } from '../options/pins';
 import type { ReadContext } from '../rows/column';
 import { Planner, type RowPlan } from '../rows/plan';
 import { Survey } from '../rows/typing/survey';
@@ -14,7 +13,6 @@ export function* planRows<Step>(
   table: OpenTable,
   context: ReadContext,
   supply: Supply<Step>,
-  fixedEnd: TableEnd | undefined,
 ): Generator<Step, { plan: RowPlan; isAllRows: boolean }, void> {
   const { header, layout, outline, settings, tokenizer } = table;
   const planner = new Planner(header, layout, context);
@@ -28,9 +26,8 @@ export function* planRows<Step>(
     isHeader ? outline.lines[outline.headerRows - 1].line + 1 : 0,
   );
   const ahead = tokenizer.fork();
-  const end = fixedEnd?.skipsFooter || fixedEnd?.stopsAtNextTable ? fixedEnd : undefined;
   const review = needsReview(settings)
-    ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1, fixedEnd: end })
+    ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1 })
     : undefined;
   const reader = review && new TableReader(review, ahead, supply);
   while (!survey.isFull && ahead.position < survey.end && !review?.isOver) {

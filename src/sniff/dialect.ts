@@ -115,7 +115,7 @@ export class DialectGuesser {
       ? long.shape.evenness >= evenness && runs.every((run) => run.includes(token) || !run.includes(short.delimiter))
       : long.shape.evenness > evenness && block.length > 1;
     // Between two values, a doubled delimiter may as well be an empty cell.
-    const isNamed = width > 2 || !block[0].cells.some((cell) => isValue(kindOf(cell)));
+    const isNamed = width > 2 || !block[0]?.cells.some((cell) => isValue(kindOf(cell)));
     return isBetter && isNamed && (lead === 0 || isPart) && long.shape.evenness > MIN_LONG_EVENNESS
       ? { ...long, isDoubtful: true, rival: short.delimiter }
       : short;

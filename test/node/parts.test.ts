@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { read } from '../../src';
+import { presets, read } from '../../src';
 import { fromFile, readColumns, splitFile } from '../../src/node';
 import { col, schema } from '../../src/schema';
 import { fileWith, lines, outcomeOf, scratchFolder } from '../helpers';
@@ -22,6 +22,20 @@ async function expectExactParts(path, split, options) {
 }
 
 describe('splitFile', () => {
+  const numbers = lines(8, (n) => `${n * 7},r${n}`);
+  it.each([
+    ['totals above a second table', `a,b\n${numbers}Total,12\n\nMore\na,b\n1,x\n`, { table: 1 }],
+    ['a stated footer under a second header', `a,b\na,b\nMade by till 3\na,b\n${numbers}`, { skipFooter: 3 }],
+    ['a short total under an unnamed column', `a,b,\n${lines(8, (n) => `${n},r${n},x`)}Total,12\n`, {}],
+    [
+      'a line of names under joined ones',
+      `x;y;z\na;b;c;d\na;b;c;d\n${lines(8, (n) => `r${n};${n};true;${n}`)}`,
+      presets.auto,
+    ],
+  ])('settles types and bad rows as a whole read does, with %s', async (_name, text, options) => {
+    await expectExactParts(fileWith(text), { parts: 2 }, { ...options, infer: true, onBadRow: 'collect' });
+  });
+
   it('leaves skipped lines out of a file that has no header, on threads too', async () => {
     const options = { header: false, skipLines: 2 };
     const path = fileWith('Title\n"open\n1,a\n2,b\n');

@@ -132,6 +132,11 @@ describe('a schema says what is wrong with', () => {
 });
 
 describe('columns', () => {
+  it('offer a fix for a marker among decimals', async () => {
+    const { fixes } = await errorOf('a,b\n1.5,x\nNA,y\n2,z\n', { schema: schema({ a: col.decimal() }) });
+    expect(fixes).toEqual([{ nullValues: { a: ['NA'] } }]);
+  });
+
   it('of the other kinds, and with their own format and decimal mark', async () => {
     const kinds = schema({
       a: col.bigint(),

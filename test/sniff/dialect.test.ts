@@ -183,3 +183,7 @@ it('reads random tables in random dialects and encodings right, or says somethin
   // A reader that warned of everything would pass the property above.
   expect(clean / runs).toBeGreaterThan(0.98);
 });
+
+it('reads a file of nothing but one run of signs', async () => {
+  expect((await readEveryWay('\r\n|||', { trim: false })).error).toBeUndefined();
+});
