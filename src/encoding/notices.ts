@@ -5,7 +5,7 @@ export function encodingGuessed(encoding: string): Warning {
   return {
     code: 'encoding-guessed',
     message: `the text is not UTF-8, and was read as ${encoding}. Set encoding if that is wrong.`,
-    reason: `The file is not saved as UTF-8, so its letters with accents, or of other scripts, may be wrong. It was read as ${encoding}.`,
+    reason: `The file is not saved as UTF-8, so some characters may be wrong. It was read as ${encoding}.`,
     fixes: [{ encoding }, ...(encoding === 'windows-1252' ? [] : [{ encoding: 'windows-1252' }])],
   };
 }
@@ -25,7 +25,7 @@ export function strayBytes(encoding: string): Warning {
   return {
     code: 'invalid-bytes',
     message: `some bytes of this ${name} text are invalid, and were read as windows-1252. Set encoding to '${encoding}' to make bad rows of them, or invalidBytes to replace them.`,
-    reason: 'Some characters are in another encoding than the rest of the file, and may be wrong.',
+    reason: 'Some characters are in another encoding, and may be wrong.',
     fixes: [{ invalidBytes: '\ufffd' }],
   };
 }

@@ -37,8 +37,8 @@ export class Review {
   readonly footer: string[] = [];
   /** Warnings that are due when reading gets to their lines, in order. */
   readonly due: Warning[] = [];
-  /** Whether no later record will be read. */
-  isOver = false;
+  /** The offset from which no record will be read. */
+  overAt = Infinity;
 
   readonly #rules: ReviewRules;
   readonly #finder: EndFinder;
@@ -71,6 +71,10 @@ export class Review {
       mayDefer,
     );
     this.verdict = rules.fixedEnd ?? this.end;
+  }
+
+  get isOver(): boolean {
+    return this.overAt < Infinity;
   }
 
   get nextTable(): NextTable | undefined {
@@ -145,11 +149,11 @@ export class Review {
       const isFooter =
         line >= footerFrom && line < stop && (skipsFooter || notes?.includes(line)) && isRecord(block, record);
       if (isRepeat) passed++;
+      if (line >= stop) this.overAt = Math.min(this.overAt, block.startOf(record));
       if (isFooter && this.footer.length < MAX_REPORTED_LINES) this.footer.push(block.excerptOf(record));
       if (isRepeat || isFooter || line >= stop) block.skip(record);
     }
     repeats.splice(0, passed);
-    this.isOver = last >= stop;
   }
 
   get #statedCount(): number {

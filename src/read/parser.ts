@@ -143,7 +143,6 @@ export class Parser {
         review?.finish(true);
         sink.end();
         yield* this.#deliver(sink);
-        if (review?.isOver) this.transcoder.marks.notices.length = 0;
         sink.close?.(tokenizer.line - 1);
       }
     } finally {
@@ -204,6 +203,9 @@ export class Parser {
       }
       try {
         if (reader) yield* reader.settle(block);
+        // What the decoder has found in a table that is left out does not count.
+        const { notices } = this.transcoder.marks;
+        while (reader && notices[notices.length - 1]?.offset >= reader.review.overAt) notices.pop();
         for (const waiting of sink.take(block)) {
           yield waiting;
           yield* this.#deliver(sink);

@@ -391,7 +391,10 @@ export class RecordScanner implements Input {
     this.width = width;
     this.length = end - this.#start;
     this.fullLength = this.length + newlineLength;
-    this.lines = 1 + (this.#mayHoldLineBreaks ? this.#syntax.countLineBreaks(this.bytes, this.#start, end) : 0);
+    // An escaped CR and the LF that ends the record are one line break, so the two are counted together.
+    this.lines = this.#mayHoldLineBreaks
+      ? this.#syntax.countLineBreaks(this.bytes, this.#start, end + newlineLength) + Number(newlineLength === 0)
+      : 1;
     this.linesToSkip = Math.max(0, this.linesToSkip - this.lines);
     return this.#enter(COMPLETE, end);
   }

@@ -28,6 +28,11 @@ describe('splitFile', () => {
     ['a stated footer under a second header', `a,b\na,b\nMade by till 3\na,b\n${numbers}`, { skipFooter: 3 }],
     ['a short total under an unnamed column', `a,b,\n${lines(8, (n) => `${n},r${n},x`)}Total,12\n`, {}],
     [
+      'a backslash before CRLF in a legacy encoding',
+      Buffer.from(`a,b\r\n1,K\xf6ln\\\r\n${lines(8, (n) => `${n},x\r`)}9\r\n10,x\r\n`, 'latin1'),
+      { escape: 'backslash-all' },
+    ],
+    [
       'a line of names under joined ones',
       `x;y;z\na;b;c;d\na;b;c;d\n${lines(8, (n) => `r${n};${n};true;${n}`)}`,
       presets.auto,

@@ -187,3 +187,13 @@ it('reads random tables in random dialects and encodings right, or says somethin
 it('reads a file of nothing but one run of signs', async () => {
   expect((await readEveryWay('\r\n|||', { trim: false })).error).toBeUndefined();
 });
+
+it('counts an escaped CR and its LF as one line', async () => {
+  const rows = await rowsOf('a\r\nx\\\r\ny\r\n', { escape: 'backslash-all', lineKey: 'line' });
+  expect(rows.map(({ line }) => line)).toEqual([2, 3]);
+});
+
+it('says nothing of the bytes in a table that is left out', async () => {
+  const bytes = Buffer.concat([Buffer.from('é,b\n1,2\n3,4\n\nMore\nc,d,e\n5,6,7\n8,9,é é'), Uint8Array.of(0xfe)]);
+  expect(await rowsOf(bytes, { table: 1 })).toHaveLength(2);
+});
