@@ -34,8 +34,17 @@ export function createDecoder(encoding: string, keepsBytes = false): StreamDecod
   return {
     write(chunk) {
       const bytes = concat([rest, chunk]);
-      rest = bytes.subarray(lengthBetweenCharacters(bytes));
-      const whole = bytes.subarray(0, bytes.length - rest.length);
+      let end = lengthBetweenCharacters(bytes);
+      // The search for stray bytes has to start between characters, also within a very long word.
+      if (keepsBytes && end === bytes.length && bytes[end - 1] >= 0x30) {
+        const trial = platform.createDecoder(encoding) as StreamDecoder;
+        for (let tries = 0; tries < 4; tries++, end--) {
+          trial.write(bytes.subarray(0, end));
+          if (!trial.end()) break;
+        }
+      }
+      rest = bytes.subarray(end);
+      const whole = bytes.subarray(0, end);
       return flag(decoder.write(whole), whole);
     },
     end: () => flag(decoder.write(rest) + decoder.end(), rest),

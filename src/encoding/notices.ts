@@ -4,7 +4,7 @@ import type { Warning } from '../core/warnings';
 export function encodingGuessed(encoding: string): Warning {
   return {
     code: 'encoding-guessed',
-    message: `the text is not UTF-8, and was read as ${encoding}. Set encoding if that is wrong.`,
+    message: `the text is not UTF-8, and was read as ${encoding}. Set encoding to confirm or overrule that.`,
     reason: `The file is not saved as UTF-8, so some characters may be wrong. It was read as ${encoding}.`,
     fixes: [{ encoding }, ...(encoding === 'windows-1252' ? [] : [{ encoding: 'windows-1252' }])],
   };
@@ -13,9 +13,8 @@ export function encodingGuessed(encoding: string): Warning {
 export function falseMark(): Warning {
   return {
     code: 'encoding-guessed',
-    message:
-      'the file starts with the mark of UTF-16, but is not in it, and was read without. Set encoding to confirm that.',
-    reason: 'The file says that it is saved as UTF-16, but it is not.',
+    message: 'the file starts with the mark of UTF-16, but is not in it. Set encoding to confirm or overrule that.',
+    reason: 'The file starts with the mark of UTF-16, but is not in it.',
     fixes: [{ encoding: 'utf-8' }, { encoding: 'windows-1252' }],
   };
 }
@@ -24,7 +23,7 @@ export function strayBytes(encoding: string): Warning {
   const name = encoding === 'utf-8' ? 'UTF-8' : encoding;
   return {
     code: 'invalid-bytes',
-    message: `some bytes of this ${name} text are invalid, and were read as windows-1252. Set encoding to '${encoding}' to make bad rows of them, or invalidBytes to replace them.`,
+    message: `some bytes of this ${name} text are invalid, and were read as windows-1252. Set encoding to '${encoding}' to refuse them, or invalidBytes to replace them.`,
     reason: 'Some characters are in another encoding, and may be wrong.',
     fixes: [{ invalidBytes: '\ufffd' }],
   };

@@ -68,7 +68,7 @@ export function headerJoined(line: number, headerRows: number, skipLines: number
 export function rowNamesFound(line: number, keys: string[] | undefined): Warning {
   return suspect(
     line,
-    'has one cell fewer than each row, so the first column was taken as the names of the rows. Set header to a list of keys, and headerRows to 1, to confirm or overrule that.',
+    'has one cell fewer than each row, so the first column was taken as row names. Set header to a list, and headerRows to 1, to confirm or overrule that.',
     'The first column has no name.',
     keys !== undefined && { header: keys, headerRows: 1 },
   );
@@ -77,7 +77,7 @@ export function rowNamesFound(line: number, keys: string[] | undefined): Warning
 export function linesWrapped(line: number): Warning {
   return suspect(
     line,
-    'is one quoted cell, and so is each row, though all hold the same number of commas. To split them, parse those cells again.',
+    'is one quoted cell with commas, and so is each row. To split them, parse those cells again.',
     'Each line was saved as one cell, as a spreadsheet does that has not split it into columns.',
   );
 }
@@ -137,7 +137,7 @@ export function strayNote(line: number): Warning {
 export function footerKept(line: number, count: number): Warning {
   return suspect(
     line,
-    `looks like a totals row or a note under the table, and was not skipped. Set skipFooter to ${count} to leave the footer out.`,
+    `looks like a totals row or a note under the table, and was kept. Set skipFooter to ${count} to leave that out.`,
     'The table ends in totals, a balance or notes, which were read as data.',
     { skipFooter: count },
   );

@@ -150,10 +150,7 @@ function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | u
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
     if (Array.isArray(step)) runs?.push(step);
     else if (step instanceof Promise)
-      throw new CsvError(
-        'invalid-option',
-        'A converter or the schema is async, so it needs read or another async reader.',
-      );
+      throw new CsvError('invalid-option', 'A converter or the schema is async, so it needs read.');
     else if (typeof step === 'object' && typeof onBadRow === 'function') detached(onBadRow, 'onBadRow')(step);
   }
 }

@@ -197,3 +197,16 @@ it('says nothing of the bytes in a table that is left out', async () => {
   const bytes = Buffer.concat([Buffer.from('é,b\n1,2\n3,4\n\nMore\nc,d,e\n5,6,7\n8,9,é é'), Uint8Array.of(0xfe)]);
   expect(await rowsOf(bytes, { table: 1 })).toHaveLength(2);
 });
+
+it('keeps a very long word whole beside a stray byte', async () => {
+  const long = '東京'.repeat(6000);
+  const start = iconv.encode(`a,b\n${lines(9, (n) => `${n},東京都の天気は晴れです`)}9,x${long}`, 'shift_jis');
+  const bytes = Buffer.concat([start, Buffer.from('\n10,\xff\n', 'latin1')]);
+  const far = Buffer.concat([
+    start.subarray(0, -24_003),
+    Buffer.from(lines(30_000, () => '1,x')),
+    bytes.subarray(start.length - 24_003),
+  ]);
+  const { rows } = await readEveryWay(far, { sampleRows: 20 }, [9000, 9001]);
+  expect(rows.slice(-2).map(({ b }) => b)).toEqual([`x${long}`, 'ÿ']);
+});
