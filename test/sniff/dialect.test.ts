@@ -207,6 +207,6 @@ it('keeps a very long word whole beside a stray byte', async () => {
     Buffer.from(lines(30_000, () => '1,x')),
     bytes.subarray(start.length - 24_003),
   ]);
-  const { rows } = await readEveryWay(far, { sampleRows: 20 }, [9000, 9001]);
+  const { rows } = await readEveryWay(far, { sampleRows: 20 }, [5003, 7001, 9001, 9002, 11_003]);
   expect(rows.slice(-2).map(({ b }) => b)).toEqual([`x${long}`, 'ÿ']);
 });
