@@ -22,6 +22,17 @@ async function expectExactParts(path, split, options) {
 }
 
 describe('splitFile', () => {
+  it('refuses a file that changes from UTF-8 to another encoding below the sample', async () => {
+    const start = `a,b\n${lines(1200, (n) => `${n},x`)}`;
+    const legacy = Buffer.from(
+      lines(9, (n) => `${n},Köln`),
+      'latin1',
+    );
+    const mixed = fileWith(Buffer.concat([Buffer.from(`${start}1,Köln\n`), legacy]));
+    await expect(splitFile(mixed, { parts: 2 }, QUIET)).rejects.toMatchObject({ code: 'not-splittable' });
+    await expectExactParts(fileWith(Buffer.concat([Buffer.from(start), legacy])), { parts: 2 });
+  });
+
   const numbers = lines(8, (n) => `${n * 7},r${n}`);
   it.each([
     ['totals above a second table', `a,b\n${numbers}Total,12\n\nMore\na,b\n1,x\n`, { table: 1 }],

@@ -87,6 +87,13 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
 
 async function findCuts(feed: RowFeed, cutter: Cutter, path: string | URL): Promise<Cut[]> {
   await feed.next();
+  // A part has one encoding, but below the sample a whole read takes lines for UTF-8 until it has to guess another.
+  const { transcoder, window } = feed.parser;
+  if (transcoder.marks.notices.some(({ encoding, offset }) => encoding && offset > window.asciiUntil))
+    throw new CsvError(
+      'not-splittable',
+      'A file in two encodings cannot be split. Convert it first, or read it whole.',
+    );
   const offsets = await fileOffsets(feed, path, cutter.cuts);
   return cutter.cuts.map((cut, i) => ({ ...cut, offset: offsets[i] }));
 }
