@@ -7,6 +7,7 @@ import { type ImportOptions, importSettings } from '../../import/csv/import-opti
 import { invalidOption } from '../../options/option-rules';
 import { readSettings } from '../../options/read-settings';
 import type { Parser } from '../../read/parser';
+import { BAD_INPUT } from '../exit-codes';
 import type { Flags } from '../flags';
 import { peek } from '../input';
 import type { Terminal } from '../terminal';
@@ -74,12 +75,12 @@ export async function importCommand(
     });
     if (status !== 'done') {
       terminal.tell(message);
-      return 1;
+      return BAD_INPUT;
     }
     const lines = [...describeTable(table, newColumns, dryRun), `${message}.`];
     if (failed > 0) lines.push(describeRejects(failed, rejects));
     await terminal.print(lines.map(printable).join('\n'));
-    return failed > 0 ? 1 : 0;
+    return failed > 0 ? BAD_INPUT : 0;
   } finally {
     await rejects?.discard();
     await database.close().catch(() => {});

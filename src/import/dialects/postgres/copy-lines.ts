@@ -1,10 +1,7 @@
 // Rows in the text format of COPY. They go straight into bytes, since joining strings would cost more than the server's work.
+import { BACKSLASH, LF, SPACE, TAB } from '../../../core/bytes';
 import type { Cells, Column } from '../dialect';
 
-const TAB = 0x09;
-const LF = 0x0a;
-const SPACE = 0x20;
-const BACKSLASH = 0x5c;
 const NULL = 0x4e;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 

@@ -4,7 +4,7 @@ import { CLOCK_PATTERN, momentOf } from '../../../values/dates/clock';
 import { DAY, type TimeZone } from '../../../values/dates/time-zone';
 import type { ColumnKind } from '../../dialects/dialect';
 
-export const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$`, 'i');
+const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$`, 'i');
 
 const ZONE_BEHIND_TIME = /:\d\d(?:\.\d+)?\s*(?:[ap]m\s*)?(?:[-+]\d|(?![ap]m\b|bc\b)[a-z])/i;
 const YEAR_LAST = /^\s*\d\d?[-/.]\d\d?[-/.]\d/;
