@@ -2,6 +2,7 @@ import { CamelCasePlugin, sql } from 'kysely';
 import { describe, expect, it } from 'vitest';
 import { bulkInsert } from '../../src/import';
 import { range, rejection } from './context';
+import { intercepting } from './intercepting';
 
 const ITEMS =
   "id ID, sku varchar(20) unique, name varchar(50) default 'unnamed', qty integer default 7 check (qty >= 0)";
@@ -442,16 +443,8 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
 
 /** The same database, but the rows that an insert or a look-up gives come back in reverse. */
 function reversing(db) {
-  return new Proxy(db, {
-    get(target, name) {
-      if (name === 'transaction')
-        return () => ({ execute: (work) => target.transaction().execute((inner) => work(reversing(inner))) });
-      if (name === 'withoutPlugins') return () => reversing(target.withoutPlugins());
-      if (name !== 'executeQuery') return typeof target[name] === 'function' ? target[name].bind(target) : target[name];
-      return async (query) => {
-        const result = await target.executeQuery(query);
-        return /returning|rowmill_place/.test(query.sql) ? { ...result, rows: result.rows.toReversed() } : result;
-      };
-    },
+  return intercepting(db, async (text, execute) => {
+    const result = await execute();
+    return /returning|rowmill_place/.test(text) ? { ...result, rows: result.rows.toReversed() } : result;
   });
 }

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { bulkInsert, importCsv } from '../../src/import';
 import { lines } from '../helpers';
 import { range, rejection } from './context';
+import { intercepting } from './intercepting';
 
 export function mysqlSuite({ db, run, prepare, another, create, select, count }) {
   const load = (text, options, within = db) => importCsv(within, text, { table: 'items', ...options });
@@ -171,19 +172,9 @@ export function mysqlSuite({ db, run, prepare, another, create, select, count })
 
 /** The same database, but it claims to have no `returning`, and to hand out ids in any order. */
 function posingAsMysql(db) {
-  return new Proxy(db, {
-    get(target, name) {
-      if (name === 'transaction')
-        return () => ({ execute: (work) => target.transaction().execute((inner) => work(posingAsMysql(inner))) });
-      if (name === 'withoutPlugins') return () => posingAsMysql(target.withoutPlugins());
-      if (name !== 'executeQuery') return typeof target[name] === 'function' ? target[name].bind(target) : target[name];
-      return async (query) => {
-        expect(query.sql).not.toContain('returning');
-        const result = await target.executeQuery(query);
-        return /version\(\)/.test(query.sql)
-          ? { rows: [{ ...result.rows[0], version: '8.4.0', lock_mode: 2 }] }
-          : result;
-      };
-    },
+  return intercepting(db, async (text, execute) => {
+    expect(text).not.toContain('returning');
+    const result = await execute();
+    return /version\(\)/.test(text) ? { rows: [{ ...result.rows[0], version: '8.4.0', lock_mode: 2 }] } : result;
   });
 }
