@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { finishFiles } from './build-finish.mjs';
 
 const STAMP = '.build/stamp';
 const INPUTS = [
@@ -12,6 +13,7 @@ const INPUTS = [
   'build.mjs',
   'build-plugins.mjs',
   'build-kernels.mjs',
+  'build-finish.mjs',
   'package.json',
   'package-lock.json',
   'tsconfig.json',
@@ -40,6 +42,7 @@ async function node(...args) {
 async function buildCode() {
   await node('build-kernels.mjs');
   await node(TSUP, '--no-dts');
+  finishFiles('dist');
 }
 
 /** Three times as fast as tsup's own way, which checks the sources. `npm run lint` does that. */

@@ -12,16 +12,17 @@ const library = {
 
 const programs = { cli: 'src/cli/bin.ts', 'column-worker': 'src/node/threads/column-worker.ts' };
 
+const { index: _index, ...others } = library;
+// The command loads its importer on demand, which makes that an entry point too.
+const followers = Object.values({ ...others, ...programs, importer: 'src/cli/import/import.ts' });
+
 const SHIPPED_AS_THEY_ARE = ['libraries.cjs', 'either-side.cjs'];
 
 export default defineConfig({
   entry: {
     ...library,
     ...programs,
-    // No entry points: each gets a chunk of its own, which bundlers can drop though they cannot prove its code pure.
-    table: 'src/table/parse-table.ts',
-    read: 'src/read/read.ts',
-    write: 'src/write/write.ts',
+    // No entry point. With a chunk of its own, a page can have the writer at once and load the reader on demand.
     stringify: 'src/write/stringify.ts',
     'platform-node': 'src/platform/node.ts',
     'platform-web': 'src/platform/web.ts',
@@ -44,7 +45,7 @@ export default defineConfig({
   // Without shared chunks each CommonJS entry point would have an error class of its own.
   splitting: true,
   treeshake: true,
-  esbuildPlugins: [prepareSources(library.index, [library.node, library.import, ...Object.values(programs)])],
+  esbuildPlugins: [prepareSources(library.index, followers)],
   // This inlines the constants that files import, such as those of a block's layout.
   minifySyntax: true,
   removeNodeProtocol: false,

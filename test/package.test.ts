@@ -65,6 +65,12 @@ it('reads where WebAssembly and code generation are forbidden', () => {
   expect(run('plain.cjs', source, ['--disallow-code-generation-from-strings'])).toBe('js {"n":299999,"s":"é299999"}\n');
 });
 
+it('keeps the names of its classes', () => {
+  const source = `import * as all from 'rowmill';
+    console.log(Object.entries(all).filter(([name, value]) => /^[A-Z]/.test(name) && value.name.replace(/^_/, '') !== name).length);`;
+  expect(run('names.mjs', source)).toBe('0\n');
+});
+
 describe('a browser bundle of parse', () => {
   function bundle(external, name = 'parse') {
     const contents = `import { ${name} } from 'rowmill'; globalThis.${name} = ${name};`;
