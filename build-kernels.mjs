@@ -3,19 +3,20 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-// The web's side gets hex, which gzip packs better than base64, above all beside chardet's tables of digits.
 const KERNELS = [
-  { folder: 'tokenizer/kernel/', pages: 60, outputs: { base64: 'platform/node-kernel', hex: 'platform/web-kernel' } },
-  { folder: 'write/kernel/', pages: 10, outputs: { base64: 'write/kernel/binary' } },
-  { folder: 'platform/recoding/', pages: 5, outputs: { base64: 'platform/recoding/binary' } },
+  { entry: 'tokenizer/kernel/assembly/node.ts', pages: 60, module: 'platform/node-kernel' },
+  // gzip packs hex better than base64, above all beside chardet's tables of digits.
+  { entry: 'tokenizer/kernel/assembly/index.ts', pages: 60, module: 'platform/web-kernel', encoding: 'hex' },
+  { entry: 'write/kernel/assembly/index.ts', pages: 10, module: 'write/kernel/binary' },
+  { entry: 'platform/recoding/assembly/index.ts', pages: 5, module: 'platform/recoding/binary' },
 ];
 const SOURCE = new URL('src/', import.meta.url);
 
-for (const { folder, pages, outputs } of KERNELS) {
+for (const { entry, pages, module, encoding = 'base64' } of KERNELS) {
   let binary;
   const { error } = await asc.main(
     [
-      ...['assembly/index.ts', '--baseDir', fileURLToPath(new URL(folder, SOURCE)), '--outFile', 'kernel.wasm'],
+      ...[entry, '--baseDir', fileURLToPath(SOURCE), '--outFile', 'kernel.wasm'],
       ...['-O3', '--converge', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='],
       ...['--initialMemory', `${pages}`, '--maximumMemory', `${pages}`],
     ],
@@ -27,8 +28,6 @@ for (const { folder, pages, outputs } of KERNELS) {
     },
   );
   if (error) throw error;
-  for (const [encoding, module] of Object.entries(outputs)) {
-    const declaration = `export const KERNEL_${encoding.toUpperCase()}: string = '${Buffer.from(binary).toString(encoding)}';`;
-    writeFileSync(new URL(`${module}.generated.ts`, SOURCE), `// Written by build-kernels.mjs.\n${declaration}\n`);
-  }
+  const declaration = `export const KERNEL_${encoding.toUpperCase()}: string = '${Buffer.from(binary).toString(encoding)}';`;
+  writeFileSync(new URL(`${module}.generated.ts`, SOURCE), `// Written by build-kernels.mjs.\n${declaration}\n`);
 }

@@ -1,6 +1,6 @@
 import { platform } from '#platform';
 
-/** What assembly/index.ts exports. Each instance has a memory of its own, laid out as in layout.ts. */
+/** What assembly/node.ts exports. Each instance has a memory of its own, laid out as in layout.ts. */
 export interface Kernel {
   memory: WebAssembly.Memory;
   configure(...settings: number[]): void;
@@ -9,6 +9,7 @@ export interface Kernel {
   findTwins(recordCount: number, column: number): number;
   gatherNumbers(from: number, to: number, column: number, decimalMark: number): number;
   gatherText(from: number, to: number, column: number, base: number): number;
+  /** Only on a platform that has `fromCodeUnits`. */
   narrowText(length: number): number;
   mapToText(length: number, cellCount: number): number;
 }

@@ -1,0 +1,3 @@
+// Only Node can make a string of Latin-1 bytes, so a browser is spared the code for that.
+export * from './index';
+export { narrowText } from './narrow-text';
