@@ -47,6 +47,7 @@ const CELLS = [
   ({ below }) => `${below(1000)},${below(100)}`,
   ({ below }) => `${below(1e9)}${below(1e9)}`.slice(below(12)),
   ({ below }) => `${below(1e6)}.${below(1e9)}${below(1000)}`,
+  ({ below }) => `${Math.sin(below(1e9)) / 10 ** below(30)}`,
   ({ below }) => `${below(10 ** below(10))}`,
   ({ pick }) => pick(['true', 'FALSE', '']),
   ({ below }) => `${1 + below(28)}/${1 + below(12)}/2031`,

@@ -119,6 +119,12 @@ describe('inferred numbers and booleans', () => {
         .tuple(fc.nat(), fc.integer({ min: 1, max: 1e9 }), fc.integer({ min: 15, max: 18 }))
         .map(([a, b, n]) => (a / b).toPrecision(n)),
       fc.double({ noNaN: true }).map(String),
+      fc
+        .tuple(fc.double({ min: -10, max: 10, noNaN: true }), fc.nat(35), fc.integer({ min: 11, max: 18 }))
+        .map(([value, zeros, decimals]) => (value / 10 ** zeros).toExponential(decimals)),
+      fc
+        .tuple(digits(2), digits(18), fc.constantFrom('e-', 'E-0', 'e+', 'e', 'e-.'), digits(2))
+        .map(([whole, ...rest]) => `${whole}.${rest.join('')}`),
     );
     fc.assert(
       fc.property(fc.array(cell, { minLength: 50 }), fc.constantFrom('js', 'wasm'), (cells, engine) => {

@@ -1,6 +1,6 @@
 // Lines up one column of a run of records in Arrow's layout. Every record of the run must have the column.
 import { BYTES_AT, CELLS_AT, GATHERED_BYTES_AT, GATHERED_VALUES_AT, NUMBERS_AT } from '../../layout';
-import { parseNumbers } from './numbers';
+import { exponentLength, parseNumbers, SAFE_DIGITS } from './numbers';
 import { cellAt } from './records';
 
 /** A double and, as a byte, the length of its text for each cell. Returns how many are NaN. */
@@ -11,7 +11,9 @@ export function gatherNumbers(from: i32, to: i32, column: i32, decimalMark: i32)
     const cell = cellAt(from + i, column);
     const start = load<i32>(cell, CELLS_AT);
     const end = load<i32>(cell, CELLS_AT + 4);
-    const value = load<f64>(cell, NUMBERS_AT);
+    // The length does not tell how a number with an exponent was written.
+    const hasExponent = end - start > SAFE_DIGITS && inline.always(exponentLength(end)) > 0;
+    const value = hasExponent ? NaN : load<f64>(cell, NUMBERS_AT);
     store<f64>(i << 3, value, GATHERED_VALUES_AT);
     store<u8>(i, end - start, GATHERED_BYTES_AT);
     unread += i32(F64.isNaN(value));

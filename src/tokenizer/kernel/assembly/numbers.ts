@@ -5,12 +5,15 @@ import { cellAt, widthOf } from './records';
 
 const MINUS = 0x2d;
 const ZERO = 0x30;
+/** The two bytes of `e-`, and the bit in which `E-` differs. */
+const E_MINUS = 0x2d65;
+const LOWER_CASE = 0x20;
 /** A double keeps any decimal of this many digits. */
-const SAFE_DIGITS = 15;
+export const SAFE_DIGITS = 15;
 /** This many digits fit a signed 64-bit integer. */
 const MAX_DIGITS = 18;
 /** A double holds the powers of ten up to this one exactly. */
-const MAX_DECIMALS = 22;
+const EXACT_POWERS = 22;
 const LAST_LANE = 0x8000;
 
 const POWERS_OF_TEN = memory.data<f64>([
@@ -106,10 +109,16 @@ function shortDecimal(start: i32, end: i32, decimalMarks: v128): f64 {
   return f64(negative ? -whole : whole) / load<f64>(POWERS_OF_TEN + ((afterMark & 15) << 3));
 }
 
-function longDecimal(start: i32, end: i32, decimalMark: i32): f64 {
+function longDecimal(start: i32, cellEnd: i32, decimalMark: i32): f64 {
   const negative = i32(load<u8>(start, BYTES_AT) === MINUS);
   const first = start + negative;
-  if (end - first > MAX_DECIMALS + 2) return NaN;
+  const end = cellEnd - exponentLength(cellEnd);
+  let exponent = 0;
+  for (let at = end + 2; at < cellEnd; at++) {
+    const digit = i32(load<u8>(at, BYTES_AT)) - ZERO;
+    if (u32(digit) > 9) return NaN;
+    exponent = exponent * 10 + digit;
+  }
   // The zeros in front of a small number take no room among its digits.
   let significant = first;
   while (load<u8>(significant, BYTES_AT) === ZERO || i32(load<u8>(significant, BYTES_AT)) === decimalMark)
@@ -123,19 +132,34 @@ function longDecimal(start: i32, end: i32, decimalMark: i32): f64 {
     else if (byte === decimalMark && markAt === end) markAt = at;
     else return NaN;
   }
-  if (markAt === first || markAt >= end - 1 || markAt - first > SAFE_DIGITS) return NaN;
+  const decimals = end - markAt - 1 + exponent;
+  if (markAt === first || markAt >= end - 1 || markAt - first > SAFE_DIGITS || decimals > 2 * EXACT_POWERS) return NaN;
   const hasLeadingZero = load<u8>(first, BYTES_AT) === ZERO && markAt > first + 1;
   if (hasLeadingZero || digits < negative) return NaN;
-  const size = longQuotient(digits, load<f64>(POWERS_OF_TEN + ((end - markAt - 1) << 3)));
+  const size = longQuotient(digits, decimals);
   return negative ? -size : size;
 }
 
-/** The double nearest to digits / scale; NaN near a tie, or where that double has other digits. */
-function longQuotient(digits: i64, scale: f64): f64 {
+/** Of the exponent in front of `end`, with which programs print a small number: e-7, E-07. Else 0. */
+export function exponentLength(end: i32): i32 {
+  return isExponentAt(end - 3) ? 3 : isExponentAt(end - 4) ? 4 : 0;
+}
+
+function isExponentAt(at: i32): bool {
+  return (load<u16>(at, BYTES_AT) | LOWER_CASE) === E_MINUS;
+}
+
+/** The double nearest to digits / 10^decimals; NaN near a tie, or where that double has other digits. */
+function longQuotient(digits: i64, decimals: i32): f64 {
+  // Two exact powers make one that is not, but whose error is known.
+  const first = load<f64>(POWERS_OF_TEN + ((decimals >> 1) << 3));
+  const second = load<f64>(POWERS_OF_TEN + ((decimals - (decimals >> 1)) << 3));
+  const scale = first * second;
   const rounded = f64(digits);
   const estimate = rounded / scale;
   const product = estimate * scale;
-  const remainder = rounded - product - productError(estimate, scale, product) + f64(digits - i64(rounded));
+  let remainder = rounded - product - productError(estimate, scale, product) + f64(digits - i64(rounded));
+  if (decimals > EXACT_POWERS) remainder -= estimate * productError(first, second, scale);
   const correction = remainder / scale;
   const value = estimate + correction * 1.000001;
   if (value !== estimate + correction * 0.999999) return NaN;
