@@ -226,6 +226,17 @@ const DEFAULTS = {
   engine: 'auto',
 } satisfies Partial<ReadSettings>;
 
+/** With every key from the start. An object that gains many becomes a hash table, which is slow to make and to read. */
+const BLANK_SETTINGS = {
+  ...Object.fromEntries(
+    [...Object.keys(READ_RULES), 'mayLackHeader', 'findsHeaderRows', 'isQuoteStated', 'shape', 'fence'].map((name) => [
+      name,
+      undefined,
+    ]),
+  ),
+  ...DEFAULTS,
+};
+
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const checked = checkOptions(options, READ_RULES, READ_ALIASES);
   const given = checked.verbatim ? { ...VERBATIM, ...checked } : checked;
@@ -236,7 +247,7 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const headerRows = stated(given.headerRows) ?? Number(header === true || findsHeaderRows);
   const { infer, nullValues } = given;
   // Several times as fast as spreading, which counts in a short read.
-  const settings = Object.assign({ ...DEFAULTS }, given, {
+  const settings = Object.assign({ ...BLANK_SETTINGS }, given, {
     delimiter: stated(given.delimiter),
     newline: stated(given.newline),
     quote: stated(given.quote),

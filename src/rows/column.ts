@@ -131,7 +131,7 @@ export function contextOf(settings: ReadSettings, warnings: Warnings): ReadConte
   const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
   const setting = settingOf(settings);
   const localOrder = setting.locale && orderIn(setting.locale);
-  return { settings, warnings, sampledLines: 0, dates: { ...setting, format, localOrder } };
+  return { settings, warnings, sampledLines: 0, dates: Object.assign(setting, { format, localOrder }) };
 }
 
 /** A column whose reading is settled once the sample has been counted into its tally. */

@@ -82,14 +82,21 @@ export class InferredColumn implements PendingColumn {
       return { type: 'boolean', read: this.#reader('true or false', inferBoolean), readBytes: booleanInBytes };
     if (dates?.count === count && dates.spellings.size <= 1) return this.#asDates(dates);
 
-    const onlyPlaceholders = this.tally.others > 0 && this.tally.placeholders === this.tally.others;
-    const fixes = [onlyPlaceholders && this.#warnings.inferringPlaceholders(), this.#warnings.converting('string')];
-    if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL) {
-      const finding = `${whyNoNumber(firstNonNumber.text)}, so the whole column stays text.`;
-      this.#warnings.add('mixed-types', firstNonNumber, finding, NAME_IT, fixes);
-    } else if (firstNonDate && dates && dates.count >= count * NEARLY_ALL)
-      this.#warnings.add('mixed-types', firstNonDate, 'is not a date, so the whole column stays text.', NAME_IT, fixes);
+    if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL)
+      this.#warnOfMisfit(firstNonNumber, whyNoNumber(firstNonNumber.text));
+    else if (firstNonDate && dates && dates.count >= count * NEARLY_ALL)
+      this.#warnOfMisfit(firstNonDate, 'is not a date');
     return INFERRED_TEXT;
+  }
+
+  #warnOfMisfit(example: Example, finding: string): void {
+    const { others, placeholders } = this.tally;
+    const warnings = this.#warnings;
+    const fixes = [
+      others > 0 && placeholders === others && warnings.inferringPlaceholders(),
+      warnings.converting('string'),
+    ];
+    warnings.add('mixed-types', example, `${finding}, so the whole column stays text.`, NAME_IT, fixes);
   }
 
   #asNumbers(hints: MarkHints): Reading {
