@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseAst } from 'rollup/parseAst';
 
-const ACTING = /^(?:Call|New|Member|TaggedTemplate)Expression$|^(?:SpreadElement|TemplateLiteral|StaticBlock)$/;
+const ACTING = /^(?:Call|New|Member|Binary|TaggedTemplate)Expression$|^(?:SpreadElement|TemplateLiteral|StaticBlock)$/;
 
 /** Whether a bundler could suspect a side effect of computing this. The body of a function is not computed yet. */
 function mayAct(node) {

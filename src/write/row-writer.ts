@@ -17,7 +17,7 @@ import { Unnester } from './unnesting';
 /** Output is handed on in pieces of about this size. */
 export const CHUNK_SIZE = 64 * 1024;
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
+const hasOwn = Object.prototype.hasOwnProperty;
 
 type Keyed = Record<string, unknown>;
 

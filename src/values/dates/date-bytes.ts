@@ -5,7 +5,15 @@ import { momentShown, startOfDay } from './clock';
 import type { DateStyle } from './read-date';
 import { MINUTE, type TimeZone } from './time-zone';
 
-const [SPACE, PLUS, MINUS, POINT, SLASH, ZERO, COLON, T, Z] = Array.from(' +-./0:TZ', (char) => char.charCodeAt(0));
+const SPACE = 0x20;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const SLASH = 0x2f;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
 const DATE_LENGTH = 10;
 
 /** The value of two digits; far below zero if they are none, so that any sum with it is negative. */
@@ -47,7 +55,7 @@ function withClock(
   end: number,
   zone: TimeZone | undefined,
 ): number {
-  if ((bytes[start] !== T && bytes[start] !== SPACE) || end - start < 6 || bytes[start + 3] !== COLON)
+  if ((bytes[start] !== LETTER_T && bytes[start] !== SPACE) || end - start < 6 || bytes[start + 3] !== COLON)
     return Number.NaN;
   const hour = twoDigits(bytes, start + 1);
   const minute = twoDigits(bytes, start + 4);
@@ -66,7 +74,7 @@ function withClock(
   if (hour >>> 0 > 23 || minute >>> 0 > 59 || second >>> 0 > 59) return Number.NaN;
   const shown = midnight + (hour * 60 + minute) * MINUTE + second * 1000 + milliseconds;
   if (at === end) return zone ? momentShown(shown, zone) : shown;
-  if (end - at === 1 && bytes[at] === Z) return shown;
+  if (end - at === 1 && bytes[at] === LETTER_Z) return shown;
   if (end - at !== 6 || (bytes[at] !== PLUS && bytes[at] !== MINUS) || bytes[at + 3] !== COLON) return Number.NaN;
   const hours = twoDigits(bytes, at + 1);
   const minutes = twoDigits(bytes, at + 4);

@@ -1,6 +1,9 @@
 import type { DecimalMark } from '../../options/read-options';
 
-const [COMMA, MINUS, POINT, ZERO] = Array.from(',-.0', (char) => char.charCodeAt(0));
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
 /** A double keeps any decimal of this many digits. */
 const SAFE_DIGITS = 15;
 
