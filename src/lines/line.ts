@@ -27,6 +27,11 @@ export function filledWidth({ cells }: Pick<Line, 'cells'>): number {
   return cells.findLastIndex(Boolean) + 1;
 }
 
+/** Whether the cells only underline those above them, as the tools of databases and Markdown do. */
+export function isRule(cells: readonly string[]): boolean {
+  return cells.length > 1 && cells.every((cell) => /^[-=:*]*$/.test(cell)) && cells.some((cell) => cell.length > 2);
+}
+
 export function hasSameCells(a: readonly string[], b: readonly string[]): boolean {
   const longer = a.length > b.length ? a : b;
   return longer.every((_, i) => (a[i] ?? '').trim() === (b[i] ?? '').trim());

@@ -27,6 +27,7 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
     ['no header', BANK.slice(17), { header: 'auto' }],
     ['a title and no header', `Statement for January\n\n${BANK.slice(17)}`, { skipLines: 2, header: 'auto' }],
     ['units', BANK.replace('\n', '\n,,EUR\n'), { headerRows: 2 }],
+    ['a rule', BANK.replace('\n', '\n----,----,------\n'), { headerRows: 2 }],
     ['a balance', `${BANK},Closing balance,1400.00\n`, { skipFooter: 1 }],
     ['sums with a label in no list', `${BANK}Kokku,,1096.80\n`, { skipFooter: 1 }],
     ['sums with no label', `${BANK},,1096.80\n`, { skipFooter: 1 }],
@@ -55,13 +56,24 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
   });
 });
 
+it.each([AUTO, { headerRows: 2 }])('takes no key from a rule under the header, with %j', (options) => {
+  const text = 'id,name\n--,----\n1,rope\n2,nail\n';
+  expect(parse(text, { ...options, onWarning() {} })).toEqual([
+    { id: '1', name: 'rope' },
+    { id: '2', name: 'nail' },
+  ]);
+});
+
 describe('presets.auto leaves alone', () => {
   it.each([
     'country,2029,2030,2031\nAvon,1.5,2.5,3.5\nBrae,4.5,5.5,6.5\n',
     'town,2030,2031\nAvon,2050,1990\nBrae,1975,2100\n',
+    ',1960,1965,1975\nAvon,1500,1987,2200\nBrae,1950,2100,1800\nCarr,2033,1999,2300\n',
+    'town,1990,2000,2010\nAvon,1950,2100,2005\nBrae,1811,1987,2040\nCarr,2033,1999,1890\n',
     'town,2031-01-01,2031-02-01\nSelm,1,2\nUlm,3,4\n',
     ',0,1,2\n0,0.5,0.25,0.75\n1,0.1,0.9,0.3\n',
     'nm,400,450,500\na,0.5,0.6,0.1\nb,0.7,0.2,0.9\n',
+    'area,jobs\n-,--\nSelm,160\nTarr,90\n',
     'area,jobs,share\nNorby,**,**\nSelm,160,4.4\nTarr,90,9.8\n',
     'brand,litres\nAvon,40\nBrae,25\nTotal Petrol,31\n',
     'size,price\nsmall,10\nmedium,20\nlarge,30\n',
