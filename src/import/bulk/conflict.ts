@@ -15,7 +15,7 @@ import {
 } from '../../options/option-rules';
 import { isNull } from '../dialects/common';
 import type { Statement } from '../dialects/statement';
-import { columnsOf, groupBy, shapeOf, statementsOf } from '../engine/saving/grouping';
+import { byOwnId, columnsOf, groupBy, shapeOf, statementsOf } from '../engine/saving/grouping';
 import { type InsertForm, insert, sendInsert } from '../engine/saving/insert';
 import { lookUp } from '../engine/saving/look-up';
 import { idMark, keyMark } from '../engine/saving/marks';
@@ -92,9 +92,7 @@ export class ConflictWriter {
     if (!drawnIds) return this.#upsert(entries, needsIds);
 
     // A row without an id is new, even if the id that it draws should be taken.
-    const [blank, given] = [true, false].map((isBlank) =>
-      entries.filter((entry) => drawnIds.isBlank(entry) === isBlank),
-    );
+    const [given, blank] = byOwnId(table, entries);
     for (const entry of given) drawnIds.check(entry);
     const written = await this.#upsert(given, needsIds);
     await insert(table, blank, true);
@@ -108,9 +106,9 @@ export class ConflictWriter {
   async #upsert(entries: readonly Entry[], needsIds: boolean): Promise<number> {
     const [table, change, keysOf] = [this.#table, this.#change, this.#keysOf];
     let written = 0;
-    const isMixed = byOwnId(table, entries).length > 1;
+    const isMixed = byOwnId(table, entries).every((some) => some.length > 0);
     const rounds = change || needsIds || isMixed ? roundsOf(entries, keysOf) : [entries];
-    for (const round of rounds.flatMap((rows) => byOwnId(table, rows))) {
+    for (const round of rounds.flatMap((rows) => byOwnId(table, rows).filter((some) => some.length > 0))) {
       for (const group of change ? groupBy(round, ({ cells }) => shapeOf(cells)) : [round]) {
         const clause = (statement: Statement): string => this.#clause(statement, group[0]);
         for (const rows of statementsOf(table, group, columnsOf(table, group).length)) {
@@ -210,14 +208,6 @@ function roundsOf(entries: readonly Entry[], keysOf: (entry: Entry) => Key[]): E
     for (const mark of marks) counts.set(mark, round + 1);
     return round;
   });
-}
-
-/** Rows that bring their ids go first, or an automatic id might take one of those. */
-function byOwnId({ primaryKey }: DbTable, entries: readonly Entry[]): (readonly Entry[])[] {
-  const id = primaryKey.find(({ counts }) => counts);
-  if (!id) return [entries];
-  const groups = [false, true].map((isBlank) => entries.filter(({ cells }) => isNull(cells[id.place]) === isBlank));
-  return groups.filter((group) => group.length > 0);
 }
 
 /** Rows that can be told apart by the same key, and each of the others alone. */

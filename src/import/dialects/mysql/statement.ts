@@ -61,9 +61,10 @@ export class MysqlStatement extends Statement {
       const collation = this.#surroundings.collations[place];
       return collation ? `convert('' using ${collation.split('_')[0]}) collate ${backquoted(collation)}` : 'null';
     });
+    // Text would be compared with a decimal as a double.
+    const scales = new Map(columns.map((column) => [column, /^decimal\(\d+,(\d+)/.exec(column.type)?.[1]]));
     const spelt = this.numbered(columns, rows, (cell, column) => {
-      // Text would be compared with a decimal as a double.
-      const [, scale] = /^decimal\(\d+,(\d+)/.exec(column.type) ?? [];
+      const scale = scales.get(column);
       return scale ? `cast(${this.bind(cell)} as decimal(65, ${scale}))` : this.value(cell, column);
     });
     const model = `select ${this.named(columns, ['0', ...models])} from dual where false`;

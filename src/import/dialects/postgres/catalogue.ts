@@ -98,7 +98,8 @@ export async function describe(
   // COPY would read money by the server's locale, and fill an identity that takes no values.
   const isCopied = ({ place }: { place: number }): boolean =>
     rows[place].base !== 'money' && rows[place].identity !== 'a';
-  const takesCopy = traits.is_plain && !traits.has_policies;
+  const mayCopy = (used: readonly { place: number }[]): boolean =>
+    traits.is_plain && !traits.has_policies && used.every(isCopied);
   return {
     columns,
     uniqueKeys: gatherKeys(keys.map(({ key, primary, name }) => ({ key, isPrimary: primary, column: name }))),
@@ -106,9 +107,10 @@ export async function describe(
     mayDivert: traits.has_triggers || !traits.is_plain,
     hasPolicies: traits.has_policies,
     statement: () => new PostgresStatement(connection, table, casts),
-    load: async (used, cells, onSent) =>
-      takesCopy && used.every(isCopied) ? copier.load(table, used, cells, onSent) : undefined,
-    prepareLoad: (used, cells) => copier.prepare(used, cells),
+    load: async (used, cells, onSent) => (mayCopy(used) ? copier.load(table, used, cells, onSent) : undefined),
+    prepareLoad(used, cells) {
+      if (mayCopy(used)) copier.prepare(used, cells);
+    },
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
   };
 }

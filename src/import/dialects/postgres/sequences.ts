@@ -1,3 +1,4 @@
+import { isNull } from '../common';
 import type { Cells, Connection } from '../dialect';
 
 const TRAITS = `
@@ -77,7 +78,7 @@ export class Sequences {
     let highest = this.#highest.get(counter);
     for (const cells of rows) {
       const cell = cells[counter.place] as string | number | null | undefined;
-      if (cell === undefined || cell === null || !Number.isInteger(Number(cell))) continue;
+      if (isNull(cell) || !Number.isInteger(Number(cell))) continue;
       const id = BigInt(cell);
       if (highest === undefined || id > highest) highest = id;
     }

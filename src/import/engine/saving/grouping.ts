@@ -31,6 +31,13 @@ export function* statementsOf<Item extends Entry>(
   }
 }
 
+/** The rows that bring their primary key, and the others. Write them in this order, or an automatic id might take one of those. */
+export function byOwnId<Item extends Entry>({ primaryKey }: DbTable, entries: readonly Item[]): [Item[], Item[]] {
+  const [given, blank]: Item[][] = [[], []];
+  for (const entry of entries) (primaryKey.some(({ place }) => isNull(entry.cells[place])) ? blank : given).push(entry);
+  return [given, blank];
+}
+
 export function groupBy<Item>(items: Iterable<Item>, labelOf: (item: Item) => unknown): Item[][] {
   const groups = new Map<unknown, Item[]>();
   for (const item of items) {

@@ -1,13 +1,12 @@
 // Inserts rows, and learns which id each one got without trusting the order in which ids come back.
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
-import { isNull } from '../../dialects/common';
 import type { Answer, Bound, Cells } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
 import type { DbColumn, DbTable, Entry } from '../table/db-table';
 import { readId, selectId } from '../table/ids';
 import { unwritten } from './counting';
-import { columnsOf, statementsOf } from './grouping';
+import { byOwnId, columnsOf, statementsOf } from './grouping';
 
 export interface InsertForm {
   /** What follows the rows. */
@@ -20,13 +19,11 @@ type Sender = (table: DbTable, entries: readonly Entry[]) => Promise<number>;
 
 export async function insert(table: DbTable, entries: readonly Entry[], needsIds: boolean): Promise<void> {
   const { primaryKey } = table;
-  const [given, others]: Entry[][] = [[], []];
   for (const entry of entries) {
     entry.action = 'created';
     entry.id = undefined;
-    (primaryKey.some(({ place }) => isNull(entry.cells[place])) ? others : given).push(entry);
   }
-  // Rows that bring their ids go first, or an automatic id might take one of those.
+  const [given, others] = byOwnId(table, entries);
   for (const group of [given, others]) {
     if (group.length === 0) continue;
     const send = needsIds && primaryKey.length > 0 ? senderWithIds(table, group === given) : sendPlainly;
