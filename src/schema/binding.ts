@@ -59,16 +59,16 @@ export function bindSchema(
   }
   const unguarded = [...texts.keys()].filter((index) => !guarded.has(index));
 
-  warnOfUnknownKeys(pending, context);
-  const { copyCells } = settings;
-  const copied = new Set(typeof copyCells === 'boolean' ? [] : copyCells);
+  const copiedKeys = typeof settings.copyCells === 'boolean' ? undefined : settings.copyCells;
+  warnOfUnknownKeys(
+    pending,
+    { copyCells: copiedKeys ?? [], nullValues: Object.keys(markersByKey(settings) ?? {}) },
+    context,
+  );
 
   return {
     pending,
-    copied:
-      typeof copyCells === 'boolean'
-        ? undefined
-        : new Set(pending.filter(({ key }) => copied.has(key)).map(({ index }) => index)),
+    copied: copiedKeys && new Set(pending.filter(({ key }) => copiedKeys.includes(key)).map(({ index }) => index)),
     arrange(settled, width) {
       const columns = columnsOf(root, settled, width);
       const gatherer = held
@@ -83,9 +83,12 @@ export function bindSchema(
   };
 }
 
-function warnOfUnknownKeys(columns: readonly PendingColumn[], { settings, warnings }: ReadContext): void {
-  const copyCells = typeof settings.copyCells === 'boolean' ? [] : settings.copyCells;
-  for (const [option, keys] of Object.entries({ copyCells, nullValues: Object.keys(markersByKey(settings) ?? {}) })) {
+function warnOfUnknownKeys(
+  columns: readonly PendingColumn[],
+  keysByOption: Record<string, readonly string[]>,
+  { warnings }: ReadContext,
+): void {
+  for (const [option, keys] of Object.entries(keysByOption)) {
     for (const key of keys) {
       if (columns.some((column) => column.key === key)) continue;
       const message = `${option} names ${show(key)}, which the schema lacks.`;
