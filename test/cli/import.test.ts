@@ -90,6 +90,14 @@ describe('import', () => {
     expect(query('select p from f where q = 7')).toEqual([[1250]]);
   });
 
+  it('does not let the start of an oversize row pass for all of it', () => {
+    const { rowmill, query, text } = folderWith({ 'a.csv': `x,y\n1,a\n2,${'b'.repeat(9000)}\n3,c\n` });
+    rowmill('import a.csv --db shop.db --max-field-size 5000');
+    expect(text('a.rejects.csv')).toMatch(/\n"?Line 3: .*Copy the row from the first file\."?\n$/);
+    expect(rowmill('import a.rejects.csv --db shop.db').stdout).toContain('completed: 1 failed');
+    expect(query('select x from a')).toEqual([[1], [3]]);
+  });
+
   it('keeps nothing if the rejected rows cannot be kept', () => {
     const { rowmill, query } = folderWith({ 'a.csv': 'x,y\n1,2\n3\n4,5\n' });
     expect(rowmill('import a.csv --db shop.db --rejects nowhere/bad.csv').status).toBe(2);

@@ -62,7 +62,7 @@ export class RejectsFile {
     this.#oldReasons = Number(hasOldReasons);
   }
 
-  async add({ message, line, reason, cause, cells = [] }: BadRow, { report, plan }: Parser): Promise<void> {
+  async add({ code, message, line, reason, cause, cells = [] }: BadRow, { report, plan }: Parser): Promise<void> {
     if (!this.#writer) {
       this.hasDecimalCommas = plan?.columns.some(({ decimalMark }) => decimalMark === ',') ?? false;
       // A semicolon keeps 1.250 from passing for a decimal when the file is read again.
@@ -72,7 +72,9 @@ export class RejectsFile {
       await this.#writer.write([REASON, ...names.slice(this.#oldReasons)]);
     }
     const why = reason && cause === undefined ? `Line ${line}: ${reason}` : message;
-    await this.#writer.write([why, ...cells.slice(this.#oldReasons)]);
+    // Only the start of such a row has been kept, which must not pass for all of it when the file is sent again.
+    if (code.endsWith('-too-large')) await this.#writer.write([`${why} Copy the row from the first file.`]);
+    else await this.#writer.write([why, ...cells.slice(this.#oldReasons)]);
   }
 
   async close(): Promise<void> {
