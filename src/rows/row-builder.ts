@@ -3,7 +3,7 @@ import { setKey } from '../core/set-key';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
-import { type CellPlace, type Column, type Invalid, isInvalid } from './column';
+import { type BytesReader, type CellPlace, type Column, type Invalid, isInvalid } from './column';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { GivenText } from './given-text';
 import { ownString } from './own-string';
@@ -43,6 +43,7 @@ export class RowBuilder implements Builder {
   /** The columns that a regular record has. */
   readonly columns: Column[];
   readonly #numberColumns: Column[];
+  readonly #byteColumns: Column[];
   readonly #single: unknown[] = [];
   readonly #place: CellPlace = { line: 0, quoted: false, escaped: undefined };
   #generated: GeneratedBuilder | undefined;
@@ -59,6 +60,7 @@ export class RowBuilder implements Builder {
     this.#numberColumns = (
       settings.schema ? this.columns.flatMap((column) => column.parts ?? column) : this.columns
     ).filter(({ shortcut }) => shortcut === 'number' || shortcut === 'integer');
+    this.#byteColumns = this.columns.filter(({ readBytes }) => readBytes);
     this.sharing = new StringSharing(this.columns);
     this.#isSparse = this.columns.length * SPARSE_FROM <= plan.width && !this.columns.some(({ parts }) => parts);
     this.#shape = this.#isSparse ? undefined : RowShape.of(this.columns, plan, settings, keepsRows);
@@ -71,9 +73,8 @@ export class RowBuilder implements Builder {
     else if (!this.#isSparse) block.decode();
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#generated ??= this.#shape?.builderFor(block.recordCount * this.columns.length);
-    for (const { index, readBytes, shortcut } of this.#generated ? this.columns : []) {
-      if (readBytes) block.readColumn(index, readBytes, shortcut !== undefined);
-    }
+    for (const { index, readBytes, shortcut } of this.#generated ? this.#byteColumns : [])
+      block.readColumn(index, readBytes as BytesReader, shortcut !== undefined);
     if (this.#generated && this.#keepsRows && block.source.length >= SHARE_FROM) this.sharing.prepare(block);
     else this.sharing.isShared.fill(0);
   }

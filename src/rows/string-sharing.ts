@@ -14,23 +14,25 @@ export class StringSharing {
   /** By twin: its string, once one has been made. */
   strings: (string | undefined)[] = [];
 
-  readonly #columns: readonly Column[];
-  readonly #resting: Uint8Array;
+  /** The columns of text. Each has the blocks for which it is still to rest. */
+  readonly #candidates: { position: number; index: number; resting: number }[] = [];
 
   constructor(columns: readonly Column[]) {
-    this.#columns = columns;
     this.isShared = new Uint8Array(columns.length);
-    this.#resting = new Uint8Array(columns.length);
+    columns.forEach(({ shortcut, index }, position) => {
+      if (shortcut === 'text' || shortcut === 'filled-text') this.#candidates.push({ position, index, resting: 0 });
+    });
   }
 
   prepare({ kernel, recordCount, progress }: Block): void {
-    this.#columns.forEach(({ shortcut, index }, position) => {
-      this.isShared[position] = 0;
-      if (!kernel || (shortcut !== 'text' && shortcut !== 'filled-text')) return;
-      if (this.#resting[position] > 0) this.#resting[position]--;
-      else if (kernel.findTwins(recordCount, index) >= recordCount * MIN_REPEATS) this.isShared[position] = 1;
-      else this.#resting[position] = REST;
-    });
+    this.isShared.fill(0);
+    if (!kernel) return;
+    for (const column of this.#candidates) {
+      if (column.resting > 0) column.resting--;
+      else if (kernel.findTwins(recordCount, column.index) >= recordCount * MIN_REPEATS)
+        this.isShared[column.position] = 1;
+      else column.resting = REST;
+    }
     // A new array is young, so storing young strings in it needs no write barrier.
     if (this.isShared.includes(1)) this.strings = new Array(progress[CELL_COUNT]);
   }

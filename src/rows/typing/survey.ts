@@ -72,17 +72,19 @@ export class Survey {
     const numbers =
       nulls?.mayMatchNumber || this.#settings.decimal === ',' || tally.dates?.rules.format ? undefined : tally.numbers;
     const mostOthers = isInferred ? this.#size * (1 - NEARLY_ALL) + 1 : Infinity;
+    if (tally.others > mostOthers) return;
     if (numbers) block.parseNumbers(index, '.');
     const { numbers: parsed } = block;
+    const readsAmounts = this.#settings.infer?.amounts;
     for (let i = 0; i < records.length && tally.others <= mostOthers; i++) {
       const record = records[i];
       if (index >= block.width(record)) continue;
       const cell = block.firstCell(record) + index;
       // Most numbers need no string: those without a point, and all once the point is known to be decimal.
       const isPlain = numbers !== undefined && !Number.isNaN(parsed[cell]);
-      const isBare = isPlain && !holdsPoint(block, cell);
+      const isBare = isPlain && Number.isInteger(parsed[cell]) && !holdsPoint(block, cell);
       // The first is an example for messages, and among amounts each tells that it has no unit.
-      if (isPlain && tally.firstNonDate && !this.#settings.infer?.amounts && (isBare || !numbers.wantsPoints))
+      if (isPlain && tally.firstNonDate && !readsAmounts && (isBare || !numbers.wantsPoints))
         numbers.addPlain(parsed[cell], isBare);
       else if (!block.isEmpty(cell)) {
         const [text, line] = [block.textOf(cell), block.lineOf(record)];
