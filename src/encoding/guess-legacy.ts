@@ -1,7 +1,7 @@
 import { detectCharsets } from '#platform';
 import { concat, SPACE } from '../core/bytes';
 import { createDecoder } from './charsets';
-import { doubleByteCost, isDoubleByte, singleByteCost } from './text-cost';
+import { doubleByteCost, isDoubleByte, singleByteCost, unassignedCost } from './text-cost';
 
 const FALLBACK = 'windows-1252';
 /** Bits by which another encoding has to be likelier than the fallback. */
@@ -58,11 +58,14 @@ export function guessLegacyEncoding(bytes: Uint8Array): string {
   let best = FALLBACK;
   let least = Infinity;
   for (const [encoding, confidence] of confidences) {
+    const prior = encoding === FALLBACK ? -HEAD_START : RARE.includes(encoding) ? RARE_COST : 0;
+    let cost = prior + (encoding === MAC_ROMAN ? MAC_ROMAN_COST * outsideAscii : 0) - weight * confidence;
+    if (isDoubleByte(encoding)) cost += doubleByteCost(words, encoding);
+    // Decoding can only add to the cost, and the tables of a double-byte encoding take long to load.
+    if (cost >= least) continue;
     const decoder = createDecoder(encoding);
     const text = decoder.write(words) + decoder.end();
-    const textCost = isDoubleByte(encoding) ? doubleByteCost(words, text, encoding) : singleByteCost(text, encoding);
-    const prior = encoding === FALLBACK ? -HEAD_START : RARE.includes(encoding) ? RARE_COST : 0;
-    const cost = textCost + prior + (encoding === MAC_ROMAN ? MAC_ROMAN_COST * outsideAscii : 0) - weight * confidence;
+    cost += isDoubleByte(encoding) ? unassignedCost(text) : singleByteCost(text, encoding);
     if (cost < least) [best, least] = [encoding, cost];
   }
   return best;

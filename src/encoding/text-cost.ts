@@ -120,10 +120,15 @@ export function isDoubleByte(encoding: string): boolean {
   return Object.hasOwn(ZONES, encoding);
 }
 
-/** For an encoding with lead and trail bytes. `text` is what the bytes decode to. */
-export function doubleByteCost(bytes: Uint8Array, text: string, encoding: string): number {
+/** For what a double-byte encoding has made of bytes that stand for nothing in it. */
+export function unassignedCost(text: string): number {
+  return IMPOSSIBLE * (text.match(/\p{Cs}|\p{Co}/gu)?.length ?? 0);
+}
+
+/** For an encoding with lead and trail bytes, as far as the bytes tell without being decoded. */
+export function doubleByteCost(bytes: Uint8Array, encoding: string): number {
   const isSmallLetter = (byte: number): boolean => byte >= 0x61 && byte <= 0x7a;
-  let cost = IMPOSSIBLE * (text.match(/\p{Cs}|\p{Co}/gu)?.length ?? 0);
+  let cost = 0;
   let followsLetter = false;
   for (let at = 0; at < bytes.length; at++) {
     const lead = bytes[at];
