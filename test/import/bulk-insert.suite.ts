@@ -11,6 +11,19 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
   const items = () => select('sku, name, qty from items order by sku');
 
   describe('bulkInsert', () => {
+    // MySQL finds conflicts by a look-up, which cannot know a default.
+    it.skipIf(kind === 'mariadb')('keeps the order of rows whose keys become equal by a default', async () => {
+      await create('words', "id varchar(9), lang varchar(2) not null default 'en', word text, primary key (id, lang)");
+      const rows = [
+        { id: 'a', word: 'first' },
+        { id: 'a', lang: 'en', word: 'second' },
+      ];
+      await bulkInsert(db, 'words', rows, { onConflict: 'ignore' });
+      expect(await select('word from words')).toEqual([['first']]);
+      await bulkInsert(db, 'words', rows, { onConflict: { update: ['word'] } });
+      expect(await select('word from words')).toEqual([['second']]);
+    });
+
     it('keeps all keys of all rows, and gives a missing one the default', async () => {
       await create('items', ITEMS);
       const result = await bulkInsert(db, 'items', [

@@ -92,7 +92,7 @@ export class ConflictWriter {
     if (!drawnIds) return this.#upsert(entries, needsIds);
 
     // A row without an id is new, even if the id that it draws should be taken.
-    const [given, blank] = byOwnId(table, entries);
+    const [given, blank] = byOwnId([drawnIds.column], entries);
     for (const entry of given) drawnIds.check(entry);
     const written = await this.#upsert(given, needsIds);
     await insert(table, blank, true);
@@ -106,9 +106,12 @@ export class ConflictWriter {
   async #upsert(entries: readonly Entry[], needsIds: boolean): Promise<number> {
     const [table, change, keysOf] = [this.#table, this.#change, this.#keysOf];
     let written = 0;
-    const isMixed = byOwnId(table, entries).every((some) => some.length > 0);
+    // Any other default may make a row's key that of a later one, so those rows have to keep their order.
+    const counters = table.primaryKey.filter(({ counts }) => counts);
+    const split = (rows: readonly Entry[]): Entry[][] => byOwnId(counters, rows).filter((some) => some.length > 0);
+    const isMixed = split(entries).length > 1;
     const rounds = change || needsIds || isMixed ? roundsOf(entries, keysOf) : [entries];
-    for (const round of rounds.flatMap((rows) => byOwnId(table, rows).filter((some) => some.length > 0))) {
+    for (const round of rounds.flatMap(split)) {
       for (const group of change ? groupBy(round, ({ cells }) => shapeOf(cells)) : [round]) {
         const clause = (statement: Statement): string => this.#clause(statement, group[0]);
         for (const rows of statementsOf(table, group, columnsOf(table, group).length)) {

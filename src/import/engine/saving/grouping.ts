@@ -31,10 +31,10 @@ export function* statementsOf<Item extends Entry>(
   }
 }
 
-/** The rows that bring their primary key, and the others. Write them in this order, or an automatic id might take one of those. */
-export function byOwnId<Item extends Entry>({ primaryKey }: DbTable, entries: readonly Item[]): [Item[], Item[]] {
+/** The rows that bring all of `id`, and the others. Write them in this order, or an automatic id might take one of those. */
+export function byOwnId<Item extends Entry>(id: Key, entries: readonly Item[]): [Item[], Item[]] {
   const [given, blank]: Item[][] = [[], []];
-  for (const entry of entries) (primaryKey.some(({ place }) => isNull(entry.cells[place])) ? blank : given).push(entry);
+  for (const entry of entries) (id.some(({ place }) => isNull(entry.cells[place])) ? blank : given).push(entry);
   return [given, blank];
 }
 

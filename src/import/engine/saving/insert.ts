@@ -23,7 +23,7 @@ export async function insert(table: DbTable, entries: readonly Entry[], needsIds
     entry.action = 'created';
     entry.id = undefined;
   }
-  const [given, others] = byOwnId(table, entries);
+  const [given, others] = byOwnId(primaryKey, entries);
   for (const group of [given, others]) {
     if (group.length === 0) continue;
     const send = needsIds && primaryKey.length > 0 ? senderWithIds(table, group === given) : sendPlainly;
