@@ -7,12 +7,17 @@ const NUMERIC_CONSTANT = /^const ([A-Z][A-Z_\d]*) = (-?\d[\d_.a-fx]*);$/gm;
 
 /** A bundle turns each top-level `const` into a `var`, which V8 has to load at every use and no bundler inlines. */
 async function withConstantsInlined(source, path) {
-  const define = {};
+  const define = { 'Number.NaN': 'NaN' };
   const rest = source.replace(NUMERIC_CONSTANT, (_line, name, value) => {
     define[name] = String(Number(value.replaceAll('_', '')));
     return '';
   });
   return (await transform(rest, { loader: 'ts', sourcefile: path, define })).code;
+}
+
+/** The templates of a file that generates code are code, whose indentation no minifier can drop. */
+function withoutIndentation(code) {
+  return code.includes('/generated-code') ? code.replace(/\n +/g, '\n') : code;
 }
 
 /**
@@ -27,7 +32,7 @@ export function prepareSources(main, followers) {
       build.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         const code = await withConstantsInlined(await readFile(path, 'utf8'), path);
         const lastLine = following.has(path) ? `export {} from ${JSON.stringify(resolve(main))};` : '';
-        return { contents: code + lastLine, loader: 'js' };
+        return { contents: withoutIndentation(code) + lastLine, loader: 'js' };
       });
     },
   };

@@ -205,6 +205,9 @@ const DEFAULTS = {
   skipEmptyRows: true,
   trim: true,
   repeatedHeaders: 'keep',
+  mayLackHeader: false,
+  findsHeaderRows: false,
+  isQuoteStated: false,
   isEncodingGuessed: false,
   keyCase: 'keep',
   duplicateKeys: 'rename',
@@ -227,15 +230,7 @@ const DEFAULTS = {
 } satisfies Partial<ReadSettings>;
 
 /** With every key from the start. An object that gains many becomes a hash table, which is slow to make and to read. */
-const BLANK_SETTINGS = {
-  ...Object.fromEntries(
-    [...Object.keys(READ_RULES), 'mayLackHeader', 'findsHeaderRows', 'isQuoteStated', 'shape', 'fence'].map((name) => [
-      name,
-      undefined,
-    ]),
-  ),
-  ...DEFAULTS,
-};
+const BLANK_SETTINGS = { ...Object.fromEntries(Object.keys(READ_RULES).map((name) => [name, undefined])), ...DEFAULTS };
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const checked = checkOptions(options, READ_RULES, READ_ALIASES);
