@@ -48,15 +48,13 @@ export class ColumnSums {
         const value = sum.column < width ? numberAt(block, block.firstCell(record) + sum.column) : 0;
         if (!value) continue;
         numbers++;
-        if (
-          sum.count > 1 &&
-          Math.abs(value - sum.total) <=
-            1e-9 * Math.abs(value) + (Number.isInteger(value) && Number.isInteger(sum.total) ? 0 : 0.005)
-        ) {
+        // A total may have been rounded to cents, which says nothing for numbers that are as small themselves.
+        const size = Math.abs(value);
+        const slack = Number.isInteger(value) && Number.isInteger(sum.total) ? 0 : 0.005 * Math.min(size, 1);
+        if (sum.count > 1 && Math.abs(value - sum.total) <= 1e-9 * size + slack) {
           matches++;
           // Small numbers add up by chance, and so do 10, 20 and 30.
-          isTelling ||=
-            (Math.abs(value) >= 10 || !Number.isInteger(value)) && value - sum.last !== sum.last - sum.beforeLast;
+          isTelling ||= (size >= 10 || !Number.isInteger(value)) && value - sum.last !== sum.last - sum.beforeLast;
         }
         sum.total += value;
         sum.count++;

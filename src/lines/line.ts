@@ -29,7 +29,7 @@ export function filledWidth({ cells }: Pick<Line, 'cells'>): number {
 
 /** Whether the cells only underline those above them, as the tools of databases and Markdown do. */
 export function isRule(cells: readonly string[]): boolean {
-  return cells.length > 1 && cells.every((cell) => /^[-=:*]*$/.test(cell)) && cells.some((cell) => cell.length > 2);
+  return cells.every((cell) => /^ *(?::?-+:? *)?$/.test(cell)) && cells.some((cell) => cell.includes('---'));
 }
 
 export function hasSameCells(a: readonly string[], b: readonly string[]): boolean {

@@ -4,7 +4,7 @@ import type { TableShape } from '../options/pins';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf } from '../options/schema-protocol';
 import { isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { filledWidth, hasSameCells, type Line } from './line';
+import { filledWidth, hasSameCells, isRule, type Line } from './line';
 import { dominantWidth } from './preview';
 import { isValueCell, Profile } from './profile';
 import { continuesHeader, footerScore, readsAsData, SURE } from './roles';
@@ -102,6 +102,10 @@ export interface NamingHooks {
 function continues(lines: readonly Line[], index: number, body: Profile): boolean {
   const line = lines[index];
   if (!line || index + 1 >= lines.length || hasSameCells(line.cells, lines[0].cells)) return false;
+  // A rule stands under each name. Dashes that stand in a column again are placeholders.
+  const underlines = (cell: string, i: number): boolean =>
+    cell ? lines.every((other) => other === line || other.cells[i] !== cell) : !lines[0].cells[i];
+  if (isRule(line.cells)) return line.cells.every(underlines);
   // A line that is part of the profile would find itself there.
   const isPlainRow = body.rows[0] === line && line.cells.some(isValueCell);
   if (isPlainRow && !/^\D/.test(line.cells[0])) return false;

@@ -83,8 +83,7 @@ export class Profile {
 
   fit(cells: readonly string[]): Fit {
     const fit: Fit = { alike: 0, unlike: 0, values: 0, moments: 0, words: 0, strays: 0, gaps: 0, lacksKey: false };
-    const evidence = scaleEvidence(cells);
-    const isScale = evidence > 0 && this.rows.every((row) => scaleEvidence(row.cells) < evidence);
+    const isScale = countsUp(cells) && !this.rows.some((row) => countsUp(row.cells));
     const width = Math.min(JUDGED_COLUMNS, Math.max(cells.length, this.width));
     for (let index = 0; index < width; index++) {
       const [column, cell] = [this.column(index), cells[index]?.trim() ?? ''];
@@ -126,13 +125,13 @@ function roughKind(cell: string): number {
   return cell === '' ? 0 : cell.charCodeAt(0) <= 0x39 && /^.?.?\d/.test(cell) ? 1 : 2;
 }
 
-/** How much the line's last numbers look like the marks of a scale: 2 in even steps, 1 as rising years, else 0. */
-function scaleEvidence(cells: readonly string[]): number {
+/** Whether the line's numbers are the marks of a scale: three in even steps, or years in a row or beside an empty corner. */
+function countsUp(cells: readonly string[]): boolean {
   const marks = cells.slice(-4).filter(Boolean).slice(-3);
   const [a, b, c] = marks.map(Number);
-  const areNeighbours = marks.slice(-2).every(isYear) && Math.abs(Number(marks.at(-1)) - Number(marks.at(-2))) === 1;
-  if (areNeighbours || (c > a && Math.abs(b - a - (c - b)) < 1e-9)) return 2;
-  return Number(a < b && b < c && marks.every(isYear));
+  if (c > a && Math.abs(b - a - (c - b)) < 1e-9) return true;
+  const step = Math.abs(Number(marks.at(-1)) - Number(marks.at(-2)));
+  return marks.slice(-2).every(isYear) && (step === 1 || (step > 0 && cells[0] === ''));
 }
 
 function breaksWith(row: Line, next: Line): boolean {

@@ -2,7 +2,7 @@
 import { hasDigit, isHeaderWord, isValue, kindOf, wordCount } from './cell-kinds';
 import { isYear } from './column-profile';
 import { endsInTotal, holdsLabelWord, isLabelledTotal } from './labels';
-import { isRule, type Line } from './line';
+import type { Line } from './line';
 import { isValueCell, type Profile } from './profile';
 
 /** A `footerScore` from which a line may belong to a footer, and from which it starts one. */
@@ -43,10 +43,9 @@ export function readsAsData({ cells }: Line, body: Profile): boolean {
   return alike + (isAllValues ? 0.75 : 0) >= (hasValues ? 1.5 : 2) && alike > (words > 0 ? 4 : 2) * unlike;
 }
 
-/** For the line under a header: whether it goes on with it, in units, answer labels, further names or a rule. */
+/** For the line under a header: whether it goes on with it, in units, answer labels or further names. */
 export function continuesHeader(line: Line, header: readonly string[], body: Profile): boolean {
   const { cells } = line;
-  if (isRule(cells)) return true;
   if (body.rows.length === 0 || (body.rows[0] === line && cells.some(isValueCell))) return false;
   const { alike, unlike, values, moments, words, gaps, lacksKey } = body.fit(cells);
   if (values > 0) return moments === 0 && words > 0 && unlike > 4 * alike;

@@ -64,6 +64,18 @@ it.each([AUTO, { headerRows: 2 }])('takes no key from a rule under the header, w
   ]);
 });
 
+it('takes a first row with rising years for a row', () => {
+  expect(parse('Ila,1950,1975,2001\nOren,1960,1990,\nPia,1971,1999,\n', { header: 'auto' })).toHaveLength(3);
+});
+
+it('settles all comments among the rows with one fix, unless a row starts like them', async () => {
+  const log = 't,temp\n0,20.5\n# recalibrated\n1,21\n2,22\n# door opened\n3,23\n';
+  const { rows, options } = await settled(log);
+  expect([valuesOf(rows), options]).toEqual([['0|20.5', '1|21', '2|22', '3|23'], { comment: '# ' }]);
+  const { error } = await outcomeOf(log.replace('t,temp', '# of,temp'));
+  expect(error.fixes).toEqual([{ comment: '# recalibrated' }]);
+});
+
 describe('presets.auto leaves alone', () => {
   it.each([
     'country,2029,2030,2031\nAvon,1.5,2.5,3.5\nBrae,4.5,5.5,6.5\n',
@@ -74,6 +86,9 @@ describe('presets.auto leaves alone', () => {
     ',0,1,2\n0,0.5,0.25,0.75\n1,0.1,0.9,0.3\n',
     'nm,400,450,500\na,0.5,0.6,0.1\nb,0.7,0.2,0.9\n',
     'area,jobs\n-,--\nSelm,160\nTarr,90\n',
+    'area,jobs\n***,***\nSelm,160\nTarr,90\n',
+    'from,to\n---,---\n08:00,17:00\n---,---\n08:10,17:05\n',
+    'name,p\na,0.0001\nb,0.0003\nc,0.0009\nd,0.0002\ne,0.0007\nf,0.0004\n',
     'area,jobs,share\nNorby,**,**\nSelm,160,4.4\nTarr,90,9.8\n',
     'brand,litres\nAvon,40\nBrae,25\nTotal Petrol,31\n',
     'size,price\nsmall,10\nmedium,20\nlarge,30\n',
