@@ -83,7 +83,7 @@ export class ColumnProfile {
   #weighNumber(cell: string): number {
     const others = this.#ofKind;
     if (!isWhole(cell) || this.has(cell)) return 1.5;
-    if (isYear(cell) !== others.some(isYear) && isYear(cell)) return -1;
+    if (isYear(cell) && !others.some(isYear)) return -1;
     const wholes = others.filter(isWhole);
     if (wholes.length === 0) return others.length > 1 ? -0.5 : 0;
     if (cell.length >= 5 && wholes.some((other) => other.length === cell.length)) return 1.5;

@@ -28,7 +28,7 @@ export interface Outline {
 
 /** `start` is the line that the header's names are in, or the first row. */
 export function outlineOf(sample: readonly Line[], start: number, settings: ReadSettings): Outline {
-  let lines = start === 0 ? sample : sample.slice(start);
+  let lines = sample.slice(start);
   const stated = settings.shape?.headerRows ?? settings.headerRows;
   const guesses = !settings.shape;
   let body = Profile.under(lines, stated - 1);
@@ -108,8 +108,8 @@ function continues(lines: readonly Line[], index: number, body: Profile): boolea
   if (isRule(line.cells)) return line.cells.every(underlines);
   // A line that is part of the profile would find itself there.
   const isPlainRow = body.rows[0] === line && line.cells.some(isValueCell);
-  if (isPlainRow && !/^\D/.test(line.cells[0])) return false;
-  if (isPlainRow && body.rows.some((row) => row !== line && /^\D/.test(row.cells[0]))) return false;
+  // With values in it, it has to be the only line that starts with a word.
+  if (isPlainRow && body.rows.some((row) => /^\D/.test(row.cells[0]) !== (row === line))) return false;
   return continuesHeader(line, lines[index - 1].cells, body.rows[0] === line ? Profile.under(lines, index) : body);
 }
 
