@@ -23,6 +23,8 @@ import { type Syntax, UNDECIDED } from './syntax';
 
 /** A line that is still going on this far past the size limits is taken to have no end. */
 const ENDLESS_LINE = 256 * 2 ** 20;
+/** Behind a quote that was left open, each line may open one too, which the kernel would follow to the end of the block. */
+const DOOMED_REACH = 1024;
 
 /**
  * Cuts a window of valid UTF-8 into blocks of whole records. The kernel takes every record it can,
@@ -154,7 +156,7 @@ export class Tokenizer {
   #runKernel(block: Block, kernel: Kernel, end: number): boolean {
     // Only the state machine knows that a record across this offset is to fail.
     const { doomedUntil } = this.#scanner;
-    const stop = doomedUntil > this.position ? Math.min(end, doomedUntil) : end;
+    const stop = doomedUntil > this.position ? Math.min(end, doomedUntil, this.position + DOOMED_REACH) : end;
     const next = kernel.scan(this.position - block.offset, stop - block.offset);
     this.position = block.offset + next;
     const reached = block.offset + block.progress[REACHED];

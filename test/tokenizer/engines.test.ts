@@ -181,3 +181,19 @@ describe('the default engine', () => {
     expect(outcomes.map(({ rows }) => rows)).toEqual([expected, expected]);
   });
 });
+
+it.each(['js', 'wasm'])('keeps the good rows among many that leave a quote open, on %s', (engine) => {
+  const text = `a,b\n${`1","x\n2,${'y'.repeat(700)}\n3,z\n`.repeat(200)}`;
+  const options = {
+    delimiter: ',',
+    escape: 'double',
+    skipLines: 0,
+    skipFooter: 0,
+    onBadRow: 'collect',
+    engine,
+    onWarning() {},
+  };
+  const { rows, report } = parseWithReport(text, options);
+  expect(rows.map(({ a }) => a).join('')).toBe('23'.repeat(200));
+  expect(report.badRows.map(({ line }) => line)).toEqual(Array.from({ length: 200 }, (_, i) => 2 + 3 * i));
+});
