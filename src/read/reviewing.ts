@@ -43,7 +43,7 @@ export function reviewOf(
       repeatedHeaders,
       table,
       isRefused,
-      checksCells: Boolean(settings.schema ?? settings.converters),
+      checksCells: Boolean(settings.schema ?? settings.converters ?? settings.missingCells === 'auto'),
       ...changes,
     },
   );

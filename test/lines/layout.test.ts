@@ -290,3 +290,9 @@ it('confirms the lines above a header of groups with a fix that gives the same r
   expect(rows).toHaveLength(2);
   expect(parseWithReport(text, { ...options, ...report.warnings[0].fixes[0] }).rows).toEqual(rows);
 });
+
+it("tells a short line that it is part of a footer, also under missingCells: 'auto'", async () => {
+  const text = `id,item,qty,note\n${lines(12, (i) => `${i},rope,${i + 3}${i % 2 ? ',wet' : ''}`)}\nTotal,,102,\nitem,sum,count\n`;
+  const { report } = await readEveryWay(text, { missingCells: 'auto', onBadRow: 'collect' });
+  expect(report.badRows.map(({ line, fixes }) => [line, fixes])).toEqual([[16, [{ skipFooter: 2 }]]]);
+});
