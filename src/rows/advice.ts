@@ -21,8 +21,8 @@ export function adviceOnShortRow(line: Line, outline: Outline, expected: number,
   if (line.filled === 1 && !isShortRow(line, body)) {
     const advice = "It looks like a note. Set comment to its start, or onBadRow to 'skip', to pass over it.";
     // A mark of comments covers the other notes too, unless a row starts with it.
-    const mayBeRow = lines.some(({ cells, filled }) => filled > 1 && cells[0].startsWith('# '));
-    if (raw?.startsWith('# ') && !mayBeRow) return { advice, fixes: [{ comment: '# ' }] };
+    if (raw?.startsWith('# ') && !lines.some(({ cells, filled }) => filled > 1 && cells[0].startsWith('# ')))
+      return { advice, fixes: [{ comment: '# ' }] };
     return { advice, fixes: [raw !== undefined && /^.{8,200}$/.test(raw) && { comment: raw }] };
   }
   if (!leastWidths.has(outline)) leastWidths.set(outline, leastWidthOf(lines.slice(shape.headerRows), body, expected));
