@@ -109,7 +109,8 @@ function continues(lines: readonly Line[], index: number, body: Profile): boolea
   // A line that is part of the profile would find itself there.
   const isPlainRow = body.rows[0] === line && line.cells.some(isValueCell);
   // With values in it, it has to be the only line that starts with a word.
-  if (isPlainRow && body.rows.some((row) => /^\D/.test(row.cells[0]) !== (row === line))) return false;
+  if (isPlainRow && !/^\D/.test(line.cells[0])) return false;
+  if (isPlainRow && body.rows.some((row) => row !== line && /^\D/.test(row.cells[0]))) return false;
   return continuesHeader(line, lines[index - 1].cells, body.rows[0] === line ? Profile.under(lines, index) : body);
 }
 
