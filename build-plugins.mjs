@@ -7,6 +7,7 @@ const NUMERIC_CONSTANT = /^const ([A-Z][A-Z_\d]*) = (-?\d[\d_.a-fx]*);$/gm;
 
 /** A bundle turns each top-level `const` into a `var`, which V8 has to load at every use and no bundler inlines. */
 async function withConstantsInlined(source, path) {
+  // The bare NaN makes a smaller bundle.
   const define = { 'Number.NaN': 'NaN' };
   const rest = source.replace(NUMERIC_CONSTANT, (_line, name, value) => {
     define[name] = String(Number(value.replaceAll('_', '')));

@@ -229,7 +229,7 @@ const DEFAULTS = {
   engine: 'auto',
 } satisfies Partial<ReadSettings>;
 
-/** With every key from the start. An object that gains many becomes a hash table, which is slow to make and to read. */
+/** With every option's key from the start. An object that gains many becomes a hash table, which is slow to make and to read. */
 const BLANK_SETTINGS = { ...Object.fromEntries(Object.keys(READ_RULES).map((name) => [name, undefined])), ...DEFAULTS };
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {

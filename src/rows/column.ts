@@ -131,6 +131,7 @@ export function contextOf(settings: ReadSettings, warnings: Warnings): ReadConte
   const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
   const setting = settingOf(settings);
   const localOrder = setting.locale && orderIn(setting.locale);
+  // Faster than spreading, which counts in a short read.
   return { settings, warnings, sampledLines: 0, dates: Object.assign(setting, { format, localOrder }) };
 }
 
