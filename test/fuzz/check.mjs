@@ -5,6 +5,7 @@ import { parse as peerParse } from 'csv-parse/sync';
 import { isCsvError, parse, parseColumns, parseWithReport, presets, read, sniff, stringify } from 'rowmill';
 import { fromFile, splitFile } from 'rowmill/node';
 import { damagedFile, dice, optionsOf, tableOf, textOf } from './cases.mjs';
+import { layoutCase } from './layouts.mjs';
 
 async function orError(work) {
   try {
@@ -105,8 +106,12 @@ export async function checkCase(seed, path, note = () => {}) {
   const roll = dice(seed);
   const table = tableOf(roll);
   if (roll.oneIn(5)) return checkValidFile(roll, table);
-  const { bytes, isPacked } = damagedFile(roll, table);
-  const options = { ...optionsOf(roll), onWarning() {} };
+  const {
+    bytes,
+    isPacked,
+    options: given = optionsOf(roll),
+  } = seed % 4 === 0 ? layoutCase(roll) : damagedFile(roll, table);
+  const options = { ...given, onWarning() {} };
   note({ bytes, options });
 
   const expected = await outcomeOf(bytes, { ...options, engine: 'js' });
