@@ -195,7 +195,7 @@ export class Review {
     if (table === undefined) {
       // What is left of the run is this table's footer, and `table` settles that too.
       const footer = this.#finder.run.find(({ score }) => score >= SURE);
-      if (footer) this.end.footerFrom = footer.line;
+      if (footer) this.end.firstFooterFrom = footer.line;
       if (title.length > 0 || !hasSameHeader || repeatedHeaders === 'keep')
         this.#schedule(findings.secondTable(header.line, hasSameHeader && title.length === 0));
       return;

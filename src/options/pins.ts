@@ -12,7 +12,7 @@ export interface TableShape {
   leastWidth?: number;
 }
 
-/** How a table ends. Each number is a physical line. */
+/** How a table ends. Each number is a physical line. A field is set once, so that it says the same however far a read has got. */
 export interface TableEnd {
   footerFrom?: number;
   /** The records that the footer has, for the `skipFooter` that leaves it out. */
@@ -20,6 +20,8 @@ export interface TableEnd {
   /** Whether all of the footer is left out. If not, its `notes` still are. */
   skipsFooter?: boolean;
   notes?: number[];
+  /** Where this table's footer starts if the next table is read as more rows. `footerFrom` is then the end of the file's. */
+  firstFooterFrom?: number;
   /** Where the next table starts, with its title, and whether reading stops there. */
   nextTableFrom?: number;
   stopsAtNextTable?: boolean;

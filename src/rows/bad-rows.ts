@@ -143,7 +143,7 @@ export class BadRows {
 
   /** A record that is no row of this table needs other advice than a damaged one. `finding` is its message without any. */
   #placed(described: BadRow, finding = ' cannot be read as a row.'): BadRow {
-    const { footerFrom = Infinity, footerCount, nextTableFrom = Infinity } = this.tableEnd;
+    const { footerFrom = Infinity, footerCount, nextTableFrom = Infinity, firstFooterFrom } = this.tableEnd;
     const { lines, headerRows } = this.#outline;
     const { line } = described;
     const advised = (advice: string, reason: string, fix: Fix): BadRow => ({
@@ -152,7 +152,7 @@ export class BadRows {
       reason,
       fixes: [fix],
     });
-    if (line >= nextTableFrom || (line >= footerFrom && footerCount === undefined))
+    if (line >= (firstFooterFrom ?? nextTableFrom))
       return advised('The file has a second table. Set table to 1 or 2 to read one of them.', SECOND_TABLE, {
         table: 1,
       });

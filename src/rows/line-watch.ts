@@ -67,7 +67,7 @@ export class LineWatch {
       if (warning.code !== 'suspect-row' || (warning.line as number) > lastBadLine) this.#warnings.add(warning);
     }
     this.#report.footer = review.footer;
-    const { footerFrom: footer, nextTableFrom: nextTable } = review.verdict;
+    const { firstFooterFrom, footerFrom: footer = firstFooterFrom, nextTableFrom: nextTable } = review.verdict;
     Object.assign(this.#report.starts, footer && { footer }, nextTable && { nextTable });
   }
 }

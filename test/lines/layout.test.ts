@@ -296,3 +296,13 @@ it("tells a short line that it is part of a footer, also under missingCells: 'au
   const { report } = await readEveryWay(text, { missingCells: 'auto', onBadRow: 'collect' });
   expect(report.badRows.map(({ line, fixes }) => [line, fixes])).toEqual([[16, [{ skipFooter: 2 }]]]);
 });
+
+it('gives the totals above a second table the same advice when skipFooter counts from the end of the file', async () => {
+  const text = `${BANK}Total,1096.80\n\nSavings\n${BANK}Records: 3`;
+  const { report } = await readEveryWay(text, { skipFooter: 1, onBadRow: 'collect', sampleRows: 3 });
+  expect(report.badRows.map(({ line, fixes }) => [line, fixes])).toEqual([
+    [5, [{ table: 1 }]],
+    [7, [{ table: 1 }]],
+  ]);
+  expect(report.footer).toEqual(['Records: 3']);
+});

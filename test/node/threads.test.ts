@@ -102,6 +102,12 @@ describe('threads', () => {
     expect(warnings).toMatchObject([{ code: 'suspect-row', line: 330_032 }]);
   });
 
+  it('report where the totals above a second table start', async () => {
+    const rows = lines(400_000, () => '1000,2000');
+    const { report } = await expectSame(`a,b\n${rows}Total,7\n\nname,town\nAnn,4\n`, { infer: false });
+    expect(report.starts).toEqual({ header: 1, data: 2, footer: 400_002, nextTable: 400_004 });
+  });
+
   it('start no worker after an abort', async () => {
     const [post, terminate] = [spyOn(Worker.prototype, 'postMessage'), spyOn(Worker.prototype, 'terminate')];
     const controller = new AbortController();

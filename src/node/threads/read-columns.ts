@@ -169,8 +169,9 @@ async function replay(
     }
     const numbers = drafts.find(({ key }) => key === settings.lineKey)?.store.values as Float64Array | undefined;
     for (let row = 0; numbers && row < rows; row++) numbers[row] += linesBefore;
-    if (tableEnd.nextTableFrom) report.starts.nextTable ??= tableEnd.nextTableFrom + linesBefore;
-    if (tableEnd.footerFrom && !report.starts.nextTable) report.starts.footer = tableEnd.footerFrom + linesBefore;
+    const { firstFooterFrom, footerFrom = firstFooterFrom, nextTableFrom } = tableEnd;
+    if (footerFrom && !report.starts.nextTable) report.starts.footer = footerFrom + linesBefore;
+    if (nextTableFrom) report.starts.nextTable ??= nextTableFrom + linesBefore;
     report.footer = footer;
     report.rows += rows;
     report.badRowCount += badRowCount - badRows.length;
