@@ -46,31 +46,35 @@ export function keysSpeltAgain(line: number): Warning {
   );
 }
 
-export function headerGoesOn(line: number, headerRows: number): Warning {
+export function headerGoesOn(line: number, headerRows: number, keys: Fix | false): Warning {
   return suspect(
     line,
     `looks like units or a second header row, but was kept as data. Set headerRows to ${headerRows} to join it to the header.`,
-    'A row under the names of the columns looks like units or labels, and not like data.',
-    { headerRows },
+    'A row under the names of the columns looks like units or labels.',
+    { headerRows, ...keys },
   );
 }
 
-export function headerJoined(line: number, headerRows: number, skipLines: number): Warning {
+export function headerJoined(line: number, headerRows: number, keys: Fix | false): Warning {
   return suspect(
     line,
     `starts a header of ${headerRows} rows, which were joined. Set headerRows to confirm or overrule that.`,
     'The names of the columns stand in several rows. They were joined.',
-    { headerRows, skipLines },
+    { headerRows, skipLines: line - 1, ...keys },
   );
 }
 
-/** `keys` is undefined where cell text may not be shown. */
-export function rowNamesFound(line: number, keys: string[] | undefined): Warning {
+export function rowNamesFix(names: readonly string[]): Fix {
+  return { header: ['', ...names].map((name, i) => name || `column_${i + 1}`), headerRows: 1 };
+}
+
+/** `fix` is false where cell text may not be shown. */
+export function rowNamesFound(line: number, fix: Fix | false): Warning {
   return suspect(
     line,
     'has one cell fewer than each row, so the first column was taken as row names. Set header to a list, and headerRows to 1, to confirm or overrule that.',
     'The first column has no name.',
-    keys !== undefined && { header: keys, headerRows: 1 },
+    fix,
   );
 }
 
@@ -78,7 +82,7 @@ export function linesWrapped(line: number): Warning {
   return suspect(
     line,
     'is one quoted cell with commas, and so is each row. To split them, parse those cells again.',
-    'Each line was saved as one cell, as a spreadsheet does that has not split it into columns.',
+    'Each line was saved as one cell, and not split into columns.',
   );
 }
 
@@ -129,7 +133,7 @@ export function nextTableSkipped(line: number, table: number): Warning {
 export function strayNote(line: number): Warning {
   return suspect(
     line,
-    'looks like a note or the name of a section, but has rows under it, and was not skipped. Filter it out, or set comment.',
+    'looks like a note among the rows, and was not skipped. Filter it out, or set comment.',
     'A note stands among the rows.',
   );
 }

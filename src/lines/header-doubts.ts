@@ -2,7 +2,7 @@ import { looseKey } from '../core/loose-key';
 import type { Warning } from '../core/warnings';
 import type { ReadSettings } from '../options/read-settings';
 import * as findings from './findings';
-import type { Line } from './line';
+import { isRule, type Line } from './line';
 import type { Outline } from './outline';
 
 const COMPARED_LINES = 21;
@@ -16,13 +16,17 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   if (settings.header !== true && taken === 0)
     return spellsKeys(first, settings.header) ? [findings.keysSpeltAgain(first.line)] : [];
   if (shape.hasRowNames) {
-    const keys = settings.keepRaw ? ['', ...first.cells].map((name, i) => name || `column_${i + 1}`) : undefined;
-    return [findings.rowNamesFound(first.line, keys)];
+    return [findings.rowNamesFound(first.line, settings.keepRaw && findings.rowNamesFix(first.cells))];
   }
   if (taken === 0) return [];
   if (headerRows === 0) return settings.header === true ? [findings.headerIsData(first.line)] : [];
-  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, headerRows)];
-  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, first.line - 1)];
+  // A number alone would join a rule's dashes to the names.
+  const keys = settings.keepRaw &&
+    settings.header === true &&
+    headerRows === 2 &&
+    isRule(lines[1].cells) && { header: first.cells };
+  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, headerRows, keys)];
+  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, keys)];
   return taken === 1 && lines.length > 2 ? spreadsheetDamage(lines.slice(0, COMPARED_LINES), newline) : [];
 }
 

@@ -4,6 +4,7 @@ import { MAX_REPORTED_LINES, type Report } from '../core/report';
 import { plural } from '../core/show';
 import type { Transcoder } from '../encoding/transcoder';
 import type { NextTable } from '../lines/end-finder';
+import { isRule } from '../lines/line';
 import type { ReadSettings } from '../options/read-settings';
 import { isOwnSchema } from '../options/schema-protocol';
 import { BadRows } from '../rows/bad-rows';
@@ -184,7 +185,9 @@ export class TableOpener<Step> {
         block.release();
       }
     }
-    return { cells: joinHeaderRows(rows), line, rows };
+    // A stated number of rows is joined whole.
+    const named = settings.findsHeaderRows ? rows.filter((row, i) => i === 0 || !isRule(row)) : rows;
+    return { cells: joinHeaderRows(named), line, rows };
   }
 
   /** Goes through a table that is not wanted. The window keeps the title of the next. */

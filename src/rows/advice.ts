@@ -3,6 +3,7 @@ import { decodeUtf8 } from '#platform';
 import { type Explained, type Fix, fixesOf } from '../core/fix';
 import { show } from '../core/show';
 import { isValue, kindOf } from '../lines/cell-kinds';
+import { rowNamesFix } from '../lines/findings';
 import { filledWidth, type Line } from '../lines/line';
 import { isShortRow, leastWidthOf, type Outline } from '../lines/outline';
 import type { Fault, Grammar } from '../tokenizer/grammar';
@@ -53,12 +54,13 @@ export function adviceOnLongRow(
   const isAligned = !isShifted(line, outline) && (isUsual || endsInItsValue(line, outline, expected, delimiter));
   const hint =
     expected === 1 ? ' If the header is really a title, set skipLines; if there is one column, set delimiter.' : '';
-  const names =
-    shape.headerRows === 1 && keepRaw && isUsual && line.cells.length === expected + 1 ? lines[0].cells : undefined;
-  const lacksFirstName = names && { header: ['', ...names].map((name, i) => name || `column_${i + 1}`), headerRows: 1 };
+  const lacksFirstName = shape.headerRows === 1 && keepRaw && isUsual && line.cells.length === expected + 1;
   return {
     advice: `${quoteThem}${isAligned ? ', or set' : '. If these cells are only surplus, set'} extraCells to 'keep' or 'drop'.${hint}`,
-    fixes: expected > 1 && isAligned && body.rows.length > 0 ? [{ extraCells: 'keep' }, lacksFirstName ?? false] : [],
+    fixes:
+      expected > 1 && isAligned && body.rows.length > 0
+        ? [{ extraCells: 'keep' }, lacksFirstName && rowNamesFix(lines[0].cells)]
+        : [],
   };
 }
 

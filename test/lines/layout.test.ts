@@ -27,7 +27,7 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
     ['no header', BANK.slice(17), { header: 'auto' }],
     ['a title and no header', `Statement for January\n\n${BANK.slice(17)}`, { skipLines: 2, header: 'auto' }],
     ['units', BANK.replace('\n', '\n,,EUR\n'), { headerRows: 2 }],
-    ['a rule', BANK.replace('\n', '\n----,----,------\n'), { headerRows: 2 }],
+    ['a rule', BANK.replace('\n', '\n----,----,------\n'), { headerRows: 2, header: ['date', 'text', 'amount'] }],
     ['a balance', `${BANK},Closing balance,1400.00\n`, { skipFooter: 1 }],
     ['sums with a label in no list', `${BANK}Kokku,,1096.80\n`, { skipFooter: 1 }],
     ['sums with no label', `${BANK},,1096.80\n`, { skipFooter: 1 }],
@@ -56,12 +56,21 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
   });
 });
 
-it.each([AUTO, { headerRows: 2 }])('takes no key from a rule under the header, with %j', (options) => {
-  const text = 'id,name\n--,----\n1,rope\n2,nail\n';
-  expect(parse(text, { ...options, onWarning() {} })).toEqual([
-    { id: '1', name: 'rope' },
-    { id: '2', name: 'nail' },
-  ]);
+describe('a rule under the header', () => {
+  const text = 'id,name\n--,----\n1,rope\n';
+
+  it("adds nothing to the keys under 'auto', nor under the fix of its warning", () => {
+    for (const given of [AUTO, {}]) {
+      const options = { ...given, onWarning() {} };
+      const [{ fixes }] = parseWithReport(text, options).report.warnings;
+      expect(parse(text, { ...options, ...fixes[0] })).toEqual([{ id: '1', name: 'rope' }]);
+    }
+    expect(parse(text, { ...AUTO, onWarning() {} })).toEqual([{ id: '1', name: 'rope' }]);
+  });
+
+  it('is joined like any row where headerRows is a number', () => {
+    expect(parse(text, { headerRows: 2 })).toEqual([{ 'id --': '1', 'name ----': 'rope' }]);
+  });
 });
 
 it('takes a first row with rising years for a row', () => {
