@@ -52,6 +52,8 @@ export function layoutCase(roll) {
     lines.push(...(roll.oneIn(5) ? rowsOf(1 + roll.below(3)) : roll.pick(OTHER_LINES)));
   const options = {
     onBadRow: roll.oneIn(6) ? 'throw' : 'collect',
+    // Columns infer unless told otherwise, and rows do not.
+    infer: false,
     // With a small sample, the last lines are read block by block.
     sampleRows: roll.pick([2, 6, 6, 100]),
     ...(roll.oneIn(6) && presets.auto),
