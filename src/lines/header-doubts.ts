@@ -24,7 +24,7 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   const keys = settings.keepRaw &&
     settings.header === true &&
     headerRows === 2 &&
-    isRule(lines[1].cells) && { header: first.cells };
+    isRule(lines[1]?.cells ?? []) && { header: first.cells };
   if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, headerRows, keys)];
   if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, keys)];
   return taken === 1 && lines.length > 2 ? spreadsheetDamage(lines.slice(0, COMPARED_LINES), newline) : [];
