@@ -98,7 +98,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
 export function headerRepeated(line: number): Warning {
   return suspect(
     line,
-    "spells the header again, as a second table or a joined file does, and was kept as data. Set repeatedHeaders to 'skip' to drop such lines.",
+    "spells the header again, and was kept as data. Set repeatedHeaders to 'skip' to drop such lines.",
     'The names of the columns come again among the rows.',
     { repeatedHeaders: 'skip' },
   );

@@ -47,7 +47,7 @@ export function readsAsData({ cells }: Line, body: Profile): boolean {
 export function continuesHeader(line: Line, header: readonly string[], body: Profile): boolean {
   const { cells } = line;
   if (body.rows.length === 0 || (body.rows[0] === line && cells.some(isValueCell))) return false;
-  const { alike, unlike, values, moments, words, gaps, lacksKey } = body.fit(cells);
+  const { alike, unlike, values, moments, words, strays, gaps, lacksKey } = body.fit(cells);
   if (values > 0) return moments === 0 && words > 0 && unlike > 4 * alike;
   const labels = cells.filter(
     (cell, i) => kindOf(cell) === 'text' && isValue(body.column(i).kind) && !body.column(i).has(cell),
@@ -55,6 +55,8 @@ export function continuesHeader(line: Line, header: readonly string[], body: Pro
   if (labels.some((label) => label.length <= MAX_UNIT_LENGTH && UNIT.test(label)) && words > 0) return true;
   // One cell alone is the name of a section, or a note.
   if (line.filled < 2) return false;
+  // Formats such as `15s` start like values. So does `<0.5`, but a row of those would still have its date.
+  if (strays > 2 && body.count(({ kind }) => kind === 'moment') > 0) return true;
   if (words > 1 || ((words > 0 || cells.some(isYear)) && unlike > 2 * alike && unlike >= 2)) return true;
   // Under a question that spans several columns, each of them gets its answer's label.
   const namesUnnamed = cells.some((cell, i) => cell !== '' && i > 0 && !header[i]);

@@ -70,7 +70,15 @@ describe('a rule under the header', () => {
 
   it('is joined like any row where headerRows is a number', () => {
     expect(parse(text, { headerRows: 2 })).toEqual([{ 'id --': '1', 'name ----': 'rope' }]);
+    expect(parse('id,name\n', { headerRows: 2 })).toEqual([]);
   });
+});
+
+it('joins a row of formats to the header, and keeps a first row of detection limits', () => {
+  const rows = lines(4, (i) => `A,010${i},2031-01-1${i},3.${i},4.${i}`);
+  const rowsUnder = (first) => parse(`agency,site,day,flow,depth\n${first}\n${rows}`, { ...AUTO, onWarning() {} });
+  expect(rowsUnder('5s,15s,20d,14n,14n')).toHaveLength(4);
+  expect(rowsUnder('B,<1,2031-01-09,<0.5,<0.1')).toHaveLength(5);
 });
 
 it('takes a first row with rising years for a row', () => {
