@@ -52,8 +52,8 @@ export class ContentTally {
   #wholeDigits = 1;
   #scale = 0;
   #digits = 1;
-  /** Which of the fractions 9, 10 and 01 to 09 there are. The first two without the last are section numbers. */
-  readonly #fractions = new Set<string>();
+  /** Such as `1.9`, `1.10` and `1.05`. The first two without the last are numbers of sections, and no amounts. */
+  readonly #fractions = { nine: false, ten: false, padded: false };
 
   constructor(rules: TallyRules) {
     this.#rules = rules;
@@ -63,8 +63,8 @@ export class ContentTally {
 
   get content(): Content {
     const kind = this.#kind ?? (this.#rules.declared === 'date' ? 'instant' : 'text');
-    const fractions = this.#fractions;
-    const areSections = fractions.has('9') && fractions.has('10') && !fractions.has('0');
+    const { nine, ten, padded } = this.#fractions;
+    const areSections = nine && ten && !padded;
     if ((this.hasDates && this.#hasText) || (areSections && !this.#rules.declared)) return { kind: 'text' };
     if (kind !== 'decimal') return { kind };
     return { kind, wholeDigits: this.#wholeDigits, scale: this.#scale, digits: this.#digits };
@@ -108,8 +108,9 @@ export class ContentTally {
     this.#measure(whole, fraction);
     if (declared === 'decimal') return 'decimal';
     if (fraction === '') return whole.length > MAX_INTEGER_DIGITS || text === '-0' ? 'text' : 'integer';
-    if (fraction === '9' || fraction === '10') this.#fractions.add(fraction);
-    else if (fraction.length === 2 && fraction[0] === '0') this.#fractions.add('0');
+    this.#fractions.nine ||= fraction === '9';
+    this.#fractions.ten ||= fraction === '10';
+    this.#fractions.padded ||= fraction.length === 2 && fraction[0] === '0';
     return isKey || (doubtsPoint && MAY_BE_THOUSANDS.test(text)) ? 'text' : 'decimal';
   }
 
