@@ -174,6 +174,17 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(log.some((text) => text.startsWith('copy'))).toBe(usesPg);
     });
 
+    it('batches have 1,000 rows where a callback watches them, and 2,000 otherwise', async () => {
+      await create('items', 'qty int');
+      const text = `qty\n${lines(2500, (n) => n)}`;
+      const [writes, created] = [() => log.filter((sent) => /^(?:copy|insert)/.test(sent)).length, []];
+      await load(text, { onProgress: (counts) => created.push(counts.created) });
+      const watched = writes();
+      await load(text);
+      expect([created, writes() - watched]).toEqual([[1000, 2000, 2500], watched - 1]);
+      expect(await count('items')).toBe(5000);
+    });
+
     it('COPY does not fill an identity that takes no values', async () => {
       await create('items', 'id integer generated always as identity, n integer');
       expect(await load(stringify(range(60, (n) => ({ id: n + 1, n }))))).toMatchObject({ created: 0, failed: 60 });

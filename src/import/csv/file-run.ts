@@ -18,6 +18,8 @@ import { originOf, type RowTrace, type Trace } from './row-trace';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
+/** A load waits for the server three times, however few its rows. Many more would outlive the young generation. */
+const ROWS_TO_LOAD = 2000;
 
 /** Thrown to take everything back. */
 export class Aborted {
@@ -55,13 +57,14 @@ export class FileRun {
   }
 
   private constructor(session: Session, table: DbTable | undefined, feed: RowFeed, settings: ImportOptions) {
-    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave } = settings;
+    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave, onProgress, identifier } = settings;
     this.#session = session;
     this.#feed = feed;
     this.#settings = settings;
-    this.#batch = new Batch(settings.batchSize);
     this.#toleratedBadRows = onBadRow === 'abort' ? 0 : maxBadRows;
     this.#readsAhead = session.connection.isOwn && !beforeSave && !afterSave;
+    const mayGrow = this.#readsAhead && !onProgress && !identifier && table?.facts.load;
+    this.#batch = new Batch(settings.batchSize ?? (mayGrow ? ROWS_TO_LOAD : undefined));
     this.#target = table && new FileTable(table, settings, this.#now);
   }
 
