@@ -3,6 +3,15 @@
 import { presets } from 'rowmill';
 
 const HEADER = 'day,item,qty,note';
+const TOPS = [
+  [],
+  ['Giro account', '', HEADER],
+  ['# made by till 3', HEADER],
+  [HEADER, ',,kg,'],
+  [HEADER, '---,----,---,----'],
+  [',Goods,,Other', HEADER],
+  ['item,qty,note'],
+];
 const OTHER_LINES = [
   [''],
   [''],
@@ -33,6 +42,8 @@ const OPTIONS = {
   repeatedHeaders: ['skip'],
   table: [1, 2],
   header: [false, 'auto', ['day', 'item', 'qty', 'note']],
+  headerRows: ['auto', 1, 2],
+  skipLines: [0, 1],
   missingCells: ['auto', 'fill'],
   extraCells: ['keep', 'drop'],
   converters: [{ qty: 'integer' }, { day: 'date' }, 'number'],
@@ -47,7 +58,7 @@ export function layoutCase(roll) {
   const isRagged = roll.oneIn(3);
   const rowsOf = (count) =>
     roll.list(count, (i) => `2031-01-${10 + i},rope,${3 + roll.below(90)}${isRagged && i % 2 ? '' : ',wet'}`);
-  const lines = [HEADER, ...rowsOf(2 + roll.below(9))];
+  const lines = [...(roll.oneIn(3) ? roll.pick(TOPS) : [HEADER]), ...rowsOf(2 + roll.below(9))];
   for (let count = 1 + roll.below(7); count > 0; count--)
     lines.push(...(roll.oneIn(5) ? rowsOf(1 + roll.below(3)) : roll.pick(OTHER_LINES)));
   const options = {
