@@ -184,7 +184,8 @@ export class EndFinder {
     }
     this.#extendRun(misfit);
     this.candidate = mayHead ? misfit : undefined;
-    const rows = this.run.slice(-HEADLESS_TABLE_ROWS);
+    // No read waits for the end of a run that is too long, so its lines must not turn out to be a table.
+    const rows = this.#isAfterTitle ? this.run.slice(-HEADLESS_TABLE_ROWS) : [];
     const isRow = ({ cells }: Line): boolean => cells.length === line.cells.length && cells.some(isValueCell);
     if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
       this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0]);
@@ -243,7 +244,7 @@ function misfitOf(block: Block, record: number, line: Line, score: number): Misf
   return { ...line, score, offset: block.startOf(record) };
 }
 
-function isTitle({ cells, filled }: Line): boolean {
+export function isTitle({ cells, filled }: Line): boolean {
   const hasAmount = filled > 1 && cells.some(isValueCell) && cells.some(holdsLabelWord);
   return filled <= 2 && !hasAmount && !cells.every((cell) => cell === '' || isValueCell(cell));
 }

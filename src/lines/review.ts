@@ -5,7 +5,7 @@ import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { BROKEN } from '../tokenizer/layout';
 import { ColumnSums } from './column-sums';
-import { type Body, EndFinder, MAX_FOOTER_LINES, type Misfit, type NextTable } from './end-finder';
+import { type Body, EndFinder, isTitle, MAX_FOOTER_LINES, type Misfit, type NextTable } from './end-finder';
 import * as findings from './findings';
 import type { Line } from './line';
 import { SURE } from './roles';
@@ -122,7 +122,11 @@ export class Review {
     }
     if (candidate && candidate.line <= last) return true;
     const matters = (line: Misfit): boolean =>
-      skipFooter === 'auto' || table !== undefined || isRefused(line) || (checksCells && line.score >= SURE);
+      skipFooter === 'auto' ||
+      table !== undefined ||
+      isRefused(line) ||
+      // Only such a line can start a footer or the next table, on which the advice for a bad cell depends.
+      (checksCells && (line.score >= SURE || line.followsBlank || isTitle(line)));
     return open.some((line) => line.line <= last && matters(line));
   }
 

@@ -37,6 +37,8 @@ const OTHER_LINES = [
   ['2031-01-10,"ro"pe,3,wet'],
 ];
 
+const CELLS = ['', '', '', 'rope', 'wet', '7', '2031-01-10', 'Savings', 'Total', 'name', '2nd half'];
+
 const OPTIONS = {
   skipFooter: ['auto', 0, 1, 3],
   repeatedHeaders: ['skip'],
@@ -59,8 +61,15 @@ export function layoutCase(roll) {
   const rowsOf = (count) =>
     roll.list(count, (i) => `2031-01-${10 + i},rope,${3 + roll.below(90)}${isRagged && i % 2 ? '' : ',wet'}`);
   const lines = [...(roll.oneIn(3) ? roll.pick(TOPS) : [HEADER]), ...rowsOf(2 + roll.below(9))];
-  for (let count = 1 + roll.below(7); count > 0; count--)
-    lines.push(...(roll.oneIn(5) ? rowsOf(1 + roll.below(3)) : roll.pick(OTHER_LINES)));
+  const oddLines = () => {
+    const width = roll.pick([1, 2, 3, 4, 4, 4, 5]);
+    const oddLine = () => roll.list(width, () => roll.pick(CELLS)).join();
+    return roll.oneIn(8) ? ['', ...roll.list(12, oddLine)] : [oddLine()];
+  };
+  for (let count = 1 + roll.below(7); count > 0; count--) {
+    if (roll.oneIn(5)) lines.push(...rowsOf(1 + roll.below(3)));
+    else lines.push(...(roll.oneIn(3) ? oddLines() : roll.pick(OTHER_LINES)));
+  }
   const options = {
     onBadRow: roll.oneIn(6) ? 'throw' : 'collect',
     // Columns infer unless told otherwise, and rows do not.
@@ -68,6 +77,7 @@ export function layoutCase(roll) {
     // With a small sample, the last lines are read block by block.
     sampleRows: roll.pick([2, 6, 6, 100]),
     ...(roll.oneIn(6) && presets.auto),
+    ...(roll.oneIn(4) && { converters: 'number' }),
   };
   for (let count = roll.below(4); count > 0; count--) {
     const name = roll.pick(Object.keys(OPTIONS));

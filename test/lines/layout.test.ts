@@ -323,3 +323,11 @@ it('gives the totals above a second table the same advice when skipFooter counts
   ]);
   expect(report.footer).toEqual(['Records: 3']);
 });
+
+it('names the second table for a bad cell in its title, wherever the chunks end', async () => {
+  const above = `day,item,qty,note\n${lines(8, (i) => `2031-01-1${i},rope,${i + 3},wet`)}`;
+  const options = { converters: { item: 'integer', day: 'date' }, onBadRow: 'collect', sampleRows: 6 };
+  const text = `${above},rope,,wet\nSavings\nday,item,qty,note\n`;
+  const { report } = await readEveryWay(text, options);
+  expect(report.badRows.slice(8).map(({ fixes }) => fixes)).toEqual(Array(3).fill([{ table: 1 }]));
+});
