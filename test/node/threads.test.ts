@@ -102,6 +102,18 @@ describe('threads', () => {
     expect(warnings).toMatchObject([{ code: 'suspect-row', line: 330_032 }]);
   });
 
+  it('take the first line of a stretch for no line of the header or the sample', async () => {
+    const post = spyOn(Worker.prototype, 'postMessage');
+    const options = { infer: 'all', onBadRow: 'collect' };
+    const clean = (count) => lines(count, () => `2031-01-15,${'x'.repeat(988)}`);
+    // The worker's share is 0.4 of the rows, which here begins at the bad one.
+    const above = `day,code\n${clean(1801)}`;
+    const { report } = await expectSame(`${above}2031-01-16,x,y\nanon,x\n${clean(1198)}`, options);
+    expect(post.mock.calls[0][0].start).toBe(above.length);
+    expect(report.badRows).toMatchObject([{ line: 1803, reason: 'The row has 3 cells, but the header has 2.' }]);
+    expect(report.warnings).toMatchObject([{ line: 1804, fixes: [{ converters: { day: 'string' } }] }]);
+  });
+
   it('report where the totals above a second table start', async () => {
     const rows = lines(400_000, () => '1000,2000');
     const { report } = await expectSame(`a,b\n${rows}Total,7\n\nname,town\nAnn,4\n`, { infer: false });

@@ -17,8 +17,9 @@ const SHARE = 0.8;
 const LEAST_SHARE = 1 / 32;
 
 export interface Division {
-  /** The first record's offset, and the file's size. */
+  /** The first record's offset and line, and the file's size. */
   start: number;
+  line: number;
   size: number;
   threads: number;
   /** Where each worker's first stretch starts, in order. */
@@ -26,14 +27,15 @@ export interface Division {
   findCut: CutFinder;
 }
 
-export async function divide(start: number, size: number, threads: number, findCut: CutFinder): Promise<Division> {
+export async function divide(whole: Omit<Division, 'cuts'>): Promise<Division> {
+  const { start, size, threads, findCut } = whole;
   const share = Math.floor((SHARE * (size - start)) / threads);
   const cuts: number[] = [];
   for (let left = threads - 1; left > 0; left--) {
     const cut = await findCut(size - left * share);
     if (cut !== undefined) cuts.push(cut);
   }
-  return { start, size, threads, cuts, findCut };
+  return { ...whole, cuts };
 }
 
 export class ColumnCrew {
@@ -54,7 +56,7 @@ export class ColumnCrew {
    * and `declaration` stands for the schema on the others. Call `dismiss` afterwards.
    */
   async *read(job: ColumnJob, ownOptions: ReadOptions, declaration: unknown): AsyncGenerator<TaskResult> {
-    const { start, size, cuts } = this.#division;
+    const { start, line, size, cuts } = this.#division;
     const startWorker = await workerStarter();
     if (this.#isDismissed) return;
     for (let i = cuts.length - 1; i >= 0; i--) {
@@ -62,7 +64,7 @@ export class ColumnCrew {
       this.#workers.push(worker);
       this.#handOut(worker, cuts[i], cuts[i + 1] ?? size);
     }
-    const own = { start, end: cuts[0] ?? size, isLast: cuts.length === 0 };
+    const own = { start, line, end: cuts[0] ?? size, isLast: cuts.length === 0 };
     yield await runTask({ ...job, options: { ...job.options, ...ownOptions } }, own, this.#ownReader, size);
     for (const result of this.#handedOut) yield await result;
   }

@@ -15,7 +15,12 @@ export interface Stretch {
   start: number;
   end: number;
   isLast: boolean;
+  /** The number of its first line, which only the first stretch knows. */
+  line?: number;
 }
+
+/** Where the others count from. A small number would pass for a line of the header or of the sample. */
+const UNKNOWN_LINE = 2 ** 29;
 
 /** What all stretches of a read have in common. */
 export interface ColumnJob {
@@ -27,8 +32,9 @@ export interface ColumnJob {
   keepsBadRows: boolean;
 }
 
-/** Lines and records count from the start of the stretch. */
+/** Lines count from `firstLine`, and records from the start of the stretch. */
 export interface TaskResult {
+  firstLine: number;
   drafts: Draft[];
   rows: number;
   lines: number;
@@ -48,14 +54,14 @@ export interface TaskResult {
 /** Bad rows are never thrown or handed over here, since their lines are not yet known. */
 export async function runTask(
   { pinned, isSettled, options, keepsBadRows }: ColumnJob,
-  { start, end, isLast }: Stretch,
+  { start, end, isLast, line = UNKNOWN_LINE }: Stretch,
   reader: FileReader,
   expectedSize?: number,
 ): Promise<TaskResult> {
   const warnings: Warning[] = [];
   let isInRange = false;
   reader.range = {
-    line: 1,
+    line,
     record: 1,
     encoding: isSettled ? pinned.encoding : undefined,
     isFirst: false,
@@ -78,9 +84,10 @@ export async function runTask(
   }
   const { report, parser } = feed;
   return {
+    firstLine: line,
     drafts,
     rows: report.rows,
-    lines: (parser.tokenizer?.line ?? 1) - 1,
+    lines: (parser.tokenizer?.line ?? line) - line,
     badRows: report.badRows,
     badRowCount: report.badRowCount,
     warnings,

@@ -95,7 +95,7 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
     crew.dismiss();
   }
 
-  await replay(results, planned.firstLine, settings, report);
+  await replay(results, settings, report);
   Object.assign(report, { bytes: division.size, durationMs: performance.now() - startTime });
   const columns = columnsOf(results, report);
   await onProgress?.(report);
@@ -107,7 +107,6 @@ interface Planned {
   job: Omit<ColumnJob, 'options' | 'keepsBadRows'>;
   division: Division;
   report: Report;
-  firstLine: number;
 }
 
 async function planThreads(path: string, threads: number, options: ReadOptions): Promise<Planned | undefined> {
@@ -128,9 +127,10 @@ async function planThreads(path: string, threads: number, options: ReadOptions):
     if (parser.transcoder.marks.notices.length > 0) return undefined;
     const [start] = await fileOffsets(probe, path, [{ offset: position, line }]);
     if (size - start < count * (MIN_STRETCH / 2)) return undefined;
-    const division = await divide(start, size, count, cutFinder(path, syntax, parser.plan?.width ?? 1));
+    const findCut = cutFinder(path, syntax, parser.plan?.width ?? 1);
+    const division = await divide({ start, line, size, threads: count, findCut });
     const job = { path, pinned: pinnedOf(probe), isSettled: parser.transcoder.settled };
-    return { job, division, report, firstLine: line };
+    return { job, division, report };
   } catch (error) {
     if (isCsvError(error)) return undefined;
     throw error;
@@ -138,22 +138,18 @@ async function planThreads(path: string, threads: number, options: ReadOptions):
 }
 
 /** Gives each stretch's findings the file's line numbers, and reports them as one thread would have. */
-async function replay(
-  results: readonly TaskResult[],
-  firstLine: number,
-  settings: ReadSettings,
-  report: Report,
-): Promise<void> {
+async function replay(results: readonly TaskResult[], settings: ReadSettings, report: Report): Promise<void> {
   const unawaited = new Unawaited();
   const warnings = new Warnings(settings.onWarning, unawaited);
   for (const warning of report.warnings) warnings.add(warning);
   report.warnings = warnings.list;
   await settings.onStart?.(report);
-  let linesBefore = firstLine - 1;
-  for (const { drafts, rows, lines, badRows, badRowCount, warnings: found, tableEnd, footer } of results) {
+  let nextLine = results[0].firstLine;
+  for (const { firstLine, drafts, rows, lines, badRows, badRowCount, warnings: found, tableEnd, footer } of results) {
+    const shift = nextLine - firstLine;
     const recordsBefore = report.rows + report.badRowCount;
     const moved = <Finding extends { message: string; line?: number }>(finding: Finding): Finding => {
-      const line = (finding.line ?? 0) + linesBefore;
+      const line = (finding.line ?? firstLine) + shift;
       return { ...finding, line, message: finding.message.replace(/^Line \d+/, `Line ${line}`) };
     };
     for (const warning of found) warnings.add(moved(warning));
@@ -161,20 +157,20 @@ async function replay(
     for (const badRow of badRows) {
       const placed = {
         ...moved(badRow),
-        endLine: badRow.endLine + linesBefore,
+        endLine: badRow.endLine + shift,
         record: (badRow.record ?? 0) + recordsBefore,
       };
       for (const handed of quarantine(placed, settings, report))
         if (typeof settings.onBadRow === 'function') await settings.onBadRow(handed);
     }
     const numbers = drafts.find(({ key }) => key === settings.lineKey)?.store.values as Float64Array | undefined;
-    for (let row = 0; numbers && row < rows; row++) numbers[row] += linesBefore;
+    for (let row = 0; numbers && row < rows; row++) numbers[row] += shift;
     const { firstFooterFrom, footerFrom = firstFooterFrom, nextTableFrom } = tableEnd;
-    if (footerFrom && !report.starts.nextTable) report.starts.footer = footerFrom + linesBefore;
-    if (nextTableFrom) report.starts.nextTable ??= nextTableFrom + linesBefore;
+    if (footerFrom && !report.starts.nextTable) report.starts.footer = footerFrom + shift;
+    if (nextTableFrom) report.starts.nextTable ??= nextTableFrom + shift;
     report.footer = footer;
     report.rows += rows;
     report.badRowCount += badRowCount - badRows.length;
-    linesBefore += lines;
+    nextLine += lines;
   }
 }
