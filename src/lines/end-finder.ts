@@ -244,7 +244,12 @@ function misfitOf(block: Block, record: number, line: Line, score: number): Misf
   return { ...line, score, offset: block.startOf(record) };
 }
 
-export function isTitle({ cells, filled }: Line): boolean {
+/** Whether a footer or the next table can start with this line, which only the lines below it can tell. */
+export function mayEndTable(line: Misfit): boolean {
+  return line.score >= SURE || line.followsBlank || isTitle(line);
+}
+
+function isTitle({ cells, filled }: Line): boolean {
   const hasAmount = filled > 1 && cells.some(isValueCell) && cells.some(holdsLabelWord);
   return filled <= 2 && !hasAmount && !cells.every((cell) => cell === '' || isValueCell(cell));
 }

@@ -5,7 +5,7 @@ import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { BROKEN } from '../tokenizer/layout';
 import { ColumnSums } from './column-sums';
-import { type Body, EndFinder, isTitle, MAX_FOOTER_LINES, type Misfit, type NextTable } from './end-finder';
+import { type Body, EndFinder, MAX_FOOTER_LINES, type Misfit, mayEndTable, type NextTable } from './end-finder';
 import * as findings from './findings';
 import type { Line } from './line';
 import { SURE } from './roles';
@@ -77,12 +77,9 @@ export class Review {
     return this.overAt < Infinity;
   }
 
-  get nextTable(): NextTable | undefined {
-    return this.#finder.nextTable;
-  }
-
-  get mayEndInHeader(): boolean {
-    return this.#finder.candidate !== undefined;
+  /** Its `run` is complete after `finish`. */
+  get found(): Readonly<Pick<EndFinder, 'run' | 'nextTable'>> {
+    return this.#finder;
   }
 
   /** After `finish`: whether all records have turned out to be rows. */
@@ -122,11 +119,7 @@ export class Review {
     }
     if (candidate && candidate.line <= last) return true;
     const matters = (line: Misfit): boolean =>
-      skipFooter === 'auto' ||
-      table !== undefined ||
-      isRefused(line) ||
-      // Only such a line can start a footer or the next table, on which the advice for a bad cell depends.
-      (checksCells && (line.score >= SURE || line.followsBlank || isTitle(line)));
+      skipFooter === 'auto' || table !== undefined || isRefused(line) || (checksCells && mayEndTable(line));
     return open.some((line) => line.line <= last && matters(line));
   }
 
@@ -134,8 +127,8 @@ export class Review {
   finish(isWhole: boolean): void {
     if (this.#isFinished) return;
     this.#isFinished = true;
-    if (!isWhole || this.#rules.stretch?.isLast === false) return;
     this.#finder.catchUp();
+    if (!isWhole || this.#rules.stretch?.isLast === false) return;
     if (this.#statedCount > 0) this.#endWithStatedFooter(Infinity);
     else if (!this.#isTableOver) this.#endWithFooter(this.#finder.run);
   }

@@ -194,7 +194,7 @@ export class TableOpener<Step> {
   *#pass(table: OpenTable): Generator<Step, NextTable | undefined, void> {
     const { tokenizer } = table;
     const reader = new TableReader(reviewOf(table, { skipFooter: undefined, table: 1 }), tokenizer, this.#supply);
-    while (!reader.review.nextTable) {
+    while (!reader.review.found.nextTable) {
       this.#supply.dropBefore(tokenizer.position);
       const block = tokenizer.nextBlock();
       if (block) {
@@ -202,7 +202,7 @@ export class TableOpener<Step> {
         block.release();
       } else if (!(yield* this.#supply.fill())) break;
     }
-    return reader.review.nextTable;
+    return reader.review.found.nextTable;
   }
 }
 

@@ -114,6 +114,30 @@ describe('threads', () => {
     expect(report.warnings).toMatchObject([{ line: 1804, fixes: [{ converters: { day: 'string' } }] }]);
   });
 
+  describe('give the result of one where a stretch bears on the next:', () => {
+    const rows = (count) => lines(count, () => `2031-01-15,7,${'x'.repeat(986)}`);
+
+    it('a note that ends a stretch', async () => {
+      const post = spyOn(Worker.prototype, 'postMessage');
+      const above = `day,qty,code\n${rows(1800)}\nSavings of the year ${'x'.repeat(976)},,\n`;
+      const { warnings } = await expectSame(above + rows(1199));
+      expect(post.mock.calls[0][0].start).toBe(above.length);
+      expect(warnings).toMatchObject([{ code: 'suspect-row', line: 1803 }]);
+    });
+
+    it('a second table, under which no note is a footer', async () => {
+      const text = `day,qty,code\n${rows(1200)}\nSavings,,\nday,qty,code\n${rows(1800)}Made by till 3\n`;
+      const { report } = await expectSame(text, { onBadRow: 'collect' });
+      expect(report.badRows).toMatchObject([{ line: 3005, fixes: [{ table: 1 }] }]);
+    });
+
+    it('a column of text that starts late', async () => {
+      const text = `day,qty,code\n${rows(1200)}2031-01-16,7,x,more\n${rows(1800)}`;
+      const { digest } = await outcome(fileWith(text), { extraCells: 'keep', infer: false, threads: 3 });
+      expect(JSON.parse(digest)[3][2].slice(1199)).toEqual([null, 'more', ...Array(1800).fill('')]);
+    });
+  });
+
   it('report where the totals above a second table start', async () => {
     const rows = lines(400_000, () => '1000,2000');
     const { report } = await expectSame(`a,b\n${rows}Total,7\n\nname,town\nAnn,4\n`, { infer: false });

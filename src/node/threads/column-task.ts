@@ -4,6 +4,7 @@ import { ColumnConsumer } from '../../columns/column-consumer';
 import type { Draft } from '../../columns/spelling';
 import { type BadRow, isCsvError } from '../../core/errors';
 import type { Warning } from '../../core/warnings';
+import { mayEndTable } from '../../lines/end-finder';
 import type { TableEnd } from '../../options/pins';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
@@ -46,8 +47,8 @@ export interface TaskResult {
   /** Whether it has bytes that are not UTF-8, whose reading depends on the stretches before it. */
   doubtsEncoding: boolean;
   tableEnd: TableEnd;
-  /** Whether its last line may head another table, which only the next line can tell. */
-  endsInDoubt: boolean;
+  /** Whether it has met something that changes how the lines behind it are read. */
+  bearsOnNext: boolean;
   footer: string[];
 }
 
@@ -92,9 +93,16 @@ export async function runTask(
     badRowCount: report.badRowCount,
     warnings,
     tableEnd: parser.review?.verdict ?? {},
-    endsInDoubt: !isLast && (parser.review?.mayEndInHeader ?? false),
+    bearsOnNext: !isLast && bearsOnNext(feed, drafts),
     footer: report.footer,
     endedInQuotes: !isLast && (parser.tokenizer?.endedInQuotes ?? false),
     doubtsEncoding: !isSettled && !parser.transcoder.isVerbatim,
   };
+}
+
+function bearsOnNext({ parser: { review, plan }, settings }: RowFeed, drafts: readonly Draft[]): boolean {
+  const planned = new Set([settings.lineKey, ...(plan?.columns ?? []).map(({ key }) => key)]);
+  // Once such a column has begun, a row that lacks it gets empty text, and no null.
+  const hasLateText = (!settings.infer || settings.converters) && drafts.some(({ key }) => !planned.has(key));
+  return Boolean(hasLateText || review?.found.nextTable || review?.found.run.some(mayEndTable));
 }

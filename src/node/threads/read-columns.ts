@@ -80,10 +80,10 @@ async function readOnThreads(path: string, threads: number, options: ReadOptions
     while (true) {
       const { done, value: result } = await abortable.race(() => stretches.next());
       if (done) break;
-      if (result.doubtsEncoding || result.endedInQuotes || result.endsInDoubt) return undefined;
+      if (result.doubtsEncoding || result.endedInQuotes || result.bearsOnNext) return undefined;
       results.push(result);
       // The bad rows of a second table get advice that only a read from the start can give.
-      if (results.some(({ tableEnd }) => tableEnd.nextTableFrom) && result.badRowCount > 0) return undefined;
+      if (result.tableEnd.nextTableFrom && result.badRowCount > 0) return undefined;
       if (result.badRowCount > maxBadRows) break;
     }
   } catch (error) {
@@ -166,8 +166,8 @@ async function replay(results: readonly TaskResult[], settings: ReadSettings, re
     const numbers = drafts.find(({ key }) => key === settings.lineKey)?.store.values as Float64Array | undefined;
     for (let row = 0; numbers && row < rows; row++) numbers[row] += shift;
     const { firstFooterFrom, footerFrom = firstFooterFrom, nextTableFrom } = tableEnd;
-    if (footerFrom && !report.starts.nextTable) report.starts.footer = footerFrom + shift;
-    if (nextTableFrom) report.starts.nextTable ??= nextTableFrom + shift;
+    if (footerFrom) report.starts.footer = footerFrom + shift;
+    if (nextTableFrom) report.starts.nextTable = nextTableFrom + shift;
     report.footer = footer;
     report.rows += rows;
     report.badRowCount += badRowCount - badRows.length;
