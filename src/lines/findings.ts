@@ -32,7 +32,7 @@ export function headerIsData(line: number): Warning {
   return suspect(
     line,
     "looks like data, but was taken as the header. If the file has none, set header to 'auto', to false or to a list of keys.",
-    'The first row looks like data, so the names of the columns seem to be missing.',
+    'The first row looks like data, and not like the names of the columns.',
     { header: 'auto' },
   );
 }
@@ -161,7 +161,7 @@ export function rowsInQuotedCell(line: number, quoteIsUnused: boolean): Warning 
   return suspect(
     line,
     'has a quoted cell that holds what look like whole rows. If its quotes are plain text, set quote to null.',
-    'A quotation mark at the start of a cell has joined several rows into one.',
+    'A quotation mark at the start of a cell has joined several rows.',
     quoteIsUnused && { quote: null },
   );
 }

@@ -87,12 +87,12 @@ export class Review {
     return this.#isFinished && !this.#hasRepeats && !this.#finder.strayNote && Object.keys(this.end).length === 0;
   }
 
-  /** The warnings that only the end of the table can give. */
-  get closingWarnings(): Warning[] {
+  /** The warnings that only the end of the table can give. A footer with a bad row needs none as well. */
+  closingWarnings(lastBadLine: number): Warning[] {
     const { strayNote } = this.#finder;
-    return strayNote && !this.#rules.isRefused(strayNote)
-      ? [findings.strayNote(strayNote.line), ...this.#closing]
-      : this.#closing;
+    const closing = this.#closing.filter((each) => each.code !== 'suspect-row' || (each.line as number) > lastBadLine);
+    if (strayNote && !this.#rules.isRefused(strayNote)) closing.unshift(findings.strayNote(strayNote.line));
+    return closing;
   }
 
   look(block: Block): void {

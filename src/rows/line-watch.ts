@@ -59,13 +59,11 @@ export class LineWatch {
     return record === this.#nextTotals;
   }
 
-  /** Call at the end of the table. Lines that have been bad rows need no warning as well. */
+  /** Call at the end of the table. */
   finish(lastBadLine: number): void {
     const review = this.#review;
     if (!review) return;
-    for (const warning of review.closingWarnings) {
-      if (warning.code !== 'suspect-row' || (warning.line as number) > lastBadLine) this.#warnings.add(warning);
-    }
+    for (const warning of review.closingWarnings(lastBadLine)) this.#warnings.add(warning);
     this.#report.footer = review.footer;
     const { firstFooterFrom, footerFrom: footer = firstFooterFrom, nextTableFrom: nextTable } = review.verdict;
     Object.assign(this.#report.starts, footer && { footer }, nextTable && { nextTable });

@@ -331,3 +331,10 @@ it('names the second table for a bad cell in its title, wherever the chunks end'
   const { report } = await readEveryWay(text, options);
   expect(report.badRows.slice(8).map(({ fixes }) => fixes)).toEqual(Array(3).fill([{ table: 1 }]));
 });
+
+it('warns of a note among the rows also if a later row is bad', async () => {
+  const rows = BANK.slice(17);
+  const text = `${BANK}${rows}\nPayments of February,,\n${rows}2031-02-01,rent,-700,00\n${rows}`;
+  const { report } = await readEveryWay(text, { onBadRow: 'collect' });
+  expect([report.warnings, report.badRows]).toMatchObject([[{ code: 'suspect-row', line: 9 }], [{ line: 13 }]]);
+});
