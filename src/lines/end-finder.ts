@@ -88,7 +88,7 @@ export class EndFinder {
     this.lastLine = block.lineOf(count - 1);
     this.#sumEvidence = this.nextTable ? undefined : this.#sums.add(block, from);
     while (from < count) {
-      const stop = this.#followsBlank || this.candidate || this.#isAfterTitle ? from : this.#nextStop(block, from);
+      const stop = this.#followsBlank || this.candidate || this.#hasOpenRun ? from : this.#nextStop(block, from);
       if (stop === count && this.#tail && !this.#sumEvidence && block.source.length >= DEFERRED_FROM)
         this.#tail.keep(block, from);
       else this.#traceBack(block, from, stop);
@@ -104,7 +104,7 @@ export class EndFinder {
     this.#sumEvidence = evidence;
   }
 
-  get #isAfterTitle(): boolean {
+  get #hasOpenRun(): boolean {
     return this.run.length > 0 && this.run.length <= MAX_FOOTER_LINES && !this.nextTable;
   }
 
@@ -175,7 +175,7 @@ export class EndFinder {
     const { profile, width } = this.#body;
     // A line that would have been passed over in another chunking must not head a table in this one.
     const isStop = (each: Line): boolean => each.followsBlank || each.cells.length !== width;
-    const isLookedAt = isStop(line) || (this.#isAfterTitle && this.run.some(isStop));
+    const isLookedAt = isStop(line) || (this.#hasOpenRun && this.run.some(isStop));
     const mayHead = isLookedAt && this.#isSetApart(line) && mayHeadTable(line, profile, line.cells.length !== width);
     const misfit = this.#judge(block, record, line) ?? (mayHead ? misfitOf(block, record, line, DOUBTFUL) : undefined);
     if (!misfit) {
@@ -185,7 +185,7 @@ export class EndFinder {
     this.#extendRun(misfit);
     this.candidate = mayHead ? misfit : undefined;
     // No read waits for the end of a run that is too long, so its lines must not turn out to be a table.
-    const rows = this.#isAfterTitle ? this.run.slice(-HEADLESS_TABLE_ROWS) : [];
+    const rows = this.#hasOpenRun ? this.run.slice(-HEADLESS_TABLE_ROWS) : [];
     const isRow = ({ cells }: Line): boolean => cells.length === line.cells.length && cells.some(isValueCell);
     if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
       this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0]);

@@ -46,21 +46,21 @@ export function keysSpeltAgain(line: number): Warning {
   );
 }
 
-export function headerGoesOn(line: number, headerRows: number, keys: Fix | false): Warning {
+export function headerGoesOn(line: number, headerRows: number | 'auto'): Warning {
   return suspect(
     line,
     `looks like units or a second header row, but was kept as data. Set headerRows to ${headerRows} to join it to the header.`,
     'A row under the names of the columns looks like units or labels.',
-    { headerRows, ...keys },
+    { headerRows },
   );
 }
 
-export function headerJoined(line: number, headerRows: number, keys: Fix | false): Warning {
+export function headerJoined(line: number, headerRows: number, hasRule: boolean): Warning {
   return suspect(
     line,
     `starts a header of ${headerRows} rows, which were joined. Set headerRows to confirm or overrule that.`,
     'The names of the columns stand in several rows. They were joined.',
-    { headerRows, skipLines: line - 1, ...keys },
+    !hasRule && { headerRows, skipLines: line - 1 },
   );
 }
 

@@ -15,18 +15,14 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   const taken = shape.headerRows;
   if (settings.header !== true && taken === 0)
     return spellsKeys(first, settings.header) ? [findings.keysSpeltAgain(first.line)] : [];
-  if (shape.hasRowNames) {
+  if (shape.hasRowNames)
     return [findings.rowNamesFound(first.line, settings.keepRaw && findings.rowNamesFix(first.cells))];
-  }
   if (taken === 0) return [];
   if (headerRows === 0) return settings.header === true ? [findings.headerIsData(first.line)] : [];
-  // A number alone would join a rule's dashes to the names.
-  const keys = settings.keepRaw &&
-    settings.header === true &&
-    headerRows === 2 &&
-    isRule(lines[1]?.cells ?? []) && { header: first.cells };
-  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, headerRows, keys)];
-  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, keys)];
+  // A number would join a rule's dashes to the names.
+  const hasRule = settings.header === true && lines.slice(1, headerRows).some(({ cells }) => isRule(cells));
+  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, hasRule ? 'auto' : headerRows)];
+  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, hasRule)];
   return taken === 1 && lines.length > 2 ? spreadsheetDamage(lines.slice(0, COMPARED_LINES), newline) : [];
 }
 

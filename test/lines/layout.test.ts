@@ -27,7 +27,6 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
     ['no header', BANK.slice(17), { header: 'auto' }],
     ['a title and no header', `Statement for January\n\n${BANK.slice(17)}`, { skipLines: 2, header: 'auto' }],
     ['units', BANK.replace('\n', '\n,,EUR\n'), { headerRows: 2 }],
-    ['a rule', BANK.replace('\n', '\n----,----,------\n'), { headerRows: 2, header: ['date', 'text', 'amount'] }],
     ['a balance', `${BANK},Closing balance,1400.00\n`, { skipFooter: 1 }],
     ['sums with a label in no list', `${BANK}Kokku,,1096.80\n`, { skipFooter: 1 }],
     ['sums with no label', `${BANK},,1096.80\n`, { skipFooter: 1 }],
@@ -59,13 +58,11 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
 describe('a rule under the header', () => {
   const text = 'id,name\n--,----\n1,rope\n';
 
-  it("adds nothing to the keys under 'auto', nor under the fix of its warning", () => {
-    for (const given of [AUTO, {}]) {
-      const options = { ...given, onWarning() {} };
-      const [{ fixes }] = parseWithReport(text, options).report.warnings;
-      expect(parse(text, { ...options, ...fixes[0] })).toEqual([{ id: '1', name: 'rope' }]);
-    }
-    expect(parse(text, { ...AUTO, onWarning() {} })).toEqual([{ id: '1', name: 'rope' }]);
+  it("adds nothing to the keys under 'auto', which is the fix of its warning", async () => {
+    const { rows, options, report } = await settled(text);
+    expect([rows, options]).toEqual([[{ id: '1', name: 'rope' }], { headerRows: 'auto' }]);
+    expect(report.warnings).toMatchObject([{ code: 'suspect-row', line: 1 }]);
+    expect(parse(text, { ...AUTO, keyCase: 'camel', onWarning() {} })).toEqual(rows);
   });
 
   it('is joined like any row where headerRows is a number', () => {

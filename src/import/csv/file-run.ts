@@ -18,7 +18,7 @@ import { originOf, type RowTrace, type Trace } from './row-trace';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
-/** A load waits for the server three times, however few its rows. Many more would outlive the young generation. */
+/** A load waits for the server three times, however few its rows. More rows than these gain nothing. */
 const ROWS_TO_LOAD = 2000;
 
 /** Thrown to take everything back. */
