@@ -68,7 +68,6 @@ export function rowNamesFix(names: readonly string[]): Fix {
   return { header: ['', ...names].map((name, i) => name || `column_${i + 1}`), headerRows: 1 };
 }
 
-/** `fix` is false where cell text may not be shown. */
 export function rowNamesFound(line: number, fix: Fix | false): Warning {
   return suspect(
     line,
@@ -82,7 +81,7 @@ export function linesWrapped(line: number): Warning {
   return suspect(
     line,
     'is one quoted cell with commas, and so is each row. To split them, parse those cells again.',
-    'Each line was saved as one cell, and not split into columns.',
+    'Each line was saved as one cell.',
   );
 }
 
@@ -90,7 +89,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
   return suspect(
     line,
     'ends in ";", and so does each row, which was kept as text. Set newline to include it.',
-    'Each line ends in semicolons, which a spreadsheet has added.',
+    'A spreadsheet has added semicolons to each line.',
     { newline },
   );
 }
@@ -160,8 +159,8 @@ export function footerSkipped(line: number, skippedCount: number, count: number)
 export function rowsInQuotedCell(line: number, quoteIsUnused: boolean): Warning {
   return suspect(
     line,
-    'has a quoted cell that holds what look like whole rows. If its quotes are plain text, set quote to null.',
-    'A quotation mark at the start of a cell has joined several rows.',
+    'has a quoted cell that seems to hold whole rows. If its quotes are plain text, set quote to null.',
+    'A cell starts with a quotation mark that has joined several rows.',
     quoteIsUnused && { quote: null },
   );
 }

@@ -170,6 +170,11 @@ describe('with no options', () => {
 });
 
 describe('a header that is one cell short', () => {
+  it('offers no list of keys that would undo keyCase', () => {
+    const { report } = parseWithReport('"Len","Wid"\n"1",5.1,3.5\n"2",4.9,3\n', { keyCase: 'snake', onWarning() {} });
+    expect([report.keys, report.warnings.map(({ fixes }) => fixes)]).toEqual([['column_1', 'len', 'wid'], [undefined]]);
+  });
+
   it.each(['"len","wid"\n"1",5.1,3.5\n"2",4.9,3\n', 'len\twid\nsetosa\t5.1\t3.5\nvirginica\t4.9\t3\n'])(
     'leaves the first column to row names in %j',
     async (text) => {
