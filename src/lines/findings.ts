@@ -97,7 +97,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
 export function headerRepeated(line: number): Warning {
   return suspect(
     line,
-    "spells the header again, and was kept as data. Set repeatedHeaders to 'skip' to drop such lines.",
+    "spells the header again, as a second table does, and was kept as data. Set repeatedHeaders to 'skip' to drop it.",
     'The names of the columns come again among the rows.',
     { repeatedHeaders: 'skip' },
   );
@@ -105,11 +105,7 @@ export function headerRepeated(line: number): Warning {
 
 export function repeatedHeaderSkipped(line: number): Warning {
   const reason = 'The names of the columns come again among the rows. Such lines were left out.';
-  return skipped(
-    line,
-    `Line ${line} spells the header again, and was skipped, as is each later one that does.`,
-    reason,
-  );
+  return skipped(line, `Line ${line} spells the header again, and was skipped, as are later ones.`, reason);
 }
 
 export const SECOND_TABLE = 'The file has more than one table.';
