@@ -174,14 +174,14 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(log.some((text) => text.startsWith('copy'))).toBe(usesPg);
     });
 
-    it('batches have 1,000 rows where a callback watches them, and 2,000 otherwise', async () => {
+    it('batches have 1,000 rows where a callback watches them, and more otherwise', async () => {
       await create('items', 'qty int');
       const text = `qty\n${lines(2500, (n) => n)}`;
       const [writes, created] = [() => log.filter((sent) => /^(?:copy|insert)/.test(sent)).length, []];
       await load(text, { onProgress: (counts) => created.push(counts.created) });
       const watched = writes();
       await load(text);
-      expect([created, writes() - watched]).toEqual([[1000, 2000, 2500], watched - 1]);
+      expect([created, writes() - watched]).toEqual([[1000, 2000, 2500], watched - 2]);
       expect(await count('items')).toBe(5000);
     });
 

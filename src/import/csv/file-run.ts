@@ -4,7 +4,7 @@ import { isPlainObject } from '../../options/option-rules';
 import type { RowFeed } from '../../read/row-feed';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
-import { Batch } from '../engine/session/batches';
+import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
 import { DbTable } from '../engine/table/db-table';
@@ -18,8 +18,6 @@ import { originOf, type RowTrace, type Trace } from './row-trace';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
-/** A load waits for the server three times, however few its rows. More rows than these gain nothing. */
-const ROWS_TO_LOAD = 2000;
 
 /** Thrown to take everything back. */
 export class Aborted {
@@ -64,7 +62,7 @@ export class FileRun {
     this.#toleratedBadRows = onBadRow === 'abort' ? 0 : maxBadRows;
     this.#readsAhead = session.connection.isOwn && !beforeSave && !afterSave;
     const mayGrow = this.#readsAhead && !onProgress && !identifier && table?.facts.load;
-    this.#batch = new Batch(settings.batchSize ?? (mayGrow ? ROWS_TO_LOAD : undefined));
+    this.#batch = new Batch(settings.batchSize ?? (mayGrow ? rowsToLoad(table.columns.length) : undefined));
     this.#target = table && new FileTable(table, settings, this.#now);
   }
 
@@ -125,7 +123,7 @@ export class FileRun {
         this.counts.skipped++;
         continue;
       }
-      const row = isPlainObject(result) ? result : given;
+      const row = result && isPlainObject(result) ? result : given;
       const target = result instanceof Refusal ? undefined : (this.#target ?? (await this.#stage(row)));
       const entry = target ? orRefusal(() => target.entryOf(row, trace, defaults)) : (result as Refusal);
       if (entry instanceof Refusal) {

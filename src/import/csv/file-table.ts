@@ -64,7 +64,9 @@ export class FileTable {
   /** Throws a Refusal for a row that cannot be stored. */
   entryOf(row: AnyRow, trace: Trace, defaults: ReadonlyMap<string, unknown> | undefined): FileEntry {
     const { cells, updateCells } = (this.#encoder as RowEncoder).encode(row, defaults);
-    return { cells, updateCells, size: this.table.sizeOf(cells), row, trace, keys: this.#keysOf(row, cells) };
+    const size = this.table.sizeOf(cells);
+    // Saving sets the last two, which is slow if the object has no room for them.
+    return { cells, updateCells, size, row, trace, keys: this.#keysOf(row, cells), action: undefined, id: undefined };
   }
 
   /** Whether the row is new for sure, and would draw an id that a later row may bring. */

@@ -35,6 +35,7 @@ export class RowEncoder {
   readonly #stamps: Stamps;
   readonly #headers: readonly string[];
   readonly #unsupplied: Key;
+  readonly #hasSchema: boolean;
   /** Keys whose text goes to columns of numbers as it is, in a file where a point may group thousands. */
   readonly #doubtfulKeys: readonly string[];
 
@@ -47,6 +48,7 @@ export class RowEncoder {
     this.#values = values;
     this.#stamps = stamps;
     this.#headers = report.headers;
+    this.#hasSchema = feed.settings.schema !== undefined;
     this.#unsupplied = unsuppliedColumns(parser, table, filled, settings);
     this.#doubtfulKeys = report.keys.filter(
       (key) => doubtsPoint(feed) && report.types[key] === 'string' && table.find(key)?.kind === 'number',
@@ -56,7 +58,7 @@ export class RowEncoder {
   /** Throws a Refusal. `updateCells` lack what only a schema's default has filled, which is no reason to change a stored row. */
   encode(row: AnyRow, defaults: ReadonlyMap<string, unknown> | undefined): { cells: Cells; updateCells: Cells } {
     const table = this.#table;
-    if (!isPlainObject(row))
+    if (this.#hasSchema && !isPlainObject(row))
       throw new Refusal('invalid-value', `the schema must give an object, not ${showValue(row)}`);
     for (const column of this.#unsupplied) {
       if (!Object.keys(row).some((key) => table.find(key) === column))

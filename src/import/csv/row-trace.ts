@@ -6,10 +6,7 @@ import type { Block } from '../../tokenizer/block';
 import type { Syntax } from '../../tokenizer/syntax';
 
 /** A row's place in the file. Its text stays bytes, since hardly any row turns out to need it. */
-export interface Trace extends Partial<Origin> {
-  line: number;
-  text?: { bytes: Uint8Array; start: number; end: number };
-}
+export type Trace = Origin | { line: number; record: number; bytes: Uint8Array; start: number; end: number };
 
 /** Remembers where rows come from until the database has judged them. */
 export class RowTrace implements Tracer {
@@ -21,8 +18,9 @@ export class RowTrace implements Tracer {
     const offset = block.startOf(from);
     const bytes = new Uint8Array(block.source.subarray(offset - block.offset, block.endOf(to - 1) - block.offset));
     for (let record = from; record < to; record++) {
-      const text = { bytes, start: block.startOf(record) - offset, end: block.endOf(record) - offset };
-      this.#traces.push({ line: block.lineOf(record), record: number + record - from, text });
+      const start = block.startOf(record) - offset;
+      const end = block.endOf(record) - offset;
+      this.#traces.push({ line: block.lineOf(record), record: number + record - from, bytes, start, end });
     }
   }
 
@@ -38,9 +36,9 @@ export class RowTrace implements Tracer {
   }
 }
 
-export function originOf({ text, ...place }: Trace, syntax: Syntax, keepRaw: boolean): Origin {
-  if (!text) return place as Origin;
-  const { bytes, start, end } = text;
+export function originOf(trace: Trace, syntax: Syntax, keepRaw: boolean): Origin {
+  if (!('bytes' in trace)) return trace;
+  const { bytes, start, end, ...place } = trace;
   const origin: Origin = { ...place, endLine: place.line + syntax.countLineBreaks(bytes, start, end) };
   const source = bytes.subarray(start, end);
   return keepRaw ? { ...origin, raw: decodeUtf8(source), cells: splitLeniently(source, syntax.grammar) } : origin;

@@ -19,6 +19,8 @@ export const NAMES = either(TEXT, STRINGS);
 export const IDENTIFIER = either(NAMES, FUNCTION);
 export const EXISTING = oneOf('update', 'skip', 'replace');
 
+const NO_KEYS: readonly Key[] = [];
+
 export function changeFor(table: DbTable, existing: Existing): Change | undefined {
   if (existing === 'skip') return undefined;
   return existing === 'update' ? UPDATE : replacement(table);
@@ -51,9 +53,10 @@ export function keyChooser<Row>(
     }
     return found;
   };
-  const fixed = typeof identifier === 'function' ? undefined : resolve(identifier ?? []);
+  if (identifier === undefined) return () => NO_KEYS;
+  const fixed = typeof identifier === 'function' ? undefined : resolve(identifier);
   return (row, cells) => {
     const { own, keys } = fixed ?? resolve(refusePromise((identifier as (row: Row) => unknown)(row), option) || []);
-    return own.some(({ place }) => !isNull(cells[place]) && cells[place] !== '') ? keys : [];
+    return own.some(({ place }) => !isNull(cells[place]) && cells[place] !== '') ? keys : NO_KEYS;
   };
 }

@@ -23,7 +23,7 @@ export interface Entry {
   /** At least the bytes that it takes in a statement. */
   size: number;
   /** What became of it in the last attempt to save it. */
-  action?: 'created' | 'updated' | 'skipped';
+  action?: 'created' | 'updated' | 'skipped' | undefined;
   /** The values of its primary key, where they were asked for. */
   id?: Bound[] | undefined;
   /** Its cells with those of its keys as the database would store them, where that may differ. */
