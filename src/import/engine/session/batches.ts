@@ -4,11 +4,11 @@ const DEFAULT_BATCH_SIZE = 1000;
 export const PREFERRED_SIZE = 16 * 2 ** 20;
 
 /**
- * A load waits for the server three times, however few its rows, so it pays to give it more. Their cells stay within
- * what one statement can hold, since a batch that has to be cut cannot be prepared while the server works.
+ * A load waits for the server three times, however few its rows, so it pays to give it more. But the collector
+ * copies all cells that are waiting, and with many more than these that costs more than it saves.
  */
 export function rowsToLoad(width: number): number {
-  return Math.max(DEFAULT_BATCH_SIZE, Math.min(3000, Math.floor(60_000 / width)));
+  return Math.max(DEFAULT_BATCH_SIZE, Math.min(3000, Math.floor(21_000 / width)));
 }
 
 /** Gathers rows until there are enough of them, or enough bytes. */
