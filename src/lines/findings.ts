@@ -104,7 +104,7 @@ export function headerRepeated(line: number): Warning {
 }
 
 export function repeatedHeaderSkipped(line: number): Warning {
-  const reason = 'The names of the columns come again among the rows. Such lines were left out.';
+  const reason = 'The names of the columns come again among the rows. They were left out.';
   return skipped(line, `Line ${line} spells the header again, and was skipped, as are later ones.`, reason);
 }
 

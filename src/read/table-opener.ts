@@ -128,7 +128,8 @@ export class TableOpener<Step> {
       if (!block) return;
       try {
         this.#findings.pass(block, 0);
-        if (block.width(0) === BROKEN)
+        // A part has its `shape` stated, and skips earlier tables as lines. Their bad rows are not its own.
+        if (block.width(0) === BROKEN && !this.#context.settings.shape)
           throw brokenLine(new BadRows(this.#context.settings, tokenizer.syntax, outline), block);
         this.#addToPreamble(block);
       } finally {

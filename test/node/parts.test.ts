@@ -36,6 +36,11 @@ describe('splitFile', () => {
   const numbers = lines(8, (n) => `${n * 7},r${n}`);
   it.each([
     ['a rule under the header', `a,b\n---,---\n${numbers}`, { headerRows: 'auto' }],
+    [
+      'an oversize row in an earlier table',
+      `a,b\n${numbers}9,${'x'.repeat(90)}\n${numbers}\nMore\na,b\n${numbers}`,
+      { table: 2, maxRowSize: 50 },
+    ],
     ['totals above a second table', `a,b\n${numbers}Total,12\n\nMore\na,b\n1,x\n`, { table: 1 }],
     ['a stated footer under a second header', `a,b\na,b\nMade by till 3\na,b\n${numbers}`, { skipFooter: 3 }],
     ['a short total under an unnamed column', `a,b,\n${lines(8, (n) => `${n},r${n},x`)}Total,12\n`, {}],
