@@ -21,7 +21,8 @@ export class ColumnProfile {
   /** Without empty cells and placeholders. */
   readonly #cells: string[] = [];
   readonly #ofKind: string[];
-  readonly #seen: ReadonlySet<string>;
+  /** So few that a set would cost more to make than it saves. */
+  readonly #all: readonly string[];
 
   constructor(cells: readonly string[]) {
     const byKind: Record<CellKind, string[]> = { blank: [], number: [], moment: [], token: [], text: [] };
@@ -36,12 +37,12 @@ export class ColumnProfile {
     const count = this.#cells.length;
     this.kind = count === 0 ? 'blank' : byKind.text.length * 5 > count ? 'text' : values;
     this.#ofKind = byKind[this.kind];
-    this.#seen = new Set(cells);
-    this.isAlwaysFilled = cells.length > 0 && !this.#seen.has('');
+    this.#all = cells;
+    this.isAlwaysFilled = cells.length > 0 && !this.has('');
   }
 
   has(cell: string): boolean {
-    return this.#seen.has(cell);
+    return this.#all.includes(cell);
   }
 
   /** Whether the text has more words than any of the column's. */

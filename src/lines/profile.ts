@@ -108,16 +108,19 @@ export class Profile {
 
   /** A quick look that spares most lines the measure: the same cells are empty, and values, as in the first row. */
   resemblesFirstRow(cells: readonly string[]): boolean {
-    const first = this.rows[0]?.cells;
-    return (
-      first?.length === cells.length &&
-      cells.every((cell, i) => i >= JUDGED_COLUMNS || roughKind(cell) === roughKind(first[i]))
-    );
+    return resembles(cells, this.rows[0]?.cells);
   }
 }
 
 export function isValueCell(cell: string): boolean {
   return isValue(kindOf(cell));
+}
+
+function resembles(cells: readonly string[], other: readonly string[] | undefined): boolean {
+  return (
+    other?.length === cells.length &&
+    cells.every((cell, i) => i >= JUDGED_COLUMNS || roughKind(cell) === roughKind(other[i]))
+  );
 }
 
 /** Empty, starts like a value, or else. */
@@ -148,9 +151,8 @@ function withoutOddEnds(rows: readonly Line[]): readonly Line[] {
   if (rows.length < 2) return rows;
   const [first, last] = [rows[0].cells, rows[rows.length - 1].cells];
   const middle = rows[(rows.length - 1) >> 1].cells;
-  const isLike = (cells: readonly string[]): boolean =>
-    cells.length === middle.length && cells.every((cell, i) => roughKind(cell) === roughKind(middle[i]));
-  if (rows.length > 2 && isLike(first) && isLike(last) && middle.some((cell) => roughKind(cell) === 1)) return rows;
+  const isEven = rows.length > 2 && resembles(first, middle) && resembles(last, middle);
+  if (isEven && middle.some((cell) => roughKind(cell) === 1)) return rows;
 
   const kinds = rows.map(({ cells }) =>
     cells.slice(0, JUDGED_COLUMNS).map((cell) => (cell.trim() === '' ? undefined : kindOf(cell.trim()))),

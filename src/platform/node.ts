@@ -43,7 +43,11 @@ export const platform: Platform = {
   isAscii,
   isUtf8,
 
-  indexOf: (bytes, byte, from) => (bytes.length - from < 4 * NATIVE_FROM ? bytes : asBuffer(bytes)).indexOf(byte, from),
+  // Buffer's methods take any Uint8Array. Making a Buffer for each search would cost more than most searches do.
+  indexOf: (bytes, byte, from) =>
+    bytes.length - from < 4 * NATIVE_FROM
+      ? bytes.indexOf(byte, from)
+      : Buffer.prototype.indexOf.call(bytes, byte, from),
 
   fromCodeUnits: (bytes, unitSize) => asBuffer(bytes).toString(unitSize === 1 ? 'latin1' : 'utf16le'),
 

@@ -48,7 +48,7 @@ export class RowBuilder implements Builder {
   readonly #place: CellPlace = { line: 0, quoted: false, escaped: undefined };
   #generated: GeneratedBuilder | undefined;
   readonly #shape: RowShape | undefined;
-  readonly #template: Record<string, unknown> | undefined;
+  #template: Record<string, unknown> | undefined;
 
   /** Sharing strings pays only if the caller keeps the rows. */
   constructor(plan: RowPlan, settings: ReadSettings, keepsRows = false, givenText?: GivenText) {
@@ -64,8 +64,6 @@ export class RowBuilder implements Builder {
     this.sharing = new StringSharing(this.columns);
     this.#isSparse = this.columns.length * SPARSE_FROM <= plan.width && !this.columns.some(({ parts }) => parts);
     this.#shape = this.#isSparse ? undefined : RowShape.of(this.columns, plan, settings, keepsRows);
-    if (!settings.dropCells && this.columns.length >= TEMPLATE_FROM)
-      this.#template = Object.fromEntries(this.columns.map(({ key }) => [key, null]));
   }
 
   prepare(block: Block): void {
@@ -97,7 +95,7 @@ export class RowBuilder implements Builder {
       this.#generated(block, record, record + 1, this.#single, this);
       return this.#single.pop();
     }
-    const row: unknown[] | Record<string, unknown> = makesArrays ? [] : this.#template ? { ...this.#template } : {};
+    const row: unknown[] | Record<string, unknown> = makesArrays ? [] : this.#emptyRow();
     for (const column of this.columns) {
       if (makesArrays && column.index >= width) break;
       this.#put(row, column.key, this.#value(block, record, column));
@@ -129,6 +127,12 @@ export class RowBuilder implements Builder {
   checked(value: unknown, block: Block, record: number, position: number): unknown {
     if (isInvalid(value)) this.#fail(value, block, record, this.columns[position]);
     return value;
+  }
+
+  #emptyRow(): Record<string, unknown> {
+    if (!this.#settings.dropCells && this.columns.length >= TEMPLATE_FROM)
+      this.#template ??= Object.fromEntries(this.columns.map(({ key }) => [key, null]));
+    return this.#template ? { ...this.#template } : {};
   }
 
   #fail(invalid: Invalid, block: Block, record: number, { key, header, index }: Column): void {
