@@ -2,6 +2,7 @@
 import { type Fix, fixesOf } from '../core/fix';
 import { plural, show } from '../core/show';
 import type { Warning } from '../core/warnings';
+import type { ReadSettings } from '../options/read-settings';
 
 function suspect(line: number, finding: string, reason: string, ...fixes: (Fix | false)[]): Warning {
   return { code: 'suspect-row', message: `Line ${line} ${finding}`, line, reason, ...fixesOf(...fixes) };
@@ -49,7 +50,7 @@ export function keysSpeltAgain(line: number): Warning {
 export function headerGoesOn(line: number, headerRows: number | 'auto'): Warning {
   return suspect(
     line,
-    `looks like units or a second header row, but was kept as data. Set headerRows to ${headerRows} to join it to the header.`,
+    `looks like units or a second header row, but was kept as data. Set headerRows to ${headerRows === 'auto' ? "'auto'" : headerRows} to join it to the header.`,
     'A row under the names of the columns looks like units or labels.',
     { headerRows },
   );
@@ -64,8 +65,12 @@ export function headerJoined(line: number, headerRows: number, hasRule: boolean)
   );
 }
 
-export function rowNamesFix(names: readonly string[]): Fix {
-  return { header: ['', ...names].map((name, i) => name || `column_${i + 1}`), headerRows: 1 };
+/** The fix shows cell text, and is a list of keys, to which `keyCase` does not apply. */
+export function rowNamesFix(names: readonly string[], { keepRaw, keyCase }: ReadSettings): Fix | false {
+  return (
+    keepRaw &&
+    keyCase === 'keep' && { header: ['', ...names].map((name, i) => name || `column_${i + 1}`), headerRows: 1 }
+  );
 }
 
 export function rowNamesFound(line: number, fix: Fix | false): Warning {

@@ -15,14 +15,7 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   const taken = shape.headerRows;
   if (settings.header !== true && taken === 0)
     return spellsKeys(first, settings.header) ? [findings.keysSpeltAgain(first.line)] : [];
-  // The fix shows cell text, and is a list of keys, to which keyCase does not apply.
-  if (shape.hasRowNames)
-    return [
-      findings.rowNamesFound(
-        first.line,
-        settings.keepRaw && settings.keyCase === 'keep' && findings.rowNamesFix(first.cells),
-      ),
-    ];
+  if (shape.hasRowNames) return [findings.rowNamesFound(first.line, findings.rowNamesFix(first.cells, settings))];
   if (taken === 0) return [];
   if (headerRows === 0) return settings.header === true ? [findings.headerIsData(first.line)] : [];
   // A number would join a rule's dashes to the names.

@@ -6,6 +6,7 @@ import { isValue, kindOf } from '../lines/cell-kinds';
 import { rowNamesFix } from '../lines/findings';
 import { filledWidth, type Line } from '../lines/line';
 import { isShortRow, leastWidthOf, type Outline } from '../lines/outline';
+import type { ReadSettings } from '../options/read-settings';
 import type { Fault, Grammar } from '../tokenizer/grammar';
 
 export interface Advice {
@@ -45,7 +46,7 @@ export function adviceOnLongRow(
   outline: Outline,
   expected: number,
   delimiter: string,
-  keepRaw: boolean,
+  settings: ReadSettings,
 ): Advice {
   const { body, lines, shape } = outline;
   const quoteThem = `Quote cells that hold ${show(delimiter)}`;
@@ -54,12 +55,12 @@ export function adviceOnLongRow(
   const isAligned = !isShifted(line, outline) && (isUsual || endsInItsValue(line, outline, expected, delimiter));
   const hint =
     expected === 1 ? ' If the header is really a title, set skipLines; if there is one column, set delimiter.' : '';
-  const lacksFirstName = shape.headerRows === 1 && keepRaw && isUsual && line.cells.length === expected + 1;
+  const lacksFirstName = shape.headerRows === 1 && isUsual && line.cells.length === expected + 1;
   return {
     advice: `${quoteThem}${isAligned ? ', or set' : '. If these cells are only surplus, set'} extraCells to 'keep' or 'drop'.${hint}`,
     fixes:
       expected > 1 && isAligned && body.rows.length > 0
-        ? [{ extraCells: 'keep' }, lacksFirstName && rowNamesFix(lines[0].cells)]
+        ? [{ extraCells: 'keep' }, lacksFirstName && rowNamesFix(lines[0].cells, settings)]
         : [],
   };
 }

@@ -117,7 +117,7 @@ export class BadRows {
     const { advice, fixes } =
       width < expected
         ? adviceOnShortRow(line, this.#outline, expected, this.#settings.comment === undefined ? origin.raw : undefined)
-        : adviceOnLongRow(line, this.#outline, expected, this.#syntax.grammar.delimiter, this.#settings.keepRaw);
+        : adviceOnLongRow(line, this.#outline, expected, this.#syntax.grammar.delimiter, this.#settings);
     const finding = `has ${plural(width, 'cell')}, but the header has ${expected}.`;
     const code = width < expected ? 'too-few-cells' : 'too-many-cells';
     return this.#placed(

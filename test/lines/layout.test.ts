@@ -63,6 +63,7 @@ describe('a rule under the header', () => {
     expect([rows, options]).toEqual([[{ id: '1', name: 'rope' }], { headerRows: 'auto' }]);
     expect(report.warnings).toMatchObject([{ code: 'suspect-row', line: 1 }]);
     expect(parse(text, { ...AUTO, keyCase: 'camel', onWarning() {} })).toEqual(rows);
+    expect(parseWithReport(text, { onWarning() {} }).report.warnings[0].message).toContain("headerRows to 'auto' to");
   });
 
   it('is joined like any row where headerRows is a number', () => {
@@ -173,6 +174,10 @@ describe('a header that is one cell short', () => {
   it('offers no list of keys that would undo keyCase', () => {
     const { report } = parseWithReport('"Len","Wid"\n"1",5.1,3.5\n"2",4.9,3\n', { keyCase: 'snake', onWarning() {} });
     expect([report.keys, report.warnings.map(({ fixes }) => fixes)]).toEqual([['column_1', 'len', 'wid'], [undefined]]);
+    const fixesUnder = (keyCase) =>
+      parseWithReport('len,wid\na,5,3\nb,4,2\n', { keyCase, onBadRow: 'collect' }).report.badRows[0].fixes;
+    expect(fixesUnder('keep')).toEqual([{ extraCells: 'keep' }, { header: ['column_1', 'len', 'wid'], headerRows: 1 }]);
+    expect(fixesUnder('snake')).toEqual([{ extraCells: 'keep' }]);
   });
 
   it.each(['"len","wid"\n"1",5.1,3.5\n"2",4.9,3\n', 'len\twid\nsetosa\t5.1\t3.5\nvirginica\t4.9\t3\n'])(
