@@ -174,15 +174,19 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(log.some((text) => text.startsWith('copy'))).toBe(usesPg);
     });
 
-    it('batches have 1,000 rows where a callback watches them, and more otherwise', async () => {
+    it('batches grow beyond 1,000 rows only where COPY takes them and no callback watches', async () => {
       await create('items', 'qty int');
-      const text = `qty\n${lines(2500, (n) => n)}`;
-      const [writes, created] = [() => log.filter((sent) => /^(?:copy|insert)/.test(sent)).length, []];
-      await load(text, { onProgress: (counts) => created.push(counts.created) });
-      const watched = writes();
-      await load(text);
-      expect([created, writes() - watched]).toEqual([[1000, 2000, 2500], watched - 2]);
-      expect(await count('items')).toBe(5000);
+      const writesUnder = async (options) => {
+        log.length = 0;
+        await load(`qty\n${lines(5000, (n) => n)}`, options);
+        return log.filter((sent) => /^(?:copy|insert)/.test(sent)).length;
+      };
+      const stated = await writesUnder({ batchSize: 1000 });
+      expect(await writesUnder({ onProgress() {} })).toBe(stated);
+      expect(await writesUnder({ onBadRow() {} })).toBe(stated);
+      // Two batches of 1,000, and one of 3,000.
+      expect(await writesUnder({})).toBe(usesPg ? stated - 2 : stated);
+      expect(await count('items')).toBe(20_000);
     });
 
     it('COPY does not fill an identity that takes no values', async () => {

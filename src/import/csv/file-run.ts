@@ -43,6 +43,8 @@ export class FileRun {
   readonly #toleratedBadRows: number;
   /** Reading may go on during a write only if no callback of a row can use the connection. */
   readonly #readsAhead: boolean;
+  /** Only where no callback would notice. */
+  readonly #batchMayGrow: boolean;
   #target: FileTable | undefined;
   #badRowsInBatch = 0;
   /** The last batch, and whether it has thrown. */
@@ -55,14 +57,14 @@ export class FileRun {
   }
 
   private constructor(session: Session, table: DbTable | undefined, feed: RowFeed, settings: ImportOptions) {
-    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave, onProgress, identifier } = settings;
+    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave, onProgress, batchSize } = settings;
     this.#session = session;
     this.#feed = feed;
     this.#settings = settings;
     this.#toleratedBadRows = onBadRow === 'abort' ? 0 : maxBadRows;
     this.#readsAhead = session.connection.isOwn && !beforeSave && !afterSave;
-    const mayGrow = this.#readsAhead && !onProgress && !identifier && table?.facts.load;
-    this.#batch = new Batch(settings.batchSize ?? (mayGrow ? rowsToLoad(table.columns.length) : undefined));
+    this.#batchMayGrow = batchSize === undefined && !onProgress && typeof onBadRow !== 'function';
+    this.#batch = new Batch(batchSize);
     this.#target = table && new FileTable(table, settings, this.#now);
   }
 
@@ -151,7 +153,8 @@ export class FileRun {
   async #flush(): Promise<void> {
     const items = this.#batch.take();
     const entries = items.filter((item) => 'trace' in item);
-    if (this.#readsAhead) this.#target?.prepare(entries);
+    if (this.#readsAhead && this.#target?.prepare(entries) && this.#batchMayGrow)
+      this.#batch.maxRows = rowsToLoad(this.#target.table.columns.length);
     await this.#saving;
     this.#badRowsInBatch = 0;
     const saving = this.#save(items, entries);

@@ -74,10 +74,11 @@ export class FileTable {
     return this.#idColumn !== undefined && keys.length === 0 && cells[this.#idColumn.place] === undefined;
   }
 
-  /** For a batch that has to wait while the database is busy with the one before. */
-  prepare(entries: readonly FileEntry[]): void {
-    if (this.#settings.identifier) return;
-    this.table.facts.prepareLoad?.(
+  /** For a batch that has to wait while the database is busy with the one before. Returns whether it will be loaded. */
+  prepare(entries: readonly FileEntry[]): boolean {
+    const { facts } = this.table;
+    if (this.#settings.identifier || !facts.prepareLoad) return false;
+    return facts.prepareLoad(
       columnsOf(this.table, entries),
       entries.map(({ cells }) => cells),
     );

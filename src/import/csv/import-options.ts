@@ -34,7 +34,7 @@ export interface ImportSettings<Row = AnyRow> {
   timestamps?: boolean | { created?: string; updated?: string };
   /** Do everything but `afterSave`, and then take it back. Default: `false`. */
   dryRun?: boolean;
-  /** Rows that are looked up and saved together. Default: `1000`, or up to `3000` for plain inserts into PostgreSQL that no callback watches. */
+  /** Rows that are looked up and saved together. Default: `1000`, or up to `3000` where PostgreSQL's COPY takes them and no callback watches. */
   batchSize?: number;
   /** May change the row, return another, or return `false` or `null` to skip it. If it throws, the row is bad. */
   beforeSave?: (row: Row, context: { line: number; db: Database }) => unknown;

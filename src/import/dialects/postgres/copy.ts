@@ -77,8 +77,9 @@ export class Copier {
     this.#connection = connection;
   }
 
-  prepare(columns: readonly Column[], rows: readonly Cells[]): void {
+  prepare(columns: readonly Column[], rows: readonly Cells[]): boolean {
     if (this.canCopy) this.#prepared = { rows, data: linesOf(columns, rows) };
+    return this.#prepared?.data !== undefined;
   }
 
   async load(

@@ -13,12 +13,12 @@ export function rowsToLoad(width: number): number {
 
 /** Gathers rows until there are enough of them, or enough bytes. */
 export class Batch<Item> {
-  readonly #maxRows: number;
+  maxRows: number;
   #items: Item[] = [];
   #size = 0;
 
   constructor(maxRows = DEFAULT_BATCH_SIZE) {
-    this.#maxRows = maxRows;
+    this.maxRows = maxRows;
   }
 
   get isEmpty(): boolean {
@@ -28,7 +28,7 @@ export class Batch<Item> {
   /** Returns whether it is full. */
   add(item: Item, size: number): boolean {
     this.#size += size;
-    return this.#items.push(item) >= this.#maxRows || this.#size >= PREFERRED_SIZE;
+    return this.#items.push(item) >= this.maxRows || this.#size >= PREFERRED_SIZE;
   }
 
   take(): Item[] {
