@@ -81,11 +81,12 @@ export class Profile {
     return count;
   }
 
-  fit(cells: readonly string[]): Fit {
+  /** Looks at no more cells once `unlike` is `lead` ahead of `alike`. */
+  fit(cells: readonly string[], lead = Infinity): Fit {
     const fit: Fit = { alike: 0, unlike: 0, values: 0, moments: 0, words: 0, strays: 0, gaps: 0, lacksKey: false };
     const isScale = countsUp(cells) && !this.rows.some((row) => countsUp(row.cells));
     const width = Math.min(JUDGED_COLUMNS, Math.max(cells.length, this.width));
-    for (let index = 0; index < width; index++) {
+    for (let index = 0; index < width && fit.unlike - fit.alike < lead; index++) {
       const [column, cell] = [this.column(index), cells[index]?.trim() ?? ''];
       if (cell === '' && column.isAlwaysFilled) {
         fit.gaps++;

@@ -13,6 +13,8 @@ const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|deg ?[cf]?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|[^\s/]+\/\S+|lbs?|ft|in|min|h|hours?|years?|days?|usd|eur|gbp|pcs|units?|#\w[\w+]*)$/i;
 const AMOUNT = /^[-+]?\d{1,9}[.,]\d\d$/;
 const MAX_UNIT_LENGTH = 40;
+/** The evidence of ten words over columns of values, which make a header however wide the table is. */
+const SURELY_HEADER = 20;
 
 /** Above 0 where the line reads as a header of the body, under 0 where it reads as one of its rows. */
 export function headerEvidence({ cells }: Line, body: Profile): number {
@@ -34,11 +36,16 @@ export function readsAsData({ cells }: Line, body: Profile): boolean {
     const dates = kinds.filter((kind) => kind === 'moment').length;
     return cells.length > 1 && !cells.some(isHeaderWord) && (amounts > 0 || dates === 1 || kinds.includes('token'));
   }
-  const { alike, unlike, values, words } = body.fit(cells);
+  const { alike, unlike, values, words } = body.fit(cells, SURELY_HEADER);
   // No header has a sum of money over a column of them.
-  const hasAmount = cells.some((cell, i) => AMOUNT.test(cell) && rows.every((row) => AMOUNT.test(row.cells[i] ?? '')));
-  const isAhead = hasAmount ? values >= words : values > words && alike > unlike;
-  if (values > 1 && isAhead && isValueCell(cells[0])) return true;
+  const isAmount = (cell: string, i: number): boolean =>
+    AMOUNT.test(cell) && rows.every((row) => AMOUNT.test(row.cells[i] ?? ''));
+  if (
+    values > 1 &&
+    isValueCell(cells[0]) &&
+    (cells.some(isAmount) ? values >= words : values > words && alike > unlike)
+  )
+    return true;
   const isAllValues = cells.every((cell) => kindOf(cell) !== 'text');
   return alike + (isAllValues ? 0.75 : 0) >= (hasValues ? 1.5 : 2) && alike > (words > 0 ? 4 : 2) * unlike;
 }

@@ -47,7 +47,7 @@ export class RowBuilder implements Builder {
   readonly #single: unknown[] = [];
   readonly #place: CellPlace = { line: 0, quoted: false, escaped: undefined };
   #generated: GeneratedBuilder | undefined;
-  readonly #shape: RowShape | undefined;
+  #shape: RowShape | undefined;
   #template: Record<string, unknown> | undefined;
 
   /** Sharing strings pays only if the caller keeps the rows. */
@@ -63,12 +63,14 @@ export class RowBuilder implements Builder {
     this.#byteColumns = this.columns.filter(({ readBytes }) => readBytes);
     this.sharing = new StringSharing(this.columns);
     this.#isSparse = this.columns.length * SPARSE_FROM <= plan.width && !this.columns.some(({ parts }) => parts);
-    this.#shape = this.#isSparse ? undefined : RowShape.of(this.columns, plan, settings, keepsRows);
   }
 
   prepare(block: Block): void {
-    if (!this.#isSparse && this.#givenText) this.#givenText.decode(block);
-    else if (!this.#isSparse) block.decode();
+    if (!this.#isSparse) {
+      if (this.#givenText) this.#givenText.decode(block);
+      else block.decode();
+      this.#shape ??= RowShape.of(this.columns, this.#plan, this.#settings, this.#keepsRows);
+    }
     for (const { index, decimalMark } of this.#numberColumns) block.parseNumbers(index, decimalMark);
     this.#generated ??= this.#shape?.builderFor(block.recordCount * this.columns.length);
     for (const { index, readBytes, shortcut } of this.#generated ? this.#byteColumns : [])

@@ -79,6 +79,14 @@ it('joins a row of formats to the header, and keeps a first row of detection lim
   expect(rowsUnder('B,<1,2031-01-09,<0.5,<0.1')).toHaveLength(5);
 });
 
+it('tells the header of a wide table from a first row that starts with a few words', () => {
+  const row = (cell) => Array.from({ length: 80 }, (_, i) => cell(i)).join(',');
+  const body = lines(5, (n) => row((i) => `${n + i}.5`));
+  const firstKeyUnder = (first) => Object.keys(parse(`${first}\n${body}`, { header: 'auto' })[0])[0];
+  expect(firstKeyUnder(row((i) => `c${i}`))).toBe('c0');
+  expect(firstKeyUnder(row((i) => (i < 4 ? 'pending' : `${(i * i) % 7}.25`)))).toBe('column_1');
+});
+
 it('takes a first row with rising years for a row', () => {
   expect(parse('Ila,1950,1975,2001\nOren,1960,1990,\nPia,1971,1999,\n', { header: 'auto' })).toHaveLength(3);
 });
