@@ -54,6 +54,8 @@ export class EndFinder {
   strayNote: Misfit | undefined;
   /** The line of the last record that has gone by. */
   lastLine = 0;
+  /** Within a repeated header, which of its rows is to come next; else 0. */
+  lowerRow = 0;
 
   readonly #body: Body;
   readonly #sums: ColumnSums;
@@ -61,7 +63,6 @@ export class EndFinder {
   readonly #repeatable: { cells: readonly string[]; column: number; name: Uint8Array }[];
   #sumEvidence: Map<number, number> | undefined;
   #followsBlank = false;
-  #lastRepeat = 0;
   #gapsLeft: number;
 
   /**
@@ -88,7 +89,8 @@ export class EndFinder {
     this.lastLine = block.lineOf(count - 1);
     this.#sumEvidence = this.nextTable ? undefined : this.#sums.add(block, from);
     while (from < count) {
-      const stop = this.#followsBlank || this.candidate || this.#hasOpenRun ? from : this.#nextStop(block, from);
+      const isDue = this.#followsBlank || this.lowerRow || this.candidate || this.#hasOpenRun;
+      const stop = isDue ? from : this.#nextStop(block, from);
       if (stop === count && this.#tail && !this.#sumEvidence && block.source.length >= DEFERRED_FROM)
         this.#tail.keep(block, from);
       else this.#traceBack(block, from, stop);
@@ -153,22 +155,20 @@ export class EndFinder {
     this.#followsBlank = width === BLANK && this.#gapsLeft-- > 0;
     if (width === BLANK) return;
     if (width === BROKEN) {
+      this.lowerRow = 0;
       this.#closeRun();
       return;
     }
 
     const line = lineOf(block, record, followsBlank && !this.#body.profile.isDoubleSpaced);
     const repeated = this.#repeatedRow(line);
-    if (repeated >= 0 && (this.nextTable || repeated > 0 || !this.#isSetApart(line))) {
-      this.repeats.push(line.line);
-      if (!this.nextTable) this.#closeRun();
-    } else if (this.nextTable) return;
+    if (repeated >= 0) this.repeats.push(line.line);
+    if (this.nextTable) return;
+    if (repeated > 0 || (repeated === 0 && !this.#isSetApart(line))) this.#closeRun();
     else if (this.candidate && headsTable(this.candidate, line, this.#body.width))
       this.#endAt(this.run.pop() as Misfit);
-    else if (repeated === 0) {
-      this.repeats.push(line.line);
-      this.#endAt(misfitOf(block, record, line, SURE));
-    } else this.#takeLine(block, record, line);
+    else if (repeated === 0) this.#endAt(misfitOf(block, record, line, SURE));
+    else this.#takeLine(block, record, line);
   }
 
   #takeLine(block: Block, record: number, line: Line): void {
@@ -192,10 +192,10 @@ export class EndFinder {
   }
 
   /** Which of the header's lines it spells, or -1. The lower ones count only right under the one before. */
-  #repeatedRow({ cells, line }: Line): number {
-    const index = this.#repeatable.findIndex((row) => hasSameCells(row.cells, cells));
-    if (index < 0 || (index > 0 && this.#lastRepeat !== line - 1)) return -1;
-    this.#lastRepeat = line;
+  #repeatedRow({ cells }: Line): number {
+    const rows = this.#repeatable;
+    const index = rows.findLastIndex((row, i) => (i === 0 || i === this.lowerRow) && hasSameCells(row.cells, cells));
+    this.lowerRow = index + 1 < rows.length ? index + 1 : 0;
     return index;
   }
 

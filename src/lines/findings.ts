@@ -94,7 +94,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
   return suspect(
     line,
     'ends in ";", and so does each row, which was kept as text. Set newline to include it.',
-    'A spreadsheet has added semicolons to each line.',
+    'Each line ends in semicolons.',
     { newline },
   );
 }
@@ -141,8 +141,8 @@ export function strayNote(line: number): Warning {
 export function footerKept(line: number, count: number): Warning {
   return suspect(
     line,
-    `looks like a totals row or a note under the table, and was kept. Set skipFooter to ${count} to leave that out.`,
-    'The table ends in totals, a balance or notes, which were read as data.',
+    `looks like a totals row or a note under the table, and was kept as data. Set skipFooter to ${count} to drop it.`,
+    'The table ends in totals, a balance or notes. They were read as data.',
     { skipFooter: count },
   );
 }
@@ -151,7 +151,7 @@ export function footerKept(line: number, count: number): Warning {
 export function footerSkipped(line: number, skippedCount: number, count: number): Warning {
   return skipped(
     line,
-    `Line ${line} and what follows it is a footer: skipped ${plural(skippedCount, 'line')} under the table. Set skipFooter to confirm or overrule that.`,
+    `Line ${line} starts a footer: skipped ${plural(skippedCount, 'line')} under the table. Set skipFooter to confirm or overrule that.`,
     'The table ends in totals, a balance or notes. They were left out.',
     { skipFooter: count },
   );

@@ -44,7 +44,9 @@ export class Profile {
         hasSameCells(line.cells, lines[index].cells) &&
         !line.cells.some(isValueCell)
       ) {
-        if (line.followsBlank || rows.at(-1)?.filled === 1) break;
+        // If the next line comes again too, it is likely part of the header, and must not pass for a usual row.
+        const goesOn = hasSameCells(lines[i + 1]?.cells ?? [], lines[index + 1].cells);
+        if (goesOn || line.followsBlank || rows.at(-1)?.filled === 1) break;
       } else if (line.followsBlank && rows.length > 0 && rows.slice(-3).some((row) => breaksWith(row, line))) break;
       else rows.push(line);
     }

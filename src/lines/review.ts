@@ -78,7 +78,7 @@ export class Review {
   }
 
   /** Its `run` is complete after `finish`. */
-  get found(): Readonly<Pick<EndFinder, 'run' | 'nextTable'>> {
+  get found(): Readonly<Pick<EndFinder, 'run' | 'nextTable' | 'lowerRow'>> {
     return this.#finder;
   }
 

@@ -16,6 +16,8 @@ const OTHER_LINES = [
   [''],
   [''],
   [HEADER],
+  [HEADER, ',,kg,'],
+  [',,kg,'],
   ['', 'Savings'],
   ['Savings'],
   ['Savings,,,'],

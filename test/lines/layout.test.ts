@@ -55,6 +55,27 @@ describe('presets.auto, and the fixes of a read with no options, find the table 
   });
 });
 
+describe.each(['site,flow,depth\n,m3/s,cm\n', 'site,"flow\nrate",depth\nname,m3/s,cm\n'])(
+  'a header of two rows that comes again: %j',
+  (header) => {
+    const text = `${header}A,1.5,20\nB,2.5,30\nC,3.5,44\n`.repeat(2);
+    const expected = ['A|1.5|20', 'B|2.5|30', 'C|3.5|44', 'A|1.5|20', 'B|2.5|30', 'C|3.5|44'];
+    const stated = { headerRows: 2, repeatedHeaders: 'skip' };
+
+    it('is left out whole', async () => {
+      expect(valuesOf(await rowsOf(text, stated))).toEqual(expected);
+      expect(valuesOf((await readEveryWay(text, { ...AUTO, infer: false })).rows)).toEqual(expected);
+    });
+
+    it('is not cut in two by a split', async () => {
+      const path = fileWith(text);
+      const parts = await splitFile(path, { partSize: 1 }, stated);
+      const rows = await Promise.all(parts.map((part) => read(fromFile(path, part)).toArray()));
+      expect(valuesOf(rows.flat())).toEqual(expected);
+    });
+  },
+);
+
 describe('a rule under the header', () => {
   const text = 'id,name\n--,----\n1,rope\n';
 

@@ -125,6 +125,15 @@ describe('threads', () => {
       expect(warnings).toMatchObject([{ code: 'suspect-row', line: 1803 }]);
     });
 
+    it('a repeated header of two rows, cut in two', async () => {
+      const post = spyOn(Worker.prototype, 'postMessage');
+      const [names, units] = [`day,qty,${'c'.repeat(991)}\n`, ',kg,text\n'];
+      const above = `${names}${units}${rows(1800)}${names}`;
+      const { report } = await expectSame(above + units + rows(1198), { headerRows: 2, repeatedHeaders: 'skip' });
+      expect(post.mock.calls[0][0].start).toBe(above.length);
+      expect(report.rows).toBe(2998);
+    });
+
     it('a second table, under which no note is a footer', async () => {
       const text = `day,qty,code\n${rows(1200)}\nSavings,,\nday,qty,code\n${rows(1800)}Made by till 3\n`;
       const { report } = await expectSame(text, { onBadRow: 'collect' });

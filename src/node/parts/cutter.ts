@@ -1,6 +1,6 @@
 import type { BlockSink } from '../../read/consumer';
 import type { Block } from '../../tokenizer/block';
-import { BLANK, BROKEN } from '../../tokenizer/layout';
+import { BROKEN } from '../../tokenizer/layout';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 
 /** Where a part starts. The offset is in the decoded text until it has been mapped to the file. */
@@ -22,7 +22,7 @@ export class Cutter implements BlockSink {
   /** The offset from which the next part may start. */
   #due = 0;
   #records = 0;
-  #followsBlank = false;
+  #followsRow = true;
 
   constructor(maxParts: number, partSize: number | undefined) {
     this.#maxParts = maxParts;
@@ -42,11 +42,11 @@ export class Cutter implements BlockSink {
     const { uncuttableUntil } = this.#tokenizer;
     for (let record = 0, count = block.recordCount; record < count; record++) {
       const width = block.width(record);
-      // A row after a blank line is judged by it, so the two stay together.
-      if (mayCut && !this.#followsBlank && block.startOf(record) >= Math.max(this.#due, uncuttableUntil))
+      // A line is judged by a gap or a repeated header right above it, so the two stay together.
+      if (mayCut && this.#followsRow && block.startOf(record) >= Math.max(this.#due, uncuttableUntil))
         this.#cutAt(block.startOf(record), block.lineOf(record));
-      if (width > 0 || width === BROKEN) this.#records++;
-      this.#followsBlank = width === BLANK;
+      this.#followsRow = width > 0 || width === BROKEN;
+      if (this.#followsRow) this.#records++;
     }
     return [];
   }

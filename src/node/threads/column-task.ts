@@ -104,5 +104,6 @@ function bearsOnNext({ parser: { review, plan }, settings }: RowFeed, drafts: re
   const planned = new Set([settings.lineKey, ...(plan?.columns ?? []).map(({ key }) => key)]);
   // Once such a column has begun, a row that lacks it gets empty text, and no null.
   const hasLateText = (!settings.infer || settings.converters) && drafts.some(({ key }) => !planned.has(key));
-  return Boolean(hasLateText || review?.found.nextTable || review?.found.run.some(mayEndTable));
+  const found = review?.found;
+  return Boolean(hasLateText || found?.nextTable || found?.lowerRow || found?.run.some(mayEndTable));
 }
