@@ -241,8 +241,8 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const findsHeaderRows = given.headerRows === 'auto' && given.header !== false;
   const headerRows = stated(given.headerRows) ?? Number(header === true || findsHeaderRows);
   const { infer, nullValues } = given;
-  // Several times as fast as spreading, which counts in a short read.
-  const settings = Object.assign({ ...BLANK_SETTINGS }, given, {
+  // On Node 20 a spread's result changes its hidden class after some calls, which undoes the reader's optimised code.
+  const settings = Object.assign({}, BLANK_SETTINGS, given, {
     delimiter: stated(given.delimiter),
     newline: stated(given.newline),
     quote: stated(given.quote),
