@@ -9,9 +9,8 @@ import { createRecoder } from './recoding/recoder';
 const NATIVE_FROM = 256;
 
 const [MAJOR, MINOR] = process.versions.node.split('.').map(Number);
-/** Before these versions, going by way of UTF-16 is several times faster than Node's own decoder. It needs ICU. */
-const TRANSCODES =
-  (MAJOR < 24 || (MAJOR === 24 && MINOR < 16) || (MAJOR === 25 && MINOR < 9)) && Boolean(buffer.transcode);
+/** Before these versions, going by way of UTF-16 is several times faster than Node's own decoder. */
+const DECODES_SLOWLY = MAJOR < 24 || (MAJOR === 24 && MINOR < 16) || (MAJOR === 25 && MINOR < 9);
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -51,6 +50,15 @@ export const platform: Platform = {
 
   fromCodeUnits: (bytes, unitSize) => asBuffer(bytes).toString(unitSize === 1 ? 'latin1' : 'utf16le'),
 
+  decodeBlock(bytes, isKnownAscii, kernel, outputAt) {
+    if (isKnownAscii || isAscii(bytes)) return asBuffer(bytes).toString('latin1');
+    const narrowed = kernel.narrowText(bytes.length);
+    if (narrowed >= 0) return Buffer.from(bytes.buffer, outputAt, narrowed).toString('latin1');
+    if (!DECODES_SLOWLY) return asBuffer(bytes).toString('utf8');
+    // `transcode` takes fresh memory for each block, which can cost more than the decoding.
+    return Buffer.from(bytes.buffer, outputAt, kernel.widenText(bytes.length)).toString('utf16le');
+  },
+
   kernelBinary: () => Buffer.from(KERNEL_BASE64, 'base64'),
 
   utf8Length: (text) => Buffer.byteLength(text),
@@ -66,7 +74,8 @@ export const platform: Platform = {
 
 export const decodeUtf8: DecodeUtf8 = (bytes) => {
   if (isAscii(bytes)) return asBuffer(bytes).toString('latin1');
-  if (bytes.length < NATIVE_FROM || !TRANSCODES) return asBuffer(bytes).toString('utf8');
+  // A Node without ICU has no `transcode`.
+  if (bytes.length < NATIVE_FROM || !DECODES_SLOWLY || !buffer.transcode) return asBuffer(bytes).toString('utf8');
   return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 };
 

@@ -10,6 +10,14 @@ export interface Recoder {
   end(): string;
 }
 
+/** The calls that the tokenizer's kernel has only on a platform with `decodeBlock`. Each returns the size of its result. */
+export interface TextKernel {
+  /** Writes the block as Latin-1, or returns -1 if it has another character. */
+  narrowText(length: number): number;
+  /** Writes the block as UTF-16. */
+  widenText(length: number): number;
+}
+
 export interface Codec {
   /** Whether the character reads back as itself. */
   keeps(char: string): boolean;
@@ -45,6 +53,8 @@ export interface Platform {
   indexOf(bytes: Uint8Array, byte: number, from: number): number;
   /** A string of these code units, which are bytes, or pairs of bytes with the low one first. Where it is absent, a loop does that. */
   fromCodeUnits?(bytes: Uint8Array, unitSize: 1 | 2): string;
+  /** Like `decodeUtf8`, for a block in the kernel's memory. The kernel writes its results at `outputAt`. */
+  decodeBlock?(bytes: Uint8Array, isKnownAscii: boolean, kernel: TextKernel, outputAt: number): string;
   /** The tokenizer's kernel, compiled. */
   kernelBinary(): Uint8Array<ArrayBuffer>;
   utf8Length(text: string): number;

@@ -10,7 +10,6 @@ import {
   END,
   EXCERPT_SIZE,
   FIRST_CELL,
-  GATHERED_BYTES_AT,
   IS_UNESCAPED,
   LINE,
   NO_BYTE,
@@ -20,6 +19,7 @@ import {
   RECORD_COUNT,
   RECORD_FIELDS,
   RECORDS_AT,
+  SCRATCH_AT,
   SKIPPED,
   START,
   TEXT_SPANS_AT,
@@ -185,21 +185,15 @@ export class Block {
     if (written !== undefined && kernel && !progress[IS_UNESCAPED]) {
       this.text = written.slice(0, kernel.mapToText(length, progress[CELL_COUNT]));
     } else {
-      this.text = this.#decoded(length);
+      const bytes = this.bytes.subarray(0, length);
+      this.text =
+        kernel && platform.decodeBlock
+          ? platform.decodeBlock(bytes, this.isAscii, kernel, SCRATCH_AT)
+          : decodeUtf8(bytes);
       if (this.text.length !== length && kernel) kernel.mapToText(length, progress[CELL_COUNT]);
       else if (this.text.length !== length) this.#mapToText();
     }
     this.spans = this.text.length === length ? this.cells : this.#textSpans;
-  }
-
-  #decoded(length: number): string {
-    const bytes = this.bytes.subarray(0, length);
-    if (!this.kernel || !platform.fromCodeUnits) return decodeUtf8(bytes);
-    if (this.isAscii || platform.isAscii(bytes)) return platform.fromCodeUnits(bytes, 1);
-    const narrowed = this.kernel.narrowText(length);
-    return narrowed < 0
-      ? decodeUtf8(bytes)
-      : platform.fromCodeUnits(new Uint8Array(bytes.buffer, GATHERED_BYTES_AT, narrowed), 1);
   }
 
   bytesOf(cell: number): Uint8Array {

@@ -57,4 +57,6 @@ export const TWINS_AT = NUMBERS_AT + BLOCK_CAPACITY * 8;
 export const TWIN_TABLE_AT = TWINS_AT + BLOCK_CAPACITY * 4;
 export const GATHERED_VALUES_AT = TWIN_TABLE_AT + 4096 * 4;
 export const GATHERED_BYTES_AT = GATHERED_VALUES_AT + BLOCK_CAPACITY * 8;
+/** Holds nothing that has to outlast the next call of the kernel. */
 export const SCRATCH_AT = GATHERED_BYTES_AT + BLOCK_CAPACITY;
+export const SHUFFLES_AT = SCRATCH_AT + BLOCK_CAPACITY * 2;

@@ -1,7 +1,8 @@
 import { platform } from '#platform';
+import type { TextKernel } from '../../platform/platform';
 
 /** What assembly/node.ts exports. Each instance has a memory of its own, laid out as in layout.ts. */
-export interface Kernel {
+export interface Kernel extends TextKernel {
   memory: WebAssembly.Memory;
   configure(...settings: number[]): void;
   scan(from: number, to: number): number;
@@ -9,8 +10,6 @@ export interface Kernel {
   findTwins(recordCount: number, column: number): number;
   gatherNumbers(from: number, to: number, column: number, decimalMark: number): number;
   gatherText(from: number, to: number, column: number, base: number): number;
-  /** Only on a platform that has `fromCodeUnits`. */
-  narrowText(length: number): number;
   mapToText(length: number, cellCount: number): number;
 }
 
