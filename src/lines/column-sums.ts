@@ -43,6 +43,7 @@ export class ColumnSums {
       let numbers = 0;
       let matches = 0;
       let isTelling = false;
+      let isRare = false;
       for (let i = 0; i < sums.length; i++) {
         const sum = sums[i];
         const value = sum.column < width ? numberAt(block, block.firstCell(record) + sum.column) : 0;
@@ -55,6 +56,8 @@ export class ColumnSums {
           matches++;
           // Small numbers add up by chance, and so do 10, 20 and 30.
           isTelling ||= (size >= 10 || !Number.isInteger(value)) && value - sum.last !== sum.last - sum.beforeLast;
+          // Beside a number that is no sum, it takes many terms or many digits.
+          isRare = sum.count > 4 || `${size}`.length > 3;
         }
         sum.total += value;
         sum.count++;
@@ -63,7 +66,7 @@ export class ColumnSums {
       }
       if (matches === 0) continue;
       found ??= new Map();
-      found.set(record, isTelling && (matches > 1 || matches * 2 >= numbers) ? 2 : 1);
+      found.set(record, isTelling && (matches > 1 || numbers < (isRare ? 3 : 2)) ? 2 : 1);
     }
     return found;
   }

@@ -27,7 +27,7 @@ export interface Outline {
 }
 
 /** `start` is the line that the header's names are in, or the first row. */
-export function outlineOf(sample: readonly Line[], start: number, settings: ReadSettings): Outline {
+export function outlineOf(sample: readonly Line[], start: number, settings: ReadSettings, delimiter: string): Outline {
   let lines = sample.slice(start);
   const stated = settings.shape?.headerRows ?? settings.headerRows;
   const guesses = !settings.shape;
@@ -65,7 +65,7 @@ export function outlineOf(sample: readonly Line[], start: number, settings: Read
     headerRows === 1 &&
     settings.header === true &&
     settings.extraCells !== 'drop' &&
-    hasRowNames(lines, body, settings)
+    hasRowNames(lines, body, settings, delimiter)
   )
     shape.hasRowNames = true;
   return { lines, headerRows, groupRows, body, width, shape };
@@ -132,7 +132,12 @@ function countGroupRows(sample: readonly Line[], start: number): number {
 }
 
 /** R writes each row's name first, and no header cell for it. A last cell without a name would look much the same. */
-function hasRowNames([header, ...rest]: readonly Line[], body: Profile, { extraCells }: ReadSettings): boolean {
+function hasRowNames(
+  [header, ...rest]: readonly Line[],
+  body: Profile,
+  { extraCells }: ReadSettings,
+  delimiter: string,
+): boolean {
   const { cells, quoted } = header;
   const { rows } = body;
   if (rows.length === 0 || !cells[cells.length - 1] || rows.some((row) => row.cells.length !== cells.length + 1))
@@ -151,10 +156,12 @@ function hasRowNames([header, ...rest]: readonly Line[], body: Profile, { extraC
   if (/(?:^|[ _.-])(?:id|no|nr|key|code|name|item|label|title|index)$/i.test(cells[0]) || extraCells === 'keep')
     return false;
   if (isQuoted) return leadsValues;
-  // Two names over three cells may as well be a number with a decimal comma.
+  // Two names over three cells may as well be a number with a decimal comma, unless it has a decimal point already.
+  const endsInCutNumber = (row: Line): boolean =>
+    delimiter === ',' && /^\d{1,3}$/.test(row.cells[cells.length]) && !/\.(?!\d{3})/.test(row.cells[cells.length - 1]);
   return (
     rows.length > 1 &&
-    (cells.length > 2 || !rows.every((row) => /^\d{1,3}$/.test(row.cells[cells.length]))) &&
+    (cells.length > 2 || !rows.every(endsInCutNumber)) &&
     (leadsValues || (counts && (cells[0] === '' || isValue(body.column(1).kind) || !isHeaderWord(cells[0]))))
   );
 }

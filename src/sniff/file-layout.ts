@@ -73,7 +73,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
   if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
   const start = findsTable ? findHeader(records, settings) : 0;
-  const outline = outlineOf(records, start, settings);
+  const outline = outlineOf(records, start, settings, delimiter);
   const [first] = outline.lines;
   const skipsRecords = first !== records[0];
   if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.line - 1;

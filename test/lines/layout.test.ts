@@ -221,12 +221,22 @@ describe('a header that is one cell short', () => {
     },
   );
 
-  it.each(['ware,price\nrope,12,50\nnail,3,20\n', 'name,town\nIla,Selm,East\nPia,Holt,West\n'])(
-    'is not guessed at in %j',
-    async (text) => {
-      expect((await readEveryWay(text)).error.code).toBe('too-many-cells');
-    },
-  );
+  it.each([
+    ['mpg,cyl\nMazda,21.5,6\nFiat,32,4\n', 'Mazda|21.5|6'],
+    ['mpg\tcyl\nMazda\t21\t6\nFiat\t32\t4\n', 'Mazda|21|6'],
+    ['mpg;cyl\nMazda;21,5;6\nFiat;32,4;4\n', 'Mazda|21,5|6'],
+  ])('has row names where the small last number cannot be the end of another: %j', async (text, first) => {
+    const { rows, options } = await settled(text);
+    expect([valuesOf(rows)[0], options]).toEqual([first, { header: ['column_1', 'mpg', 'cyl'], headerRows: 1 }]);
+  });
+
+  it.each([
+    'ware,price\nrope,12,50\nnail,3,20\n',
+    'ware,price\nrope,1.204,50\nnail,3,20\n',
+    'name,town\nIla,Selm,East\nPia,Holt,West\n',
+  ])('is not guessed at in %j', async (text) => {
+    expect((await readEveryWay(text)).error.code).toBe('too-many-cells');
+  });
 });
 
 describe('stated options', () => {
@@ -294,6 +304,22 @@ describe('stated options', () => {
       text: 'rent',
       sum: -700,
     });
+  });
+});
+
+describe('a last row in which one of two numbers is a sum', () => {
+  const stock = 'item,qty,price\nrope,2,1.5\nnail,3,2.5\ntarp,5,4.5\nsaw,10,1.5\n';
+  const footerOf = async (text) => (await readEveryWay(text, AUTO)).report.footer;
+
+  it('stays a row where that may be chance', async () => {
+    expect(valuesOf(await rowsOf(stock, AUTO)).at(-1)).toBe('saw|10|1.5');
+    expect(await footerOf(`${stock}Total,20,10\n`)).toEqual(['Total,20,10']);
+    expect((await settled(`${stock}Total,20,10\n`)).options).toEqual({ skipFooter: 1 });
+  });
+
+  it('is a footer where the sum has many terms or many digits', async () => {
+    expect(await footerOf(`${stock}lamp,7,3.5\nKokku,27,2.7\n`)).toEqual(['Kokku,27,2.7']);
+    expect(await footerOf('item,cost,qty\nrope,12.25,2\nnail,3.5,7\nKokku,15.75,4\n')).toEqual(['Kokku,15.75,4']);
   });
 });
 
