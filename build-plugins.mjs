@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { transform } from 'esbuild';
+import { parseAst } from 'rollup/parseAst';
 
 const NUMERIC_CONSTANT = /^const ([A-Z][A-Z_\d]*) = (-?\d[\d_.a-fx]*);$/gm;
 
@@ -16,9 +17,18 @@ async function withConstantsInlined(source, path) {
   return (await transform(rest, { loader: 'ts', sourcefile: path, define })).code;
 }
 
-/** The templates of a file that generates code are code, whose indentation no minifier can drop. */
-function withoutIndentation(code) {
-  return code.includes('/generated-code') ? code.replace(/\n +/g, '\n') : code;
+function templatePiecesIn(node) {
+  if (typeof node !== 'object' || node === null) return [];
+  return node.type === 'TemplateElement' ? [node] : Object.values(node).flatMap(templatePiecesIn);
+}
+
+/** In a file that generates code and has no messages, the templates are code, whose spacing no minifier can drop. */
+function withTightTemplates(code) {
+  if (!code.includes('/generated-code') || code.includes('/core/errors')) return code;
+  const tighten = (piece) => piece.replace(/\s*([=!?:,;{}()<>&|*+])\s*/g, '$1').replace(/\n +/g, '\n');
+  return templatePiecesIn(parseAst(code))
+    .sort((a, b) => b.start - a.start)
+    .reduce((text, { start, end }) => text.slice(0, start) + tighten(text.slice(start, end)) + text.slice(end), code);
 }
 
 /**
@@ -33,7 +43,7 @@ export function prepareSources(main, followers) {
       build.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         const code = await withConstantsInlined(await readFile(path, 'utf8'), path);
         const lastLine = following.has(path) ? `export {} from ${JSON.stringify(resolve(main))};` : '';
-        return { contents: withoutIndentation(code) + lastLine, loader: 'js' };
+        return { contents: withTightTemplates(code) + lastLine, loader: 'js' };
       });
     },
   };
