@@ -1,4 +1,5 @@
 import { ByteWindow } from '../core/byte-window';
+import { objectList } from '../core/lists';
 import type { Block } from '../tokenizer/block';
 import type { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
@@ -18,7 +19,7 @@ interface Piece {
 export class UnjudgedTail {
   readonly #syntax: Syntax;
   readonly #size: number;
-  #pieces: Piece[] = [];
+  readonly #pieces = objectList<Piece>();
   #records = 0;
   /** The memory of a piece that was dropped. Fresh memory for each block would cost more than the copy. */
   #spare: ArrayBufferLike | undefined;
@@ -66,7 +67,7 @@ export class UnjudgedTail {
   }
 
   clear(): void {
-    this.#pieces = [];
+    this.#pieces.length = 0;
     this.#records = 0;
   }
 }

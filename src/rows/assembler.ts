@@ -1,4 +1,5 @@
 import type { BadRow } from '../core/errors';
+import { objectList } from '../core/lists';
 import type { ReadSettings } from '../options/read-settings';
 import type { Block } from '../tokenizer/block';
 import { BROKEN } from '../tokenizer/layout';
@@ -33,8 +34,8 @@ export class Assembler implements RowOutlet {
   readonly #findings: DecoderFindings;
   readonly #watch: LineWatch;
   readonly #toleratedBadRows: number;
-  #outcomes: Outcome[] = [];
-  #rows: unknown[] = [];
+  #outcomes = objectList<Outcome>();
+  #rows = objectList();
   #rowCount = 0;
   #badRowCount = 0;
   #lastBadLine = 0;
@@ -217,6 +218,6 @@ export class Assembler implements RowOutlet {
   #endRun(): void {
     if (this.#rows.length === 0) return;
     this.#outcomes.push(this.#rows);
-    this.#rows = [];
+    this.#rows = objectList();
   }
 }
