@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
 const KERNELS = [
-  { entry: 'tokenizer/kernel/assembly/node.ts', pages: 60, module: 'platform/node-kernel' },
+  { entry: 'tokenizer/kernel/assembly/node.ts', pages: 80, module: 'platform/node-kernel' },
   // gzip packs hex better than base64, above all beside chardet's tables of digits.
-  { entry: 'tokenizer/kernel/assembly/index.ts', pages: 60, module: 'platform/web-kernel', encoding: 'hex' },
+  { entry: 'tokenizer/kernel/assembly/index.ts', pages: 80, module: 'platform/web-kernel', encoding: 'hex' },
   { entry: 'write/kernel/assembly/index.ts', pages: 10, module: 'write/kernel/binary' },
   { entry: 'platform/recoding/assembly/index.ts', pages: 5, module: 'platform/recoding/binary' },
 ];

@@ -15,7 +15,7 @@ import { DecoderFindings } from '../rows/decoder-findings';
 import { LineWatch } from '../rows/line-watch';
 import type { RowPlan } from '../rows/plan';
 import { hasKernel } from '../tokenizer/kernel/kernel';
-import { BLOCK_SIZE } from '../tokenizer/layout';
+import { ASCII_BLOCK_SIZE } from '../tokenizer/layout';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import type { BlockSink, Consumer } from './consumer';
 import { Intake } from './intake';
@@ -194,7 +194,7 @@ export class Parser {
     const window = this.window;
     while (!sink.isFinished && !reader?.review.isOver) {
       this.#dropRead(tokenizer.position);
-      if (window.end - tokenizer.position < BLOCK_SIZE) this.intake.feed();
+      while (window.end - tokenizer.position < ASCII_BLOCK_SIZE) if (!this.intake.feed()) break;
       const block = tokenizer.nextBlock();
       if (!block) {
         this.#dropRead(tokenizer.position);

@@ -2,6 +2,8 @@
 
 /** Most bytes in a block. Its text, at two bytes a character, stays out of V8's large-object space. */
 export const BLOCK_SIZE = 60 * 1024;
+/** ASCII takes one byte a character, so its block can hold a stream's chunk of 64 KiB and the rest of the one before. */
+export const ASCII_BLOCK_SIZE = 80 * 1024;
 
 /** Bytes kept of a line that is too long to hold or to show. */
 export const EXCERPT_SIZE = 1024;
@@ -32,7 +34,9 @@ export const LINE_COUNT = 2;
 export const REACHED = 3;
 /** 1 once a cell has been unescaped, so that the bytes differ from the input's. */
 export const IS_UNESCAPED = 4;
-export const PROGRESS_FIELDS = 5;
+/** Set by the kernel: the record in front of which it stopped has reached neither a line end nor a size limit by here. */
+export const UNENDED_UNTIL = 5;
+export const PROGRESS_FIELDS = 6;
 
 // Line ends that the kernel may accept, as bits.
 export const ACCEPT_LF = 1;
@@ -43,7 +47,7 @@ export const ACCEPT_CR = 4;
 export const NO_BYTE = 0xff;
 
 /** Every record and cell takes at least one byte, but for the last cell of the input. */
-export const BLOCK_CAPACITY = BLOCK_SIZE + 64;
+export const BLOCK_CAPACITY = ASCII_BLOCK_SIZE + 64;
 
 // Addresses in the kernel's memory. Its static data lies below the first.
 export const PROGRESS_AT = 4096;

@@ -5,6 +5,7 @@ import { Block } from './block';
 import { hasKernel, type Kernel } from './kernel/kernel';
 import { kernelSettings } from './kernel/kernel-settings';
 import {
+  ASCII_BLOCK_SIZE,
   BLOCK_SIZE,
   CELL_COUNT,
   END,
@@ -16,6 +17,7 @@ import {
   RECORD_COUNT,
   RECORD_FIELDS,
   START,
+  UNENDED_UNTIL,
   WIDTH,
 } from './layout';
 import { RecordScanner } from './record-scanner';
@@ -43,6 +45,8 @@ export class Tokenizer {
   #discardingFrom: number | undefined;
   /** Under a stated CRLF, the lone LFs in what has been passed over of it. */
   #discardedBreaks = 0;
+  /** Most chunks end within a line. While the input ends here, the state machine need not start on it. */
+  #unendedUntil = 0;
 
   constructor(window: ByteWindow, syntax: Syntax, mayUseKernel: boolean, linesToSkip = 0) {
     this.syntax = syntax;
@@ -99,14 +103,14 @@ export class Tokenizer {
     // A Ctrl-Z is held back until something follows it.
     const available = window.bytes[window.end - window.base - 1] === CTRL_Z ? window.end - 1 : window.end;
     if (this.#discardingFrom !== undefined && !this.#discardLine(this.#discardingFrom, available)) return undefined;
-    if (this.position >= available) return undefined;
+    if (this.position >= available || (available === this.#unendedUntil && !window.closed)) return undefined;
 
     const scanner = this.#scanner;
     if (single || scanner.busy) {
       if (!scanner.scan(window, this.position, available)) return undefined;
       if (single || scanner.fullLength > BLOCK_SIZE) return this.#blockOfScannedRecord();
     }
-    const end = Math.min(available, this.position + BLOCK_SIZE);
+    const end = Math.min(available, this.position + (available > window.asciiUntil ? BLOCK_SIZE : ASCII_BLOCK_SIZE));
     const block = this.#open(Block.acquire(this.usesKernel), end);
     this.#fill(block, end, available);
     if (block.recordCount > 0) return this.#close(block);
@@ -138,6 +142,7 @@ export class Tokenizer {
     block.source = this.#window.view(block.offset, this.position);
     if (this.syntax.grammar.mergeDelimiters) block.dropEmptyCells();
     this.line += block.progress[LINE_COUNT];
+    this.#unendedUntil = block.offset + block.progress[UNENDED_UNTIL];
     return block;
   }
 

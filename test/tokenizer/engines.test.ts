@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { parse, parseWithReport } from '../../src';
+import { parse, parseWithReport, read } from '../../src';
 import { RecordScanner } from '../../src/tokenizer/record-scanner';
 import { bytesOf, cut, lines, outcomeOf } from '../helpers';
 
@@ -68,6 +68,46 @@ describe('the kernel and the state machine', () => {
       ),
       { numRuns: fc.readConfigureGlobal().numRuns / 40 },
     );
+  });
+
+  it('agree on ASCII, whose blocks are longer, also where a long record or other text follows', async () => {
+    const body = lines(9000, (i) => `rope ${i},${i}`);
+    for (const middle of ['', 'é,1\n', `${'a'.repeat(61_500)},1\n`, `${'a'.repeat(82_000)},1\n`]) {
+      const bytes = bytesOf(`name,qty\n${body}${middle}${body}`);
+      await expectOneAnswer(bytes, { infer: true }, [65_536]);
+      expect(parse(bytes, { infer: true }).at(-1)).toEqual({ name: 'rope 8999', qty: 8999 });
+    }
+  });
+
+  it('leave the line that a chunk cuts to the kernel, which finds it whole in the next block', async () => {
+    const scan = vi.spyOn(RecordScanner.prototype, 'scan');
+    const scansFor = async (rows) => {
+      scan.mockClear();
+      const bytes = bytesOf(`name,qty\n${lines(rows, (i) => `rope ${i},${i}`)}`);
+      await outcomeOf(cut(bytes, 65_536), {});
+      return scan.mock.calls.length;
+    };
+    expect(await scansFor(60_000)).toBe(await scansFor(20_000));
+    scan.mockRestore();
+  });
+
+  it.each([
+    ['a quote in mid-cell', 'a"b,1\nrope,2\nta', { quoteMode: 'strict' }, ['stray-quote', 'rope']],
+    ['a quote in a comment', '# 5" "\n# "\nrope,2\nta', { comment: '#' }, ['rope']],
+    ['a cell over the limit', 'a'.repeat(5000), { maxRowSize: 2000 }, ['row-too-large']],
+  ])('deliver all that a chunk settles before they ask for the next, behind %s', async (_name, rest, options, due) => {
+    for (const engine of ['js', 'wasm']) {
+      const seen = [];
+      let seenAtPause;
+      async function* feed() {
+        yield `name,qty\ntar,0\nwax,1\n${rest}`;
+        seenAtPause = [...seen];
+      }
+      const onBadRow = ({ code }) => seen.push(code);
+      const settings = { ...options, delimiter: ',', sampleRows: 0, engine, onBadRow };
+      for await (const { name } of read(feed(), settings)) seen.push(name);
+      expect(seenAtPause, engine).toEqual(['tar', 'wax', ...due]);
+    }
   });
 
   it('agree on long records, in which padding or a quote may stand at any place of a vector', () => {

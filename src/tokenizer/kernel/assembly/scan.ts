@@ -24,6 +24,7 @@ import {
   RECORD_FIELDS,
   RECORDS_AT,
   START,
+  UNENDED_UNTIL,
   WIDTH,
 } from '../../layout';
 import { atMostMask, bitsBelow, equalMask, prefixXor } from './masks';
@@ -211,6 +212,7 @@ export function scan(from: i32, to: i32): i32 {
     cellQuotes += i32(popcnt(quotes));
     innerLines += i32(popcnt(quotedBreaks));
   }
+  if (innerLines === 0 && to - recordStart <= maxLength) setProgress(UNENDED_UNTIL, to);
   return giveUp(recordStart, to);
 }
 
