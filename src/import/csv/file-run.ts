@@ -133,7 +133,7 @@ export class FileRun {
       } else if (target?.hadBetterWait(entry)) {
         if (this.#waiting.add(entry, entry.size)) await this.#addWaitingRows();
       } else {
-        this.newTable?.add(entry);
+        this.newTable?.add(row, entry);
         if (this.#batch.add(entry, entry.size)) await this.#flush();
       }
     }
@@ -153,8 +153,8 @@ export class FileRun {
   async #flush(): Promise<void> {
     const items = this.#batch.take();
     const entries = items.filter((item) => 'trace' in item);
-    if (this.#readsAhead && this.#target?.prepare(entries) && this.#batchMayGrow)
-      this.#batch.maxRows = rowsToLoad(this.#target.table.columns.length);
+    const loadSize = this.#readsAhead && this.#target?.prepare(entries);
+    if (loadSize && this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(loadSize / entries.length);
     await this.#saving;
     this.#badRowsInBatch = 0;
     const saving = this.#save(items, entries);
@@ -188,7 +188,7 @@ export class FileRun {
       this.counts[action]++;
       if (!afterSave || dryRun || action === 'skipped') continue;
       const saved = { id: publicId(target.table, id), action, line: trace.line, db: session.db };
-      await session.call(() => afterSave(row, saved));
+      await session.call(() => afterSave(row as AnyRow, saved));
     }
     await onProgress?.({ ...this.counts, bytes, totalBytes });
   }

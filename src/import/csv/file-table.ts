@@ -15,7 +15,8 @@ import { RowEncoder } from './row-encoder';
 import type { Trace } from './row-trace';
 
 export interface FileEntry extends Entry {
-  row: AnyRow;
+  /** Kept only for `afterSave`, since the collector copies all that waits in a batch. */
+  row: AnyRow | undefined;
   trace: Trace;
   keys: readonly Key[];
   updateCells: Cells;
@@ -65,8 +66,10 @@ export class FileTable {
   entryOf(row: AnyRow, trace: Trace, defaults: ReadonlyMap<string, unknown> | undefined): FileEntry {
     const { cells, updateCells } = (this.#encoder as RowEncoder).encode(row, defaults);
     const size = this.table.sizeOf(cells);
+    const keys = this.#keysOf(row, cells);
+    const kept = this.#settings.afterSave && row;
     // Saving sets the last two, which is slow if the object has no room for them.
-    return { cells, updateCells, size, row, trace, keys: this.#keysOf(row, cells), action: undefined, id: undefined };
+    return { cells, updateCells, size, row: kept, trace, keys, action: undefined, id: undefined };
   }
 
   /** Whether the row is new for sure, and would draw an id that a later row may bring. */
@@ -74,10 +77,10 @@ export class FileTable {
     return this.#idColumn !== undefined && keys.length === 0 && cells[this.#idColumn.place] === undefined;
   }
 
-  /** For a batch that has to wait while the database is busy with the one before. Returns whether it will be loaded. */
-  prepare(entries: readonly FileEntry[]): boolean {
+  /** For a batch that has to wait while the database is busy with the one before. Returns its bytes if it will be loaded. */
+  prepare(entries: readonly FileEntry[]): number | undefined {
     const { facts } = this.table;
-    if (this.#settings.identifier || !facts.prepareLoad) return false;
+    if (this.#settings.identifier || !facts.prepareLoad) return undefined;
     return facts.prepareLoad(
       columnsOf(this.table, entries),
       entries.map(({ cells }) => cells),

@@ -95,8 +95,8 @@ export interface TableFacts {
   statement(): Statement;
   /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
   load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
-  /** Does some of the work of `load` beforehand, for rows that will not change any more. False unless it is known to take them. */
-  prepareLoad?(columns: readonly Column[], rows: readonly Cells[]): boolean;
+  /** Does some of the work of `load` beforehand, for rows that will not change any more. Gives their bytes if it will take them. */
+  prepareLoad?(columns: readonly Column[], rows: readonly Cells[]): number | undefined;
   /** Has `insert` write the rows, and keeps automatic ids ahead of those that rows bring. It may fill some in. */
   counting?<Result>(rows: readonly Cells[], insert: (rows: readonly Cells[]) => Promise<Result>): Promise<Result>;
 }

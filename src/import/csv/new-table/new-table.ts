@@ -79,7 +79,7 @@ export class NewTable {
     this.#identifying = typeof identifier === 'function' ? [] : stage.key(identifier ?? []);
   }
 
-  add({ row, cells, keys, size }: FileEntry): void {
+  add(row: AnyRow, { cells, keys, size }: FileEntry): void {
     for (const key of Object.keys(row)) {
       const column = this.stage.find(key);
       if (column) this.#columns[column.place].tally.add(row[key]);

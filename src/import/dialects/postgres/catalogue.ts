@@ -108,7 +108,7 @@ export async function describe(
     hasPolicies: traits.has_policies,
     statement: () => new PostgresStatement(connection, table, casts),
     load: async (used, cells, onSent) => (mayCopy(used) ? copier.load(table, used, cells, onSent) : undefined),
-    prepareLoad: (used, cells) => mayCopy(used) && copier.prepare(used, cells),
+    prepareLoad: (used, cells) => (mayCopy(used) ? copier.prepare(used, cells) : undefined),
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
   };
 }

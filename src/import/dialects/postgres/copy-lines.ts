@@ -10,10 +10,10 @@ const LONG_TEXT = 48;
 /** A first guess, for each cell. */
 const CELL_BYTES = 12;
 
-/** Undefined if a row lacks a value, since COPY has no word for the default. */
-export function linesOf(columns: readonly Column[], rows: readonly Cells[]): Uint8Array | undefined {
+/** Undefined if a row lacks a value, since COPY has no word for the default. It overwrites the memory of `spent`. */
+export function linesOf(columns: readonly Column[], rows: readonly Cells[], spent?: Buffer): Buffer | undefined {
   const places = columns.map(({ place }) => place);
-  let bytes = Buffer.allocUnsafe(rows.length * places.length * CELL_BYTES);
+  let bytes = Buffer.from(spent?.buffer ?? new ArrayBuffer(rows.length * places.length * CELL_BYTES));
   let end = 0;
   for (const cells of rows) {
     for (const place of places) {
@@ -21,7 +21,7 @@ export function linesOf(columns: readonly Column[], rows: readonly Cells[]): Uin
       if (cell === undefined) return undefined;
       const text = typeof cell === 'string' ? cell : String(cell);
       const needed = end + 3 * text.length + 1;
-      if (needed > bytes.length) bytes = Buffer.concat([bytes.subarray(0, end)], 2 * needed);
+      if (needed > bytes.length) bytes = grown(bytes, 2 * needed);
       if (cell === null) {
         bytes[end++] = BACKSLASH;
         bytes[end++] = NULL;
@@ -31,6 +31,13 @@ export function linesOf(columns: readonly Column[], rows: readonly Cells[]): Uin
     bytes[end - 1] = LF;
   }
   return bytes.subarray(0, end);
+}
+
+/** Never from Node's pool, whose memory others share. */
+function grown(bytes: Buffer, size: number): Buffer {
+  const larger = Buffer.allocUnsafeSlow(size);
+  larger.set(bytes);
+  return larger;
 }
 
 /** Returns where the text ends. */

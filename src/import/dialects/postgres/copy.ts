@@ -71,15 +71,17 @@ export class Copier {
   /** Undefined until it has been tried. */
   canCopy: boolean | undefined;
   readonly #connection: Connection;
-  #prepared: { rows: readonly Cells[]; data: Uint8Array | undefined } | undefined;
+  #prepared: { rows: readonly Cells[]; data: Buffer | undefined } | undefined;
+  /** Lines that the server has taken. Fresh memory for each batch would cost as much as writing them. */
+  #spent: Buffer | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
   }
 
-  prepare(columns: readonly Column[], rows: readonly Cells[]): boolean {
-    if (this.canCopy) this.#prepared = { rows, data: linesOf(columns, rows) };
-    return this.#prepared?.data !== undefined;
+  prepare(columns: readonly Column[], rows: readonly Cells[]): number | undefined {
+    if (this.canCopy) this.#prepared = { rows, data: this.#linesOf(columns, rows) };
+    return this.#prepared?.data?.length;
   }
 
   async load(
@@ -93,10 +95,13 @@ export class Copier {
     if (!this.canCopy) return undefined;
     const prepared = this.#prepared;
     const isPrepared = prepared?.rows.length === rows.length && rows.every((cells, i) => cells === prepared.rows[i]);
-    const data = isPrepared ? prepared.data : linesOf(columns, rows);
+    const data = isPrepared ? prepared.data : this.#linesOf(columns, rows);
+    if (isPrepared) this.#prepared = undefined;
     if (data === undefined) return undefined;
     try {
-      return { count: await this.#copy(text, data, onSent) };
+      const count = await this.#copy(text, data, onSent);
+      this.#spent = data;
+      return { count };
     } catch (error) {
       // The last line of the context is such as: COPY stock, line 7, column qty: "x"
       const context = String((error as { where?: string })?.where);
@@ -104,6 +109,12 @@ export class Copier {
       const at = context.startsWith(start) ? 0 : context.indexOf(`\n${start}`) + 1 || -1;
       return { error, place: at < 0 ? undefined : Number.parseInt(context.slice(at + start.length), 10) - 1 };
     }
+  }
+
+  #linesOf(columns: readonly Column[], rows: readonly Cells[]): Buffer | undefined {
+    const spent = this.#spent;
+    this.#spent = undefined;
+    return linesOf(columns, rows, spent);
   }
 
   async #copy(text: string, data: Uint8Array, onSent: () => void): Promise<number> {

@@ -3,12 +3,14 @@ const DEFAULT_BATCH_SIZE = 1000;
 /** More would only cost memory. */
 export const PREFERRED_SIZE = 16 * 2 ** 20;
 
-/**
- * A load waits for the server three times, however few its rows, so it pays to give it more. But the collector
- * copies all cells that are waiting, and with many more than these that costs more than it saves.
- */
-export function rowsToLoad(width: number): number {
-  return Math.max(DEFAULT_BATCH_SIZE, Math.min(3000, Math.floor(21_000 / width)));
+/** What a local socket takes at once. For any more, the server would have to wait until the next batch has been read. */
+const LOAD_SIZE = 144 * 1024;
+/** The collector copies all rows that are waiting, and with more than these that costs more than it saves. */
+const MAX_LOADED_ROWS = 3000;
+
+/** A load waits for the server three times, however few its rows, so it pays to give it more. */
+export function rowsToLoad(rowSize: number): number {
+  return Math.max(DEFAULT_BATCH_SIZE, Math.min(MAX_LOADED_ROWS, Math.floor(LOAD_SIZE / rowSize)));
 }
 
 /** Gathers rows until there are enough of them, or enough bytes. */
