@@ -189,6 +189,39 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(await count('items')).toBe(20_000);
     });
 
+    it('a batch holds no more bytes than a socket takes, unless those are under 1,000 rows', async () => {
+      await create('items', 'body text');
+      const writesOf = async (length, options) => {
+        log.length = 0;
+        await load(`body\n${lines(8000, (n) => `${n}`.padStart(length, 'x'))}`, options);
+        return log.filter((sent) => /^(?:copy|insert)/.test(sent)).length;
+      };
+      const stated = await writesOf(70, { batchSize: 1000 });
+      // Two batches of 1,000, and three of about 2,000.
+      expect(await writesOf(70)).toBe(usesPg ? stated - 3 : stated);
+      expect(await writesOf(300)).toBe(stated);
+      expect(await select('count(distinct body)::int as kinds, count(*)::int from items')).toEqual([[16_000, 24_000]]);
+    });
+
+    it('rows are found through a unique index, and without one the table is read once for each statement', async () => {
+      await create('items', 'id ID, sku text unique, code text, qty int');
+      await load(`sku,code\n${lines(20_000, (n) => `s${n},c${n}`)}`);
+      const scannedBy = (identifier) =>
+        db.transaction().execute(async (trx) => {
+          const scanned = async () => {
+            const text =
+              "select seq_tup_read::int as count from pg_stat_xact_user_tables where relid = 'items'::regclass";
+            return (await sql.raw(text).execute(trx)).rows[0].count;
+          };
+          const before = await scanned();
+          const file = `sku,code,qty\n${lines(1000, (n) => `s${n},c${n},1`)}`;
+          expect(await importCsv(trx, file, { table: 'items', identifier })).toMatchObject({ updated: 1000 });
+          return (await scanned()) - before;
+        });
+      expect(await scannedBy('sku')).toBe(0);
+      expect(await scannedBy('code')).toBe(2 * 20_000);
+    });
+
     it('COPY does not fill an identity that takes no values', async () => {
       await create('items', 'id integer generated always as identity, n integer');
       expect(await load(stringify(range(60, (n) => ({ id: n + 1, n }))))).toMatchObject({ created: 0, failed: 60 });

@@ -92,7 +92,8 @@ export interface TableFacts {
   mayDivert: boolean;
   /** Whether row security applies to this user. */
   hasPolicies: boolean;
-  statement(): Statement;
+  /** `probes` promises that the statement joins each incoming row to at most one stored row, by a unique key. */
+  statement(probes?: boolean): Statement;
   /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
   load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
   /** Does some of the work of `load` beforehand, for rows that will not change any more. Gives their bytes if it will take them. */

@@ -106,7 +106,7 @@ export async function describe(
     hasTriggers: traits.changes_new_rows,
     mayDivert: traits.has_triggers || !traits.is_plain,
     hasPolicies: traits.has_policies,
-    statement: () => new PostgresStatement(connection, table, casts),
+    statement: (probes = false) => new PostgresStatement(connection, table, casts, probes),
     load: async (used, cells, onSent) => (mayCopy(used) ? copier.load(table, used, cells, onSent) : undefined),
     prepareLoad: (used, cells) => (mayCopy(used) ? copier.prepare(used, cells) : undefined),
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),

@@ -14,10 +14,16 @@ export interface Cast {
 /** Binds all values as text and casts them itself, so that no driver has a say in what they mean. */
 export class PostgresStatement extends Statement {
   readonly #casts: readonly Cast[];
+  /**
+   * The planner overrates the cost of many probes of an index, and would read the whole table for each batch. So the
+   * arrays go into subqueries, of which it expects ten rows. Without a unique index that guess could cost far more.
+   */
+  readonly #hidesCount: boolean;
 
-  constructor(connection: Connection, table: TableName, casts: readonly Cast[]) {
+  constructor(connection: Connection, table: TableName, casts: readonly Cast[], hidesCount: boolean) {
     super(connection, table);
     this.#casts = casts;
+    this.#hidesCount = hidesCount;
   }
 
   override embed(compiled: CompiledSql): string {
@@ -33,7 +39,8 @@ export class PostgresStatement extends Statement {
   }
 
   override incoming(columns: readonly Column[], rows: readonly Cells[]): string {
-    const sources = [`generate_series(0, ${rows.length - 1})`, ...this.#arrays(columns, rows)];
+    const places = `generate_series(0, ${rows.length - 1})`;
+    const sources = [this.#hidesCount ? `unnest(array(select ${places}))` : places, ...this.#arrays(columns, rows)];
     return `(select ${this.named(columns, sources)}) as ${INCOMING}`;
   }
 
@@ -50,8 +57,9 @@ export class PostgresStatement extends Statement {
   #arrays(columns: readonly Column[], rows: readonly Cells[]): string[] {
     return columns.map(({ place }) => {
       const { type, isListable, read = String } = this.#casts[place];
-      const array = this.bind(arrayLiteral(rows.map((cells) => cells[place])));
-      return read(isListable ? `unnest(${array}::${type}[])` : `unnest(${array}::text[])::${type}`);
+      const array = `${this.bind(arrayLiteral(rows.map((cells) => cells[place])))}::${isListable ? type : 'text'}[]`;
+      const items = this.#hidesCount ? `unnest((select ${array}))` : `unnest(${array})`;
+      return read(isListable ? items : `${items}::${type}`);
     });
   }
 }

@@ -22,6 +22,12 @@ export function sameKey(table: DbTable, key: Key, model: Cells): string {
   return key.map((column) => `${table.alias}.${column.sql} ${testOf(column)}`).join(' and ');
 }
 
+/** Whether a unique index leads to the only row for which `sameKey` can hold. */
+export function isProbed({ uniqueKeys }: DbTable, key: Key, model: Cells): boolean {
+  const isGiven = (column: DbColumn): boolean => key.includes(column) && !isNull(model[column.place]);
+  return [...uniqueKeys.values()].some((unique) => unique.every(isGiven));
+}
+
 /**
  * The stored rows that have each entry's key, in one query. The database compares the values and numbers the
  * results, so its own types and collations decide what is equal.
@@ -45,7 +51,7 @@ export async function lookUp<Item extends Entry>(
         .filter(Boolean)
         .join(' ');
     const columns = filter?.columns ?? key.filter(({ place }) => !isNull(model[place]));
-    for (const [entry, row] of await selectBeside(table, group, columns, select, join))
+    for (const [entry, row] of await selectBeside(table, group, columns, select, join, isProbed(table, key, model)))
       if (!found.get(entry)?.push(row)) found.set(entry, [row]);
   }
   return found;
@@ -74,10 +80,11 @@ async function selectBeside<Item extends Entry>(
   columns: readonly DbColumn[],
   select: readonly string[],
   rest?: (statement: Statement) => string,
+  probes?: boolean,
 ): Promise<[Item, ResultRow][]> {
   const pairs: [Item, ResultRow][] = [];
   for (const some of statementsOf(table, entries, columns.length, { areJoined: true })) {
-    const statement = table.facts.statement();
+    const statement = table.facts.statement(probes);
     const source = statement.incoming(
       columns,
       some.map(({ cells }) => cells),

@@ -5,7 +5,7 @@ import { Refusal } from '../session/refusal';
 import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
 import { unwritten } from './counting';
 import { columnsOf, groupBy, nullsOf, shapeOf, statementsOf } from './grouping';
-import { lookUp, sameKey } from './look-up';
+import { isProbed, lookUp, sameKey } from './look-up';
 
 /** A column, and what it is set to: a column of the incoming row, SQL, or its default. */
 export type Assignment = readonly [column: DbColumn, source: DbColumn | Sql | 'default'];
@@ -68,7 +68,7 @@ export async function update(table: DbTable, entries: readonly Entry[], key: Key
 
     const match = sameKey(table, key, group[0].cells);
     const send = async (some: Entry[]): Promise<number> => {
-      const statement = table.facts.statement();
+      const statement = table.facts.statement(isProbed(table, key, group[0].cells));
       const rows = some.map(({ cells }) => cells);
       const text = statement.update(present, rows, match, () => setClause(table, statement, assignments));
       return Number((await table.write(statement, text)).numAffectedRows ?? 0);
