@@ -2,9 +2,24 @@
 import { utf8 } from '../../core/bytes';
 import type { Bound, KeyFacts } from './dialect';
 
-export const PLAIN_NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
+const PLAIN_NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** Where the digits that start at `from` end. */
+export function digitsEnd(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && (text.charCodeAt(at) - 0x30) >>> 0 <= 9) at++;
+  return at;
+}
+
+export function isPlainNumber(text: string): boolean {
+  // Nearly all are spelt so, and the pattern takes several times as long.
+  const start = text.startsWith('-') ? 1 : 0;
+  const point = digitsEnd(text, start);
+  const end = point < text.length && text[point] === '.' ? digitsEnd(text, point + 1) : point;
+  return (point > start && end === text.length) || PLAIN_NUMBER.test(text);
+}
 
 export function hex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join('');

@@ -1,4 +1,4 @@
-import { PLAIN_NUMBER } from '../common';
+import { isPlainNumber } from '../common';
 import type { ColumnFacts, Connection, DatabaseKind, Definitions, ResultRow, Spelling, ValueType } from '../dialect';
 import { describe } from './catalogue';
 import { backquoted } from './statement';
@@ -63,7 +63,7 @@ function spelling({ kind, type }: ValueType, refuse: (problem: string) => never)
       return isWhole ? BigInt(value) : String(value);
     },
     integer: BigInt,
-    numeral: (text) => (PLAIN_NUMBER.test(text) ? text : undefined),
+    numeral: (text) => (isPlainNumber(text) ? text : undefined),
     bytes: (bytes) => bytes,
     other(text) {
       const isPosition = type.startsWith('enum(') && /^\s*\+?\d+\s*$/.test(text) && !type.includes(`'${text}'`);

@@ -1,6 +1,6 @@
 import type { DecimalMark } from '../../../options/read-options';
 import { declaredDecimal } from '../../../values/numbers/read-number';
-import { cutToBytes, doubleQuoted, hex, PLAIN_NUMBER } from '../common';
+import { cutToBytes, doubleQuoted, hex, isPlainNumber } from '../common';
 import type { DatabaseKind, Definitions, Spelling, ValueType } from '../dialect';
 import { encodeArray, recodeLiteral } from './arrays';
 import { describe } from './catalogue';
@@ -60,7 +60,7 @@ function spelling({ kind, type }: ValueType, moneyMark: DecimalMark): Spelling {
     numeral(text) {
       // Money comes from the server itself with a sign and groups, in the style of its locale.
       const amount = type === 'money' ? declaredDecimal(text, moneyMark) : undefined;
-      return amount ?? (PLAIN_NUMBER.test(text) || NOT_FINITE.test(text) ? text : undefined);
+      return amount ?? (isPlainNumber(text) || NOT_FINITE.test(text) ? text : undefined);
     },
     bytes: (bytes) => `\\x${hex(bytes)}`,
     array(value, encodeItem) {

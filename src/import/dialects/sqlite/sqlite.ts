@@ -1,4 +1,4 @@
-import { doubleQuoted, PLAIN_NUMBER } from '../common';
+import { doubleQuoted, isPlainNumber } from '../common';
 import type { DatabaseKind, Definitions, Spelling, ValueType } from '../dialect';
 import { describe } from './catalogue';
 
@@ -56,7 +56,7 @@ function spelling({ kind, type }: ValueType, refuse: (problem: string) => never)
     integer: (digits) =>
       hasSixtyFourBits(BigInt(digits)) ? BigInt(digits) : refuse('the integer has more than 64 bits'),
     numeral(text) {
-      if (!PLAIN_NUMBER.test(text)) return undefined;
+      if (!isPlainNumber(text)) return undefined;
       if (isExact && !keepsItsDigits(text))
         refuse('SQLite would drop some digits of this number. Give the column the type text, or real if they may go');
       return text;
@@ -64,7 +64,7 @@ function spelling({ kind, type }: ValueType, refuse: (problem: string) => never)
     bytes: (bytes) => bytes,
     // A type that SQLite does not know, such as uuid or string, turns whatever looks like a number into one.
     other(text) {
-      const isChanged = PLAIN_NUMBER.test(text) && (/^\s*(?:\+|0\d)|e/i.test(text) || !keepsItsDigits(text));
+      const isChanged = isPlainNumber(text) && (/^\s*(?:\+|0\d)|e/i.test(text) || !keepsItsDigits(text));
       return isChanged ? refuse('SQLite would turn this text into a number. Give the column the type text') : text;
     },
   };

@@ -4,6 +4,7 @@ import { tagOf } from '../../../core/kinds';
 import { show } from '../../../core/show';
 import { declaredBoolean } from '../../../values/booleans';
 import { cellValue, Spelt, Unwritable } from '../../../write/cell-value';
+import { digitsEnd } from '../../dialects/common';
 import type { Bound, ColumnFacts } from '../../dialects/dialect';
 import { isSql } from '../session/host';
 import { Refusal } from '../session/refusal';
@@ -34,6 +35,7 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
     if (kind === 'number') return spelling.numeral(text) ?? refuse(`the text is not a plain number. ${CONVERT_IT}`);
     if (moments) return moments.fromText(text);
     if (!isWhole) return kind === 'other' && spelling.other ? spelling.other(text) : text;
+    if (kind === 'integer' && digitsEnd(text, 0) === text.length) return spelling.integer(text);
     const truth = kind === 'boolean' ? declaredBoolean(text) : undefined;
     if (truth !== undefined) return spelling.number(Number(truth));
     // SQLite would keep any text, and MySQL would round 1.5 and find the row with the id 12 for "12b".
