@@ -113,6 +113,7 @@ describe('import', () => {
     ['a.csv --db shop.db --rejects ./a.csv --dry-run', 2, 'would replace'],
     ['a.csv --db shop.db --rejects shop.db', 2, 'would replace'],
     ['a.csv --db oracle://ila:secret@host/shop', 2, 'postgres://'],
+    ['a.csv --db shop.db --table postgres://ila:secret@host/shop', 2, 'Give a URL as --db'],
     ['a.csv --dbb=postgres://ila:secret@host/shop', 2, 'Did you mean --db?'],
     ['postgres://ila:secret@host/shop --db shop.db', 2, 'ila:***@host'],
   ])('leaves no file behind, and shows no password: %s', (args, code, words) => {

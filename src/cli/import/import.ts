@@ -29,6 +29,8 @@ export async function importCommand(
   // A dot would part a schema from the name.
   const table = importing.table ?? stem?.replaceAll('.', '_');
   if (!table) throw invalidOption('Standard input has no name, so import needs --table.');
+  // The summary would print it, and it may hold a password.
+  if (table.includes('://')) throw invalidOption('--table takes the name of a table. Give a URL as --db.');
   if (flags.read.keepRaw === false) throw invalidOption('import keeps rejected rows, so it cannot take --no-keep-raw.');
   const { dryRun } = importing;
 
