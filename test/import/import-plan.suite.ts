@@ -38,6 +38,14 @@ export function importPlanSuite({ db, kind, log, create, select, count }) {
   const report = (table, counts) => ({ table, created: 0, updated: 0, skipped: 0, failed: 0, ...counts });
 
   describe('importPlan', () => {
+    it('takes the day of a Date by timeZone', async () => {
+      await create('shifts', 'id ID, starts date');
+      const rows = [{ starts: new Date('2031-04-24T22:30:00Z') }];
+      await importPlan(db, [{ table: 'shifts', rows, find: 'starts' }], { timeZone: 'Europe/Berlin' });
+      const [[stored]] = await select(`cast(starts as ${kind === 'mariadb' ? 'char' : 'text'}) from shifts`);
+      expect(stored).toBe('2031-04-25');
+    });
+
     it.each([1, 100])(
       'orders steps and rows by their references, in batches of %i, and adds nothing twice',
       async (batchSize) => {
