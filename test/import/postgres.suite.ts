@@ -189,6 +189,50 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(await count('items')).toBe(20_000);
     });
 
+    describe('rows that wait as lines for COPY', () => {
+      const texts = ['\\N', '\\.', '', null, 'a\tb', 'a\r\nb', '\\', '\\\\t', 'é東🌲', ' a ', '"', 'rope '.repeat(20)];
+      const rows = range(4500, (n) => ({ n, body: texts[n % texts.length], qty: n % 7 === 0 ? null : n / 4 }));
+      const file = stringify(rows, { nullValue: 'NULL', escapeFormulas: false });
+      const reading = { nullValues: ['NULL'], infer: true };
+      const stored = () => select('n, body, qty from items order by id');
+      const without = (...numbers) => rows.filter(({ n }) => !numbers.includes(n)).map(Object.values);
+
+      it('keep their values when the database refuses others', async () => {
+        await create('items', 'id ID, n int check (n not in (1500, 2000, 4499)), body text, qty float8');
+        const { created, badRows } = await load(file, { ...reading, converters: { body: (text) => text } });
+        expect([created, badRows.map(({ record }) => record)]).toEqual([4497, [1501, 2001, 4500]]);
+        expect(await stored()).toEqual(without(1500, 2000, 4499));
+      });
+
+      it('keep their values, and are counted, when a trigger drops others', async () => {
+        await create('items', 'id ID, n int, body text, qty float8');
+        await prepare(
+          [
+            'create function drop_one() returns trigger language plpgsql as $$ begin return case when new.n <> 1500 then new end; end $$',
+            'create trigger drop_one before insert on items for each row execute function drop_one()',
+          ],
+          ['drop function drop_one'],
+        );
+        const result = await load(file, { ...reading, converters: { body: (text) => text } });
+        expect(result).toMatchObject({ created: 4499, skipped: 1 });
+        expect(await stored()).toEqual(without(1500));
+      });
+
+      it.each(['id ID, n int', 'n int, id serial unique'])(
+        'move the sequence past their ids, in %s',
+        async (columns) => {
+          await create('items', columns);
+          const idOf = (n) => (n === 1500 || n >= 4000 ? '' : n + 100_000);
+          expect(await load(`n,id\n${lines(7000, (n) => `${n},${idOf(n)}`)}`, { batchSize: 1000 })).toMatchObject({
+            created: 7000,
+          });
+          await run('insert into items (n) values (-1)');
+          expect(await count('items where id = n + 100000 and n < 4000 and n <> 1500')).toBe(3999);
+          expect(await count('items where (n = -1 or n >= 4000) and id > 103999')).toBe(3001);
+        },
+      );
+    });
+
     it('a batch holds no more bytes than a socket takes, unless those are under 1,000 rows', async () => {
       await create('items', 'body text');
       const writesOf = async (length, options) => {

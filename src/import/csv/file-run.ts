@@ -4,6 +4,7 @@ import { isPlainObject } from '../../options/option-rules';
 import type { RowFeed } from '../../read/row-feed';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
+import { PackedBatch } from '../engine/saving/packed-batch';
 import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
@@ -46,6 +47,7 @@ export class FileRun {
   /** Only where no callback would notice. */
   readonly #batchMayGrow: boolean;
   #target: FileTable | undefined;
+  #packed: PackedBatch | undefined;
   #badRowsInBatch = 0;
   /** The last batch, and whether it has thrown. */
   #saving: Promise<void> | undefined;
@@ -134,13 +136,22 @@ export class FileRun {
         if (this.#waiting.add(entry, entry.size)) await this.#addWaitingRows();
       } else {
         this.newTable?.add(row, entry);
-        if (this.#batch.add(entry, entry.size)) await this.#flush();
+        if (this.#addEntry(entry)) await this.#flush();
       }
     }
   }
 
   async #addWaitingRows(): Promise<void> {
-    for (const entry of this.#waiting.take()) if (this.#batch.add(entry, entry.size)) await this.#flush();
+    for (const entry of this.#waiting.take()) if (this.#addEntry(entry)) await this.#flush();
+  }
+
+  /** Returns whether the batch is due. */
+  #addEntry(entry: FileEntry): boolean {
+    if (this.#readsAhead && !this.#settings.identifier) {
+      this.#packed ??= new PackedBatch((this.#target as FileTable).table, entry);
+      this.#packed.add(entry);
+    }
+    return this.#batch.add(entry, entry.size);
   }
 
   /** Returns whether the batch is due. */
@@ -153,11 +164,12 @@ export class FileRun {
   async #flush(): Promise<void> {
     const items = this.#batch.take();
     const entries = items.filter((item) => 'trace' in item);
-    const loadSize = this.#readsAhead && this.#target?.prepare(entries);
-    if (loadSize && this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(loadSize / entries.length);
+    const packed = this.#packed;
+    this.#packed = undefined;
+    if (packed?.rowSize && this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed.rowSize);
     await this.#saving;
     this.#badRowsInBatch = 0;
-    const saving = this.#save(items, entries);
+    const saving = this.#save(items, entries, packed);
     this.#saving = saving;
     saving.catch(() => {
       this.#hasSavingFailed = true;
@@ -168,7 +180,11 @@ export class FileRun {
     });
   }
 
-  async #save(items: readonly (FileEntry | BadRow)[], entries: readonly FileEntry[]): Promise<void> {
+  async #save(
+    items: readonly (FileEntry | BadRow)[],
+    entries: readonly FileEntry[],
+    packed: PackedBatch | undefined,
+  ): Promise<void> {
     const session = this.#session;
     // Without a table there are only bad rows so far.
     const target = this.#target as FileTable;
@@ -180,17 +196,22 @@ export class FileRun {
       entry.badRow = this.#describe(refusal, entry.trace);
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
     };
-    await session.saveEach(entries, (some) => target.save(some), refuse);
+    await session.saveEach(entries, (some) => target.save(some, packed), refuse);
     if (refused > 0 || entries.length < items.length) await this.#report(badRows());
 
-    for (const { badRow, action = 'skipped', row, id, trace } of entries) {
-      if (badRow) continue;
-      this.counts[action]++;
-      if (!afterSave || dryRun || action === 'skipped') continue;
-      const saved = { id: publicId(target.table, id), action, line: trace.line, db: session.db };
-      await session.call(() => afterSave(row as AnyRow, saved));
+    this.#count(entries);
+    if (afterSave && !dryRun) {
+      for (const { badRow, action = 'skipped', row, id, trace } of entries) {
+        if (badRow || action === 'skipped') continue;
+        const saved = { id: publicId(target.table, id), action, line: trace.line, db: session.db };
+        await session.call(() => afterSave(row as AnyRow, saved));
+      }
     }
     await onProgress?.({ ...this.counts, bytes, totalBytes });
+  }
+
+  #count(entries: readonly FileEntry[]): void {
+    for (const { badRow, action = 'skipped' } of entries) if (!badRow) this.counts[action]++;
   }
 
   async #report(badRows: readonly BadRow[]): Promise<void> {

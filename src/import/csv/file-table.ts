@@ -3,10 +3,10 @@ import type { BadRow } from '../../core/errors';
 import type { RowFeed } from '../../read/row-feed';
 import type { Cells } from '../dialects/dialect';
 import type { AnyRow } from '../engine/outcomes';
-import { columnsOf } from '../engine/saving/grouping';
 import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { insert } from '../engine/saving/insert';
 import { type MergeRules, merge } from '../engine/saving/merge';
+import type { PackedBatch } from '../engine/saving/packed-batch';
 import { sparing } from '../engine/saving/update';
 import { encodeValues, type FixedValues, Stamps } from '../engine/table/added-values';
 import type { DbColumn, DbTable, Entry, Key } from '../engine/table/db-table';
@@ -19,7 +19,8 @@ export interface FileEntry extends Entry {
   row: AnyRow | undefined;
   trace: Trace;
   keys: readonly Key[];
-  updateCells: Cells;
+  /** Undefined if it has no key. */
+  updateCells: Cells | undefined;
   badRow?: BadRow;
 }
 
@@ -47,7 +48,7 @@ export class FileTable {
     this.#rules = {
       keysOf: ({ keys }) => keys,
       changeOf: () => change,
-      updateCellsOf: ({ cells, updateCells, keys: [key] }) =>
+      updateCellsOf: ({ cells, updateCells = cells, keys: [key] }) =>
         existing === 'update' && key.every(({ place }) => updateCells[place] === cells[place]) ? updateCells : cells,
       needsIds: settings.afterSave !== undefined && !settings.dryRun,
       drawnIds: drawnIdsFor(table, identifier),
@@ -69,7 +70,16 @@ export class FileTable {
     const keys = this.#keysOf(row, cells);
     const kept = this.#settings.afterSave && row;
     // Saving sets the last two, which is slow if the object has no room for them.
-    return { cells, updateCells, size, row: kept, trace, keys, action: undefined, id: undefined };
+    return {
+      cells,
+      updateCells: keys.length > 0 ? updateCells : undefined,
+      size,
+      row: kept,
+      trace,
+      keys,
+      action: undefined,
+      id: undefined,
+    };
   }
 
   /** Whether the row is new for sure, and would draw an id that a later row may bring. */
@@ -77,17 +87,9 @@ export class FileTable {
     return this.#idColumn !== undefined && keys.length === 0 && cells[this.#idColumn.place] === undefined;
   }
 
-  /** For a batch that has to wait while the database is busy with the one before. Returns its bytes if it will be loaded. */
-  prepare(entries: readonly FileEntry[]): number | undefined {
-    const { facts } = this.table;
-    if (this.#settings.identifier || !facts.prepareLoad) return undefined;
-    return facts.prepareLoad(
-      columnsOf(this.table, entries),
-      entries.map(({ cells }) => cells),
-    );
-  }
-
-  save(entries: readonly FileEntry[]): Promise<void> {
+  /** `packed` has the whole batch, which is what the first attempt saves. */
+  async save(entries: readonly FileEntry[], packed: PackedBatch | undefined): Promise<void> {
+    if (await packed?.load()) return;
     if (this.#settings.identifier) return merge(this.table, entries, this.#rules);
     return insert(this.table, entries, this.#rules.needsIds);
   }

@@ -82,6 +82,17 @@ export interface KeyFacts {
 /** The outcome of a bulk load: how many rows it wrote, or its error and the place of the row that it stopped at. */
 export type Load = { count: number } | { error: unknown; place: number | undefined };
 
+/** Rows that are gathered one by one for a load, and held as nothing but its bytes. */
+export interface Parcel {
+  size(): number;
+  /** Adds nothing and returns false if the row has other columns. */
+  add(cells: Cells): boolean;
+  /** Rows that would be stored as the added ones would. Not to be called after a load that wrote them all. */
+  unpack(): Cells[];
+  /** Undefined if the rows have to go another way after all. */
+  load(onSent: () => void): Promise<Load | undefined>;
+}
+
 export interface TableFacts {
   columns: ColumnFacts[];
   /** Those on plain columns and all rows. */
@@ -96,8 +107,8 @@ export interface TableFacts {
   statement(probes?: boolean): Statement;
   /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
   load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
-  /** Does some of the work of `load` beforehand, for rows that will not change any more. Gives their bytes if it will take them. */
-  prepareLoad?(columns: readonly Column[], rows: readonly Cells[]): number | undefined;
+  /** Undefined unless `load` is known to take rows of these columns. */
+  parcel?(columns: readonly Column[]): Parcel | undefined;
   /** Has `insert` write the rows, and keeps automatic ids ahead of those that rows bring. It may fill some in. */
   counting?<Result>(rows: readonly Cells[], insert: (rows: readonly Cells[]) => Promise<Result>): Promise<Result>;
 }

@@ -1,7 +1,6 @@
 import { doubleQuoted, gatherKeys } from '../common';
 import type { ColumnFacts, ColumnKind, Connection, ResultRow, TableFacts, TableName } from '../dialect';
-import type { Copier } from './copy';
-import type { Sequences } from './sequences';
+import { CopyParcel, type Helpers } from './parcel';
 import { type Cast, PostgresStatement } from './statement';
 
 /** `layers` goes from each column's type down through its domains and arrays, to the type of a single value. */
@@ -81,8 +80,9 @@ const ROUNDING_CATEGORIES = ['N', 'D', 'T'];
 export async function describe(
   connection: Connection,
   table: TableName,
-  { copier, sequences }: { copier: Copier; sequences: Sequences },
+  helpers: Helpers,
 ): Promise<TableFacts | undefined> {
+  const { copier, sequences } = helpers;
   const rows = await connection.query(COLUMNS, [table.sql]);
   if (rows.length === 0) return undefined;
   const keys = await connection.query(KEYS, [table.sql]);
@@ -108,7 +108,8 @@ export async function describe(
     hasPolicies: traits.has_policies,
     statement: (probes = false) => new PostgresStatement(connection, table, casts, probes),
     load: async (used, cells, onSent) => (mayCopy(used) ? copier.load(table, used, cells, onSent) : undefined),
-    prepareLoad: (used, cells) => (mayCopy(used) ? copier.prepare(used, cells) : undefined),
+    parcel: (used) =>
+      copier.canCopy && used.length > 0 && mayCopy(used) ? new CopyParcel(helpers, table, used, counters) : undefined,
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
   };
 }

@@ -4,24 +4,42 @@ import type { Cells, Column } from '../dialect';
 
 const NULL = 0x4e;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const ESCAPED = Object.fromEntries(Object.entries(ESCAPES).map(([mark, written]) => [written, mark]));
 
 /** The native encoder is faster than a loop from this length on. */
 const LONG_TEXT = 48;
-/** A first guess, for each cell. */
-const CELL_BYTES = 12;
+const FIRST_SIZE = 16 * 1024;
 
-/** Undefined if a row lacks a value, since COPY has no word for the default. It overwrites the memory of `spent`. */
-export function linesOf(columns: readonly Column[], rows: readonly Cells[], spent?: Buffer): Buffer | undefined {
-  const places = columns.map(({ place }) => place);
-  let bytes = Buffer.from(spent?.buffer ?? new ArrayBuffer(rows.length * places.length * CELL_BYTES));
-  let end = 0;
-  for (const cells of rows) {
-    for (const place of places) {
+export class CopyLines {
+  readonly columns: readonly Column[];
+  count = 0;
+  readonly #isUsed: boolean[] = [];
+  #bytes: Buffer;
+  #end = 0;
+
+  /** `columns` must be in the table's order. It overwrites the memory of `spent`. */
+  constructor(columns: readonly Column[], spent: CopyLines | undefined) {
+    this.columns = columns;
+    for (const { place } of columns) this.#isUsed[place] = true;
+    this.#bytes = spent ? spent.#bytes : Buffer.allocUnsafe(FIRST_SIZE);
+  }
+
+  get data(): Buffer {
+    return this.#bytes.subarray(0, this.#end);
+  }
+
+  /** Adds nothing and returns false unless the row has just these columns, since COPY has no word for the default. */
+  add(cells: Cells): boolean {
+    const isUsed = this.#isUsed;
+    let bytes = this.#bytes;
+    let end = this.#end;
+    for (let place = 0; place < cells.length || place < isUsed.length; place++) {
       const cell = cells[place];
-      if (cell === undefined) return undefined;
+      if ((cell === undefined) === (isUsed[place] === true)) return false;
+      if (cell === undefined) continue;
       const text = typeof cell === 'string' ? cell : String(cell);
       const needed = end + 3 * text.length + 1;
-      if (needed > bytes.length) bytes = grown(bytes, 2 * needed);
+      if (needed > bytes.length) bytes = this.#bytes = Buffer.concat([bytes.subarray(0, end)], 2 * needed);
       if (cell === null) {
         bytes[end++] = BACKSLASH;
         bytes[end++] = NULL;
@@ -29,15 +47,20 @@ export function linesOf(columns: readonly Column[], rows: readonly Cells[], spen
       bytes[end++] = TAB;
     }
     bytes[end - 1] = LF;
+    this.#end = end;
+    this.count++;
+    return true;
   }
-  return bytes.subarray(0, end);
-}
 
-/** Never from Node's pool, whose memory others share. */
-function grown(bytes: Buffer, size: number): Buffer {
-  const larger = Buffer.allocUnsafeSlow(size);
-  larger.set(bytes);
-  return larger;
+  /** The rows again, with each value as its text, which is how a statement would bind it too. */
+  rows(): Cells[] {
+    const lines = this.data.toString().split('\n').slice(0, -1);
+    return lines.map((line) => {
+      const texts = line.split('\t');
+      let next = 0;
+      return this.#isUsed.map(() => cellOf(texts[next++]));
+    });
+  }
 }
 
 /** Returns where the text ends. */
@@ -52,4 +75,9 @@ function put(text: string, bytes: Buffer, start: number): number {
   if (at === length) return start + length;
   const escaped = text.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark]);
   return start + bytes.write(escaped, start);
+}
+
+function cellOf(text: string): string | null {
+  if (!text.includes('\\')) return text;
+  return text === '\\N' ? null : text.replace(/\\./g, (written) => ESCAPED[written]);
 }

@@ -1,6 +1,6 @@
 // COPY through the driver `pg`, which takes an object that speaks the protocol wherever it takes the text of a query.
 import type { Cells, Column, Connection, Load, TableName } from '../dialect';
-import { linesOf } from './copy-lines';
+import { CopyLines } from './copy-lines';
 
 /** Fewer rows do not repay finding out whether the driver can copy. */
 const LEAST_ROWS_TO_ASK = 50;
@@ -67,21 +67,25 @@ class CopyQuery extends String {
   }
 }
 
+function commandFor(table: TableName, columns: readonly Column[]): string {
+  return `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
+}
+
 export class Copier {
   /** Undefined until it has been tried. */
   canCopy: boolean | undefined;
   readonly #connection: Connection;
-  #prepared: { rows: readonly Cells[]; data: Buffer | undefined } | undefined;
   /** Lines that the server has taken. Fresh memory for each batch would cost as much as writing them. */
-  #spent: Buffer | undefined;
+  #spent: CopyLines | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
   }
 
-  prepare(columns: readonly Column[], rows: readonly Cells[]): number | undefined {
-    if (this.canCopy) this.#prepared = { rows, data: this.#linesOf(columns, rows) };
-    return this.#prepared?.data?.length;
+  newLines(columns: readonly Column[]): CopyLines {
+    const lines = new CopyLines(columns, this.#spent);
+    this.#spent = undefined;
+    return lines;
   }
 
   async load(
@@ -90,17 +94,16 @@ export class Copier {
     rows: readonly Cells[],
     onSent: () => void,
   ): Promise<Load | undefined> {
-    const text = `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
-    if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(text);
+    if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(commandFor(table, columns));
     if (!this.canCopy) return undefined;
-    const prepared = this.#prepared;
-    const isPrepared = prepared?.rows.length === rows.length && rows.every((cells, i) => cells === prepared.rows[i]);
-    const data = isPrepared ? prepared.data : this.#linesOf(columns, rows);
-    if (isPrepared) this.#prepared = undefined;
-    if (data === undefined) return undefined;
+    const lines = this.newLines(columns);
+    return rows.every((cells) => lines.add(cells)) ? this.send(table, lines, onSent) : undefined;
+  }
+
+  async send(table: TableName, lines: CopyLines, onSent: () => void): Promise<Load> {
     try {
-      const count = await this.#copy(text, data, onSent);
-      this.#spent = data;
+      const count = await this.#copy(commandFor(table, lines.columns), lines.data, onSent);
+      if (count === lines.count) this.#spent = lines;
       return { count };
     } catch (error) {
       // The last line of the context is such as: COPY stock, line 7, column qty: "x"
@@ -109,12 +112,6 @@ export class Copier {
       const at = context.startsWith(start) ? 0 : context.indexOf(`\n${start}`) + 1 || -1;
       return { error, place: at < 0 ? undefined : Number.parseInt(context.slice(at + start.length), 10) - 1 };
     }
-  }
-
-  #linesOf(columns: readonly Column[], rows: readonly Cells[]): Buffer | undefined {
-    const spent = this.#spent;
-    this.#spent = undefined;
-    return linesOf(columns, rows, spent);
   }
 
   async #copy(text: string, data: Uint8Array, onSent: () => void): Promise<number> {

@@ -26,6 +26,11 @@ interface Lag {
   maySet: boolean;
 }
 
+function idOf(cells: Cells, { place }: Counter): bigint | undefined {
+  const cell = cells[place] as string | number | null | undefined;
+  return isNull(cell) || !Number.isInteger(Number(cell)) ? undefined : BigInt(cell);
+}
+
 /**
  * A sequence knows nothing of the ids that rows bring, and would hand them out again. No rollback moves it back, so it is
  * moved only at the end of an import that is kept. Until then, rows without an id are numbered from where it will stand.
@@ -47,16 +52,20 @@ export class Sequences {
     let rows = given;
     for (const counter of counters) {
       const { place } = counter;
-      const draws = this.#highest.has(counter) && rows.some((cells) => cells[place] === undefined);
+      const draws = this.mayBeBehind(counter) && rows.some((cells) => cells[place] === undefined);
       const lag = draws && (await this.#lagOf(counter));
       if (!lag) continue;
       let count = 0n;
-      rows = rows.map((cells) =>
-        cells[place] === undefined ? cells.with(place, String(lag.target + ++count * lag.step)) : cells,
-      );
+      rows = rows.map((cells) => {
+        if (cells[place] === undefined) return cells.with(place, String(lag.target + ++count * lag.step));
+        // The ids of the rows in front count as those that are stored do.
+        const passed = ((idOf(cells, counter) ?? lag.target) - lag.target) / lag.step;
+        if (passed > count) count = passed;
+        return cells;
+      });
     }
     const result = await insert(rows);
-    for (const counter of counters) this.#note(counter, rows);
+    for (const counter of counters) this.note(counter, rows);
     return result;
   }
 
@@ -74,13 +83,16 @@ export class Sequences {
     }
   }
 
-  #note(counter: Counter, rows: readonly Cells[]): void {
+  mayBeBehind(counter: Counter): boolean {
+    return this.#highest.has(counter);
+  }
+
+  /** For rows that have been inserted. */
+  note(counter: Counter, rows: readonly Cells[]): void {
     let highest = this.#highest.get(counter);
     for (const cells of rows) {
-      const cell = cells[counter.place] as string | number | null | undefined;
-      if (isNull(cell) || !Number.isInteger(Number(cell))) continue;
-      const id = BigInt(cell);
-      if (highest === undefined || id > highest) highest = id;
+      const id = idOf(cells, counter);
+      if (id !== undefined && (highest === undefined || id > highest)) highest = id;
     }
     if (highest !== undefined) this.#highest.set(counter, highest);
   }

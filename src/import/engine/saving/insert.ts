@@ -1,7 +1,7 @@
 // Inserts rows, and learns which id each one got without trusting the order in which ids come back.
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
-import type { Answer, Bound, Cells } from '../../dialects/dialect';
+import type { Answer, Bound, Cells, Load } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
 import type { DbColumn, DbTable, Entry } from '../table/db-table';
 import { readId, selectId } from '../table/ids';
@@ -40,13 +40,7 @@ export function sendInsert(table: DbTable, entries: readonly Entry[], form?: Ins
   async function send(rows: readonly Cells[]): Promise<Answer> {
     const used = table.columns.filter(({ place }) => rows.some((cells) => cells[place] !== undefined));
     const load = form || used.length === 0 ? undefined : await facts.load?.(used, rows, session.onBusy);
-    if (!load) return sendStatement(used, rows);
-    session.writeCount++;
-    if ('count' in load) return { rows: [], numAffectedRows: BigInt(load.count) };
-    const refusal = session.refusalOf(load.error);
-    if (load.place !== undefined)
-      refusal.suspect = { item: entries[load.place], rowsBefore: session.isAtFirstWrite ? load.place : undefined };
-    throw refusal;
+    return load ? { rows: [], numAffectedRows: BigInt(loadedCount(table, entries, load)) } : sendStatement(used, rows);
   }
 
   function sendStatement(used: readonly DbColumn[], rows: readonly Cells[]): Promise<Answer> {
@@ -63,6 +57,16 @@ export function sendInsert(table: DbTable, entries: readonly Entry[], form?: Ins
 
   const given = entries.map(({ cells }) => cells);
   return facts.counting ? facts.counting(given, send) : send(given);
+}
+
+/** Throws if the load of these rows has failed. */
+export function loadedCount({ session }: DbTable, entries: readonly Entry[], load: Load): number {
+  session.writeCount++;
+  if ('count' in load) return load.count;
+  const refusal = session.refusalOf(load.error);
+  if (load.place !== undefined)
+    refusal.suspect = { item: entries[load.place], rowsBefore: session.isAtFirstWrite ? load.place : undefined };
+  throw refusal;
 }
 
 function senderWithIds(table: DbTable, areGiven: boolean): Sender {
