@@ -1,6 +1,6 @@
 // The shape of a block in memory. AssemblyScript compiles this file too, so it holds only integers.
 
-/** Most bytes in a block. Its text, at two bytes a character, stays out of V8's large-object space. */
+/** Most bytes in a block of any text. That text, at two bytes a character, stays out of V8's large-object space. */
 export const BLOCK_SIZE = 60 * 1024;
 /** ASCII takes one byte a character, so its block can hold a stream's chunk of 64 KiB and the rest of the one before. */
 export const ASCII_BLOCK_SIZE = 80 * 1024;

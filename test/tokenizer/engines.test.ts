@@ -94,6 +94,7 @@ describe('the kernel and the state machine', () => {
   it.each([
     ['a quote in mid-cell', 'a"b,1\nrope,2\nta', { quoteMode: 'strict' }, ['stray-quote', 'rope']],
     ['a quote in a comment', '# 5" "\n# "\nrope,2\nta', { comment: '#' }, ['rope']],
+    ['a cell too many', '1,2,3,4,5,6', { maxColumns: 4 }, ['too-many-cells']],
     ['a cell over the limit', 'a'.repeat(5000), { maxRowSize: 2000 }, ['row-too-large']],
   ])('deliver all that a chunk settles before they ask for the next, behind %s', async (_name, rest, options, due) => {
     for (const engine of ['js', 'wasm']) {

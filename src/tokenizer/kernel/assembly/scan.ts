@@ -212,7 +212,8 @@ export function scan(from: i32, to: i32): i32 {
     cellQuotes += i32(popcnt(quotes));
     innerLines += i32(popcnt(quotedBreaks));
   }
-  if (innerLines === 0 && to - recordStart <= maxLength) setProgress(UNENDED_UNTIL, to);
+  if (innerLines === 0 && to - recordStart <= maxLength && cell - progress(CELL_COUNT) < maxWidth)
+    setProgress(UNENDED_UNTIL, to);
   return giveUp(recordStart, to);
 }
 
