@@ -218,6 +218,27 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
         expect(await stored()).toEqual(without(1500));
       });
 
+      it('go in front of one whose id a trigger will give', async () => {
+        await create('items', 'id int primary key, n int');
+        await prepare(
+          [
+            'create function next_id() returns trigger language plpgsql as $$ begin new.id := coalesce(new.id, (select max(id) + 1 from items)); return new; end $$',
+            'create trigger next_id before insert on items for each row execute function next_id()',
+          ],
+          ['drop function next_id'],
+        );
+        const idOf = (n) => (n === 1500 ? '' : n - Number(n > 1500));
+        expect(await load(`id,n\n${lines(2000, (n) => `${idOf(n)},${n}`)}`)).toMatchObject({ created: 2000 });
+        expect(await select('id from items where n = 1500')).toEqual([[1999]]);
+      });
+
+      it('are not numbered from an id that their sequence cannot reach', async () => {
+        await create('items', 'n int, id serial unique');
+        const text = `n,id\n${lines(1000, (n) => `${n},${n + 100}`)}1000,2147483647\n1001,\n`;
+        expect(await load(text)).toMatchObject({ created: 1002 });
+        expect(await select('id from items where n = 1001')).toEqual([[1100]]);
+      });
+
       it.each(['id ID, n int', 'n int, id serial unique'])(
         'move the sequence past their ids, in %s',
         async (columns) => {

@@ -23,6 +23,8 @@ interface Lag {
   step: bigint;
   /** Where it would stand after those draws. */
   target: bigint;
+  /** The highest that it can give. */
+  last: bigint;
   maySet: boolean;
 }
 
@@ -59,8 +61,9 @@ export class Sequences {
       rows = rows.map((cells) => {
         if (cells[place] === undefined) return cells.with(place, String(lag.target + ++count * lag.step));
         // The ids of the rows in front count as those that are stored do.
-        const passed = ((idOf(cells, counter) ?? lag.target) - lag.target) / lag.step;
-        if (passed > count) count = passed;
+        const id = idOf(cells, counter) ?? lag.last;
+        const passed = (id - lag.target) / lag.step;
+        if (id < lag.last && passed > count) count = passed;
         return cells;
       });
     }
@@ -119,6 +122,12 @@ export class Sequences {
     const draws = (BigInt(id) - BigInt(standing.used) + step - 1n) / step;
     if (draws <= 0) return undefined;
     this.#highest.set(counter, BigInt(id));
-    return { draws, step, target: BigInt(standing.used) + draws * step, maySet: traits.may_set };
+    return {
+      draws,
+      step,
+      target: BigInt(standing.used) + draws * step,
+      last: BigInt(traits.last),
+      maySet: traits.may_set,
+    };
   }
 }

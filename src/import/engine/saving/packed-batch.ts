@@ -28,7 +28,9 @@ export class PackedBatch {
   }
 
   add(entry: Entry): void {
-    if (this.#parcel?.add(entry.cells)) {
+    // A trigger may give it an id, so `insert` has to put it behind the rows that bring one.
+    const hasNullId = this.#table.primaryKey.some(({ place }) => entry.cells[place] === null);
+    if (!hasNullId && this.#parcel?.add(entry.cells)) {
       entry.cells = PACKED;
       entry.action = 'created';
       this.#entries.push(entry);
