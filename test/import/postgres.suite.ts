@@ -254,7 +254,7 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       );
     });
 
-    it('a batch holds no more bytes than a socket takes, unless those are under 1,000 rows', async () => {
+    it('batches grow the less, the longer their rows are', async () => {
       await create('items', 'body text');
       const writesOf = async (length, options) => {
         log.length = 0;
@@ -262,9 +262,9 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
         return log.filter((sent) => /^(?:copy|insert)/.test(sent)).length;
       };
       const stated = await writesOf(70, { batchSize: 1000 });
-      // Two batches of 1,000, and three of about 2,000.
-      expect(await writesOf(70)).toBe(usesPg ? stated - 3 : stated);
-      expect(await writesOf(300)).toBe(stated);
+      // Two batches of 1,000, and two of at most 4,700.
+      expect(await writesOf(70)).toBe(usesPg ? stated - 4 : stated);
+      expect(await writesOf(400)).toBe(stated);
       expect(await select('count(distinct body)::int as kinds, count(*)::int from items')).toEqual([[16_000, 24_000]]);
     });
 

@@ -48,6 +48,8 @@ export class FileRun {
   readonly #batchMayGrow: boolean;
   #target: FileTable | undefined;
   #packed: PackedBatch | undefined;
+  /** If so, the next batch is likely to have some too, and packing it would be in vain. */
+  #lastBatchHadRefusals = false;
   #badRowsInBatch = 0;
   /** The last batch, and whether it has thrown. */
   #saving: Promise<void> | undefined;
@@ -147,10 +149,9 @@ export class FileRun {
 
   /** Returns whether the batch is due. */
   #addEntry(entry: FileEntry): boolean {
-    if (this.#readsAhead && !this.#settings.identifier) {
-      this.#packed ??= new PackedBatch((this.#target as FileTable).table, entry);
-      this.#packed.add(entry);
-    }
+    if (this.#batch.isEmpty && this.#readsAhead && !this.#settings.identifier && !this.#lastBatchHadRefusals)
+      this.#packed = new PackedBatch((this.#target as FileTable).table, entry);
+    this.#packed?.add(entry);
     return this.#batch.add(entry, entry.size);
   }
 
@@ -166,7 +167,7 @@ export class FileRun {
     const entries = items.filter((item) => 'trace' in item);
     const packed = this.#packed;
     this.#packed = undefined;
-    if (packed?.rowSize && this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed.rowSize);
+    if (this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed?.rowSize ?? Infinity);
     await this.#saving;
     this.#badRowsInBatch = 0;
     const saving = this.#save(items, entries, packed);
@@ -197,6 +198,7 @@ export class FileRun {
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
     };
     await session.saveEach(entries, (some) => target.save(some, packed), refuse);
+    this.#lastBatchHadRefusals = refused > 0;
     if (refused > 0 || entries.length < items.length) await this.#report(badRows());
 
     this.#count(entries);

@@ -88,7 +88,7 @@ export interface Parcel {
   /** Adds nothing and returns false if the row has other columns. */
   add(cells: Cells): boolean;
   /** Rows that would be stored as the added ones would. Not to be called after a load that wrote them all. */
-  unpack(): Cells[];
+  unpack(width: number): Cells[];
   /** Undefined if the rows have to go another way after all. */
   load(onSent: () => void): Promise<Load | undefined>;
 }

@@ -53,12 +53,13 @@ export class CopyLines {
   }
 
   /** The rows again, with each value as its text, which is how a statement would bind it too. */
-  rows(): Cells[] {
+  rows(width: number): Cells[] {
     const lines = this.data.toString().split('\n').slice(0, -1);
     return lines.map((line) => {
       const texts = line.split('\t');
-      let next = 0;
-      return this.#isUsed.map(() => cellOf(texts[next++]));
+      const cells: Cells = new Array(width);
+      for (let i = 0; i < texts.length; i++) cells[this.columns[i].place] = cellOf(texts[i]);
+      return cells;
     });
   }
 }

@@ -10,6 +10,7 @@ interface Protocol {
   query(text: string): void;
   sendCopyFromChunk?(chunk: Uint8Array): void;
   endCopyFrom(): void;
+  stream?: { writableNeedDrain?: boolean; once(event: 'drain', listener: () => void): unknown };
 }
 
 /** A String, so that whoever logs or traces queries can treat it as their text. pg returns it, and it is awaited. */
@@ -51,7 +52,9 @@ class CopyQuery extends String {
   handleCopyInResponse(protocol: Protocol): void {
     protocol.sendCopyFromChunk?.(this.#data);
     protocol.endCopyFrom();
-    this.#onSent();
+    // What the socket has not taken yet would stay here for as long as other work goes on.
+    if (protocol.stream?.writableNeedDrain) protocol.stream.once('drain', this.#onSent);
+    else this.#onSent();
   }
 
   handleCommandComplete({ text }: { text: string }): void {
@@ -75,7 +78,7 @@ export class Copier {
   /** Undefined until it has been tried. */
   canCopy: boolean | undefined;
   readonly #connection: Connection;
-  /** Lines that the server has taken. Fresh memory for each batch would cost as much as writing them. */
+  /** Lines that nobody needs any more. Fresh memory for each batch would cost as much as writing them. */
   #spent: CopyLines | undefined;
 
   constructor(connection: Connection) {
@@ -97,7 +100,9 @@ export class Copier {
     if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(commandFor(table, columns));
     if (!this.canCopy) return undefined;
     const lines = this.newLines(columns);
-    return rows.every((cells) => lines.add(cells)) ? this.send(table, lines, onSent) : undefined;
+    const load = rows.every((cells) => lines.add(cells)) ? await this.send(table, lines, onSent) : undefined;
+    this.#spent = lines;
+    return load;
   }
 
   async send(table: TableName, lines: CopyLines, onSent: () => void): Promise<Load> {

@@ -36,8 +36,8 @@ export class CopyParcel implements Parcel {
     return true;
   }
 
-  unpack(): Cells[] {
-    return this.#lines.rows();
+  unpack(width: number): Cells[] {
+    return this.#lines.rows(width);
   }
 
   async load(onSent: () => void): Promise<Load | undefined> {

@@ -52,10 +52,8 @@ export class PackedBatch {
 
   #unpack(): void {
     if (!this.#parcel) return;
-    for (const [i, cells] of this.#parcel.unpack().entries()) {
-      cells.length = this.#table.columns.length;
-      this.#entries[i].cells = cells;
-    }
+    const rows = this.#parcel.unpack(this.#table.columns.length);
+    for (let i = 0; i < rows.length; i++) this.#entries[i].cells = rows[i];
     this.#parcel = undefined;
   }
 }

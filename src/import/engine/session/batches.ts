@@ -3,10 +3,10 @@ const DEFAULT_BATCH_SIZE = 1000;
 /** More would only cost memory. */
 export const PREFERRED_SIZE = 16 * 2 ** 20;
 
-/** What a local socket takes at once. For any more, the server would have to wait until the next batch has been read. */
-const LOAD_SIZE = 144 * 1024;
+/** About what can be read while the server works through the 200 KB that a local socket holds. */
+const LOAD_SIZE = 330 * 1024;
 /** The collector copies all rows that are waiting, and with more than these that costs more than it saves. */
-const MAX_LOADED_ROWS = 3000;
+const MAX_LOADED_ROWS = 8000;
 
 /** A load waits for the server three times, however few its rows, so it pays to give it more. */
 export function rowsToLoad(rowSize: number): number {
