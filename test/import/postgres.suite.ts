@@ -218,6 +218,21 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
         expect(await stored()).toEqual(without(1500));
       });
 
+      it('tell their lines and their text when they are refused, in order with those that could not be read', async () => {
+        await create('items', 'n int check (n not in (1200, 4000)), body text');
+        const rowOf = (n) => (n === 1100 || n === 1300 ? `${n},a,b` : `${n},"rope\n${n}"`);
+        const told = [];
+        const onBadRow = ({ line, endLine, record, raw }) => told.push([line, endLine, record, raw]);
+        expect(await load(`n,body\n${lines(5000, rowOf)}`, { onBadRow })).toMatchObject({ created: 4996, failed: 4 });
+        expect(told).toEqual([
+          [2202, 2202, 1101, rowOf(1100)],
+          [2401, 2402, 1201, rowOf(1200)],
+          [2601, 2601, 1301, rowOf(1300)],
+          [8000, 8001, 4001, rowOf(4000)],
+        ]);
+        expect(await count("items where body = e'rope\\n' || n")).toBe(4996);
+      });
+
       it('go in front of one whose id a trigger will give', async () => {
         await create('items', 'id int primary key, n int');
         await prepare(

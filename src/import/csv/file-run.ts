@@ -4,7 +4,6 @@ import { isPlainObject } from '../../options/option-rules';
 import type { RowFeed } from '../../read/row-feed';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
-import { PackedBatch } from '../engine/saving/packed-batch';
 import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
@@ -14,11 +13,14 @@ import { type FileEntry, FileTable } from './file-table';
 import { requireContent } from './header-check';
 import type { ImportOptions } from './import-options';
 import { NewTable } from './new-table/new-table';
+import { PackedRows } from './packed-rows';
 import { absentKeysOf, defaultsOf } from './row-encoder';
 import { originOf, type RowTrace, type Trace } from './row-trace';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
+
+const byLine = (a: BadRow, b: BadRow): number => a.line - b.line;
 
 /** Thrown to take everything back. */
 export class Aborted {
@@ -47,7 +49,7 @@ export class FileRun {
   /** Only where no callback would notice. */
   readonly #batchMayGrow: boolean;
   #target: FileTable | undefined;
-  #packed: PackedBatch | undefined;
+  #packed: PackedRows | undefined;
   /** If so, the next batch is likely to have some too, and packing it would be in vain. */
   #lastBatchHadRefusals = false;
   #badRowsInBatch = 0;
@@ -83,7 +85,7 @@ export class FileRun {
     } finally {
       // The statements of a batch must not outlive the transaction, and its failure came before any of the reader's.
       await this.#saving;
-      this.badRows.sort((a, b) => a.line - b.line);
+      this.badRows.sort(byLine);
     }
   }
 
@@ -150,9 +152,8 @@ export class FileRun {
   /** Returns whether the batch is due. */
   #addEntry(entry: FileEntry): boolean {
     if (this.#batch.isEmpty && this.#readsAhead && !this.#settings.identifier && !this.#lastBatchHadRefusals)
-      this.#packed = new PackedBatch((this.#target as FileTable).table, entry);
-    this.#packed?.add(entry);
-    return this.#batch.add(entry, entry.size);
+      this.#packed = PackedRows.like((this.#target as FileTable).table, entry);
+    return this.#packed?.add(entry) ? this.#batch.reserve(entry.size) : this.#batch.add(entry, entry.size);
   }
 
   /** Returns whether the batch is due. */
@@ -164,13 +165,12 @@ export class FileRun {
   /** Resolves when the batch is saved, or when the next one can be read while the database is busy with it. */
   async #flush(): Promise<void> {
     const items = this.#batch.take();
-    const entries = items.filter((item) => 'trace' in item);
     const packed = this.#packed;
     this.#packed = undefined;
-    if (this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed?.rowSize ?? Infinity);
+    if (this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed?.isOpen ? packed.rowSize : Infinity);
     await this.#saving;
     this.#badRowsInBatch = 0;
-    const saving = this.#save(items, entries, packed);
+    const saving = this.#save(items, packed);
     this.#saving = saving;
     saving.catch(() => {
       this.#hasSavingFailed = true;
@@ -181,23 +181,25 @@ export class FileRun {
     });
   }
 
-  async #save(
-    items: readonly (FileEntry | BadRow)[],
-    entries: readonly FileEntry[],
-    packed: PackedBatch | undefined,
-  ): Promise<void> {
+  async #save(held: (FileEntry | BadRow)[], packed: PackedRows | undefined): Promise<void> {
     const session = this.#session;
     // Without a table there are only bad rows so far.
     const target = this.#target as FileTable;
     const { afterSave, dryRun, onProgress } = this.#settings;
     const { bytes, totalBytes } = this.#feed.report;
-    const badRows = (): BadRow[] => items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item));
+    let items = held;
+    if (packed?.isOpen && (await packed.load())) this.counts.created += packed.count;
+    else if (packed) items = [...packed.unpack(), ...held];
+
+    const entries = items.filter((item) => 'trace' in item);
+    const badRows = (): BadRow[] =>
+      items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item)).sort(byLine);
     let refused = 0;
     const refuse = async (entry: FileEntry, refusal: Refusal): Promise<void> => {
       entry.badRow = this.#describe(refusal, entry.trace);
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
     };
-    await session.saveEach(entries, (some) => target.save(some, packed), refuse);
+    await session.saveEach(entries, (some) => target.save(some), refuse);
     this.#lastBatchHadRefusals = refused > 0;
     if (refused > 0 || entries.length < items.length) await this.#report(badRows());
 

@@ -6,7 +6,6 @@ import type { AnyRow } from '../engine/outcomes';
 import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { insert } from '../engine/saving/insert';
 import { type MergeRules, merge } from '../engine/saving/merge';
-import type { PackedBatch } from '../engine/saving/packed-batch';
 import { sparing } from '../engine/saving/update';
 import { encodeValues, type FixedValues, Stamps } from '../engine/table/added-values';
 import type { DbColumn, DbTable, Entry, Key } from '../engine/table/db-table';
@@ -87,9 +86,7 @@ export class FileTable {
     return this.#idColumn !== undefined && keys.length === 0 && cells[this.#idColumn.place] === undefined;
   }
 
-  /** `packed` has the whole batch, which is what the first attempt saves. */
-  async save(entries: readonly FileEntry[], packed: PackedBatch | undefined): Promise<void> {
-    if (await packed?.load()) return;
+  save(entries: readonly FileEntry[]): Promise<void> {
     if (this.#settings.identifier) return merge(this.table, entries, this.#rules);
     return insert(this.table, entries, this.#rules.needsIds);
   }

@@ -5,7 +5,7 @@ export const PREFERRED_SIZE = 16 * 2 ** 20;
 
 /** About what can be read while the server works through the 200 KB that a local socket holds. */
 const LOAD_SIZE = 330 * 1024;
-/** The collector copies all rows that are waiting, and with more than these that costs more than it saves. */
+/** One refused row has all of them sent again. */
 const MAX_LOADED_ROWS = 8000;
 
 /** A load waits for the server three times, however few its rows, so it pays to give it more. */
@@ -17,6 +17,7 @@ export function rowsToLoad(rowSize: number): number {
 export class Batch<Item> {
   maxRows: number;
   #items: Item[] = [];
+  #count = 0;
   #size = 0;
 
   constructor(maxRows = DEFAULT_BATCH_SIZE) {
@@ -24,18 +25,24 @@ export class Batch<Item> {
   }
 
   get isEmpty(): boolean {
-    return this.#items.length === 0;
+    return this.#count === 0;
   }
 
   /** Returns whether it is full. */
   add(item: Item, size: number): boolean {
+    this.#items.push(item);
+    return this.reserve(size);
+  }
+
+  /** Like `add`, for a row that is held elsewhere. */
+  reserve(size: number): boolean {
     this.#size += size;
-    return this.#items.push(item) >= this.maxRows || this.#size >= PREFERRED_SIZE;
+    return ++this.#count >= this.maxRows || this.#size >= PREFERRED_SIZE;
   }
 
   take(): Item[] {
     const items = this.#items;
-    [this.#items, this.#size] = [[], 0];
+    [this.#items, this.#count, this.#size] = [[], 0, 0];
     return items;
   }
 }
