@@ -50,11 +50,26 @@ describe('a value in doubt', () => {
   });
 
   it.each([
-    [['24/03/15', '24/03/16', '24/04/02'], 'date', utc('2024-03-15', '2024-03-16', '2024-04-02')],
-    [['-3.000', '-12'], 'number', [-3000, -12]],
-  ])('makes a bad row of %j under a converter', async (cells, type, values) => {
-    const { code, fixes } = await errorOf(fileOf(cells), { converters: { v: type } });
-    expect([code, await column(cells, { converters: { v: type }, ...fixes[0] })]).toEqual(['invalid-value', values]);
+    [['31/12/22', '31/12/23'], 'date', utc('2022-12-31', '2023-12-31'), utc('2031-12-22', '2031-12-23')],
+    [['24.03.15', '24.03.16'], 'date', utc('2015-03-24', '2016-03-24'), utc('2024-03-15', '2024-03-16')],
+    [['1.250', '2'], 'number', [1.25, 2], [1250, 2]],
+    [['-3.000', '-12'], 'integer', [-3, -12], [-3000, -12]],
+  ])('is read the usual way in %j where its type is declared, with a warning', async (cells, type, usual, other) => {
+    for (const options of [{ converters: { v: type } }, { schema: schema({ v: col[type]() }) }]) {
+      const { rows, report } = await readEveryWay(fileOf(cells), options);
+      expect(rows.map(({ v }) => v)).toEqual(usual);
+      expect(report.warnings).toMatchObject([{ code: expect.stringMatching(/^ambiguous-/), line: 2 }]);
+      const [confirming, overruling] = report.warnings[0].fixes;
+      expect(await column(cells, { ...options, ...confirming })).toEqual(usual);
+      expect(await column(cells, { ...options, ...overruling })).toEqual(other);
+    }
+  });
+
+  it('makes a bad row under a converter where no reading is the usual one', async () => {
+    const [cells, converters] = [['10/03/05', '10/03/09'], { v: 'date' }];
+    const { code, fixes } = await errorOf(fileOf(cells), { converters });
+    expect(code).toBe('invalid-value');
+    expect(await column(cells, { converters, ...fixes[0] })).toEqual(utc('2010-03-05', '2010-03-09'));
   });
 
   it('is a rounded id also below the sample, and under a converter', async () => {

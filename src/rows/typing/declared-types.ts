@@ -124,21 +124,25 @@ export function numeric(
         'could have a decimal mark or a thousands mark',
         undefined,
         ". Set decimal to '.' or ','",
-        decimalFixes(hints.trustsPoint && numbers.paddedBesideBare ? ',' : hints.likelier),
+        decimalFixes(hints.likelier),
       );
       const misfitOf = (text: string): Invalid => {
         if (numbers.isRoundedId(text)) return ROUNDED_ID;
         const exact = declaredDecimal(text, style.mark ?? '.') ?? '';
         return exact.length > 15 && (type === 'number' || !exact.includes('.')) ? tooLong : misfit;
       };
+      const mayGroup = style.trustsPoint && !style.mark && !style.usualMark ? numbers.paddedBesideBare : undefined;
+      if (mayGroup && parse(mayGroup.text, '.') !== undefined) {
+        const finding = 'was read with a decimal point, though the point may group thousands.';
+        warnings.add('ambiguous-number', mayGroup, finding, "Set decimal to '.' or ','.", decimalFixes('.'));
+      }
       // A trusted point is decimal in a whole number too, so 1.500 is refused and not read as 1500.
-      const trustsPoint = isWhole && style.trustsPoint && !style.usualMark;
-      const withComma = isWhole ? { ...style, trustsPoint: false } : style;
-      const withoutComma: NumberStyle = trustsPoint ? { ...withComma, mark: style.mark ?? '.' } : withComma;
+      const refusesPoint = isWhole && style.trustsPoint && !style.usualMark && !mayGroup;
+      const withoutComma: NumberStyle = refusesPoint ? { ...style, mark: style.mark ?? '.' } : style;
       const read = (text: string): unknown =>
         numbers.isRoundedId(text)
           ? undefined
-          : readInStyle(text, trustsPoint && !text.includes(',') ? withoutComma : withComma, parse);
+          : readInStyle(text, refusesPoint && !text.includes(',') ? withoutComma : style, parse);
       const reading: Reading = { type, read: reader(read, misfitOf, warnings, doubt) };
       if (type === 'number') return { ...reading, ...numberShortcut(style, numbers) };
       return type === 'integer' ? { ...reading, shortcut: 'integer' } : reading;
@@ -151,18 +155,24 @@ function date({ dates: rules, formatOption: option, warnings }: StatedSpelling):
   return {
     tally: new ColumnTally(undefined, dates),
     settle() {
-      const { style } = dates;
+      const [doubtfulYear] = dates.style.doubtsYear ? dates.shortYears.values() : [];
+      const style = { ...dates.style, doubtsYear: false };
       const spelt = rules.format
         ? `spelt ${rules.format.source}`
         : `in a common spelling${style.order ? `, ${style.order} like the rest` : ''}`;
       const misfit = new Invalid(`is not an existing date ${spelt}`, undefined, ` (see ${option})`);
       const doubt = new Invalid(
-        style.doubtsYear ? 'could have the day or the year first' : 'could have the day or the month first',
+        doubtfulYear ? 'could have the day or the year first' : 'could have the day or the month first',
         undefined,
-        `. Set ${option}, such as '${style.doubtsYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'`,
+        `. Set ${option}, such as '${doubtfulYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'`,
         formatFixes(dates),
       );
-      if (!style.doubtsYear) warnings.checkCentury(dates);
+      if (doubtfulYear && readDate(doubtfulYear.text, style, true) !== AMBIGUOUS) {
+        const [yearFirst, asRead] = formatFixes(dates);
+        const finding = 'was read with its year last, though it may begin with its year.';
+        const advice = `Set ${option} to '${asRead.dateFormat}' or '${yearFirst.dateFormat}'.`;
+        warnings.add('ambiguous-date', doubtfulYear, finding, advice, [asRead, yearFirst]);
+      } else if (!doubtfulYear) warnings.checkCentury(dates);
       const misfitOf = (text: string): Invalid => (isSkippedTime(text, style) ? SKIPPED_TIME : misfit);
       return {
         type: 'date',

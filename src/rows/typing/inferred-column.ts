@@ -114,6 +114,7 @@ export class InferredColumn implements PendingColumn {
     if (isPercentage && this.#amounts?.hasBare) return INFERRED_TEXT;
 
     const style = numbers.styleUnder(hints);
+    style.trustsPoint &&= !numbers.paddedBesideBare;
     const torn = needsPoint && needsComma;
     const doubt = torn ?? commaInDoubt ?? (style.trustsPoint ? undefined : (numbers.paddedBesideBare ?? pointInDoubt));
     const likelier = !commaInDoubt && hints.trustsPoint ? ',' : hints.likelier;

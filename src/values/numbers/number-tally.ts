@@ -106,7 +106,7 @@ export class NumberTally {
     return {
       mark: this.mark ?? (isTorn || !isInDoubt ? undefined : hints.mark),
       usualMark: isTorn ? undefined : hints.mark,
-      trustsPoint: hints.trustsPoint && !this.needsComma && !this.paddedBesideBare,
+      trustsPoint: hints.trustsPoint && !this.needsComma,
     };
   }
 
