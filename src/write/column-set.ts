@@ -78,6 +78,16 @@ export class ColumnSet {
     return this.#places.get(key);
   }
 
+  /** Whether the file that is appended to has no column for this key, but some for paths that start with it. */
+  hasColumnsInside(key: string): boolean {
+    if (!this.#existing) return false;
+    const { titles } = this.#existing;
+    const title = this.#titleOf(key);
+    return (
+      !titles.includes(title) && titles.some((each) => each.startsWith(`${title}.`) || each.startsWith(`${title}[`))
+    );
+  }
+
   /** Gives the place of a column that has had no value to another key. False if there is no such column. */
   replace(old: string, key: string): boolean {
     const place = this.#places.get(old);

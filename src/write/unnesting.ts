@@ -1,4 +1,5 @@
 // Makes flat rows of nested ones, under keys such as address.city and tags[0].
+import { cached } from '../core/cache';
 import { CsvError } from '../core/errors';
 import { isName, MAX_DEPTH } from '../core/key-path';
 import { setKey } from '../core/set-key';
@@ -8,6 +9,8 @@ import { isPlainObject } from '../options/option-rules';
 type Keyed = Record<string, unknown>;
 type Kind = 'a value' | 'an object' | 'an array';
 
+const MAX_CACHED_KEYS = 10_000;
+
 export class Unnester {
   readonly #isStated: boolean;
   /** An object that a stated column names is written whole. */
@@ -16,10 +19,19 @@ export class Unnester {
   readonly #kinds = new Map<string, Kind>();
   /** Columns that have had nothing but null, and so may turn out to be objects or arrays. */
   readonly #unsettled = new Set<string>();
+  readonly #hasColumnsInside: (key: string) => boolean;
   #record = 0;
 
-  /** What a converter is given for is written whole too. */
-  constructor(stated: readonly string[] | undefined, converted: readonly string[]) {
+  /**
+   * What a converter is given for is written whole too. `hasColumnsInside` says whether the file that is appended to
+   * has a key only as the start of longer ones, as it has `to` in `to.town`.
+   */
+  constructor(
+    stated: readonly string[] | undefined,
+    converted: readonly string[],
+    hasColumnsInside: (key: string) => boolean,
+  ) {
+    this.#hasColumnsInside = cached(MAX_CACHED_KEYS, hasColumnsInside);
     this.#whole = new Set([...(stated ?? []), ...converted]);
     this.#isStated = stated !== undefined;
   }
@@ -41,6 +53,7 @@ export class Unnester {
   #put(flat: Keyed, key: string, value: unknown, depth: number): void {
     const known = this.#kinds.get(key);
     if (value === null || value === undefined) {
+      if (known === undefined && !this.#isStated && this.#hasColumnsInside(key)) return;
       if (known === undefined) this.#unsettled.add(key);
       if (known === undefined || known === 'a value' || this.#isStated) setKey(flat, key, value);
       return;

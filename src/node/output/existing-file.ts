@@ -1,24 +1,24 @@
 // What has to be known about a file to append to it.
 
-import { decodeUtf8 } from '#platform';
-import { ByteWindow } from '../../core/byte-window';
-import { CTRL_Z, isContinuationByte } from '../../core/bytes';
+import { CTRL_Z } from '../../core/bytes';
 import { CsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
 import { show } from '../../core/show';
-import { Transcoder } from '../../encoding/transcoder';
 import { invalidOption } from '../../options/option-rules';
 import type { DecimalMark, ReadOptions } from '../../options/read-options';
-import { readSettings } from '../../options/read-settings';
 import type { WriteSettings } from '../../options/write-settings';
-import { Gunzip } from '../../read/gunzip';
 import { RowFeed } from '../../read/row-feed';
 import { chunkReader } from '../../read/source';
 import { fileSource } from '../files/file-source';
+import { type Excerpt, excerptOf } from './excerpt';
+import { scanText } from './scan-text';
 
 export interface ExistingFile {
   /** The given settings, with the file's dialect and encoding. */
   settings: WriteSettings;
+  /** How whoever gave those settings would read the file's text: what they state, and guesses for the rest. */
+  readOptions: ReadOptions;
+  excerpt: Excerpt;
   header: string[] | undefined;
   lacksNewline: boolean;
   isGzip: boolean;
@@ -27,7 +27,7 @@ export interface ExistingFile {
 }
 
 export async function examineFile(path: string, given: WriteSettings): Promise<ExistingFile> {
-  const { encoding, tail, isGzip } = await scanText(path, given);
+  const { encoding, head, tail, isWhole, isGzip } = await scanText(path, given);
   if (tail.charCodeAt(tail.length - 1) === CTRL_Z) {
     const message = `The file ends with a Ctrl-Z, which would become a cell if rows followed it. Remove that byte, or write the file anew without append.`;
     throw new CsvError('invalid-input', message);
@@ -67,6 +67,8 @@ export async function examineFile(path: string, given: WriteSettings): Promise<E
       decimal,
       newline: hasLineEnd ? report.newline : given.newline,
     },
+    readOptions: { ...options, encoding: undefined, unescapeFormulas: false },
+    excerpt: isWhole ? { text: tail, isWhole } : excerptOf(head, tail, report.quote, report.newline),
     header: report.headers.length > 0 ? report.headers : undefined,
     lacksNewline: tail !== '' && !(newline ? tail.endsWith(newline) : /[\r\n]$/.test(tail)),
     isGzip,
@@ -96,40 +98,4 @@ async function checkDelimiter(path: string, options: ReadOptions): Promise<void>
   throw invalidOption(
     `The file has ${show(report.delimiter)} between its columns, and not the stated delimiter ${show(options.delimiter as string)}. Leave delimiter out to follow the file.`,
   );
-}
-
-/** Reads the whole file: the first byte that tells its encoding may come last. */
-async function scanText(
-  path: string,
-  given: WriteSettings,
-): Promise<{ encoding: string; tail: string; isGzip: boolean }> {
-  const TAIL_SIZE = 64 * 1024;
-  const window = new ByteWindow();
-  const transcoder = new Transcoder(window, readSettings({ invalidBytes: '?' }));
-  const source = new Gunzip(chunkReader(fileSource(path)));
-  try {
-    for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next()) {
-      given.signal?.throwIfAborted();
-      window.keepFrom = Math.max(0, window.end - TAIL_SIZE);
-      transcoder.write(chunk);
-    }
-  } finally {
-    await source.close();
-  }
-  transcoder.end();
-  const kept = window.view(Math.max(0, window.end - TAIL_SIZE), window.end);
-  const tail = decodeUtf8(
-    kept.subarray(
-      Math.max(
-        0,
-        kept.findIndex((byte) => !isContinuationByte(byte)),
-      ),
-    ),
-  );
-  // What the bytes prove comes first, then what the caller says, then a guess.
-  const guess = transcoder.guessedEncoding;
-  const isProven = transcoder.settled && guess === undefined;
-  const isPossible = given.encoding !== 'utf-8' && (window.end === 0 || !/^utf-/.test(given.encoding));
-  const encoding = isProven ? transcoder.encoding : isPossible ? given.encoding : (guess ?? 'utf-8');
-  return { encoding, tail, isGzip: source.packedBytes !== undefined };
 }

@@ -3,6 +3,7 @@ import { createEncoder, type Encoder } from '../../encoding/encoders';
 import type { WriteSettings } from '../../options/write-settings';
 import { RowWriter } from '../../write/row-writer';
 import { appendWhole } from './append';
+import { checkAppend } from './append-check';
 import { inAppendTurn } from './append-turn';
 import { compress, hasGzipName } from './compress';
 import { type Destination, findDestination } from './destination';
@@ -100,6 +101,8 @@ export class FileOutput implements Output {
       await spool.replace(destination);
       return this.#pieces.reduce((sum, size) => sum + size, 0);
     }
+    const warning = this.#existing && (await checkAppend(this.#existing, spool.read(this.#pieces)));
+    if (warning) writer.warnings.add(warning);
     const spooled = spool.read(this.#pieces);
     const text = isWider ? widen(spooled, writer, this.#settings) : spooled;
     const encoded = this.#encode(text, !hasGrown && this.#existing?.lacksNewline === true, signal);
