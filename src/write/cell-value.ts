@@ -67,14 +67,15 @@ function speltDate(date: Date, spell: (date: Date) => string): Spelt {
 /** JSON.stringify would turn these into {} or null, or leave them out, without a word. */
 function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
   if (isPromise(value)) ignore(value);
-  const tag = tagOf(this[key]);
-  const isInvalidDate = tag === 'Date' && value === null;
+  // Reading `this[key]` calls a getter again, so it is left for the values that may be refused.
+  const isInvalidDate = value === null && tagOf(this[key]) === 'Date';
   const isNotFinite = typeof value === 'number' && !Number.isFinite(value);
   const isCollection = typeof value === 'object' && value !== null && Symbol.iterator in value && !Array.isArray(value);
   const isOpaque =
     /^(?:WeakMap|WeakSet|RegExp|Error|Promise|Symbol|ArrayBuffer|Blob)$|Function$/.test(tagOf(value)) ||
     (isCollection && tagOf(value) !== 'String' && Object.keys(value).length === 0);
   if (!isInvalidDate && !isNotFinite && !isOpaque) return value;
+  const tag = tagOf(this[key]);
   const what = isInvalidDate
     ? 'an invalid Date'
     : isNotFinite

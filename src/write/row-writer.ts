@@ -10,7 +10,7 @@ import type { ByteWriter } from './byte-writer';
 import { type CellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type ExistingHeader, type Flattener, type WritingHooks } from './column-set';
-import { withOwnKeys } from './instances';
+import { hidesKeys, withOwnKeys } from './instances';
 import { type Respell, RowCells } from './row-cells';
 import { Unnester } from './unnesting';
 
@@ -36,6 +36,7 @@ export class RowWriter {
   readonly cells: CellWriter;
   readonly columns: ColumnSet;
   readonly values: RowCells;
+  readonly warnings: Warnings;
   readonly flattener: Flattener | undefined;
   rowCount = 0;
   /** Whether the header has been written. */
@@ -45,7 +46,6 @@ export class RowWriter {
 
   readonly #settings: WriteSettings;
   readonly #target: Target;
-  readonly #warnings: Warnings;
   readonly #unnester: Unnester | undefined;
   /** The keys that `quoting` and `excelText` list. */
   readonly #quotedKeys: ReadonlySet<string>;
@@ -55,6 +55,7 @@ export class RowWriter {
   #held: { cells: CellValue[]; record: number }[] = [];
   /** Falls when a row's keys are not the columns in order, and rises when they are. */
   #inOrderCredit = 8;
+  #hasReportedFormula = false;
 
   constructor(settings: WriteSettings, target: Target = {}) {
     this.#settings = settings;
@@ -63,11 +64,13 @@ export class RowWriter {
     this.out = this.cells.out;
     this.flattener = hooksOf<WritingHooks>(settings.schema)?.flattener(settings);
     this.columns = new ColumnSet(settings, target.existingHeader, this.flattener);
-    this.#warnings = new Warnings(settings.onWarning);
+    this.warnings = new Warnings(settings.onWarning);
     const { converters = {}, quoting, excelText } = settings;
     const { isStated, statedKeys } = this.columns;
     this.#unnester = settings.nested
-      ? new Unnester(isStated ? statedKeys : undefined, Object.keys(converters))
+      ? new Unnester(isStated ? statedKeys : undefined, Object.keys(converters), (key) =>
+          this.columns.hasColumnsInside(key),
+        )
       : undefined;
     this.values = new RowCells(settings, this.columns, target.respell, (key, record) => this.#addColumn(key, record));
     this.#quotedKeys = new Set(typeof quoting === 'string' ? [] : quoting);
@@ -76,11 +79,14 @@ export class RowWriter {
     this.#batches = batchWriterFor(this, settings);
   }
 
-  /** Writes the header for all these rows, which must then be added. */
+  /**
+   * Writes the header for all these rows, which must then be added. It gives up at a row whose keys only its `toJSON`
+   * tells, since that is to be called once. The rows are then held as they come.
+   */
   discover(rows: readonly unknown[]): void {
     const { columns } = this;
-    for (const given of columns.isFixed ? [] : rows) {
-      const row = withOwnKeys(given);
+    for (const row of columns.isFixed ? [] : rows) {
+      if (hidesKeys(row)) return;
       if (typeof row !== 'object' || Array.isArray(row)) continue;
       let place = 0;
       for (const key in row) {
@@ -107,18 +113,32 @@ export class RowWriter {
     return from + 1;
   }
 
+  /** Adds a row whose values have been read already, one for each column. */
+  addValues(values: readonly unknown[]): void {
+    const record = ++this.rowCount;
+    const start = this.out.length;
+    try {
+      const rowStart = this.cells.startRow(values.length);
+      for (let place = 0; place < values.length; place++) this.#writeValue(values[place], place);
+      this.cells.endRow(rowStart, values.length);
+    } catch (error) {
+      this.out.length = start;
+      throw this.located(error, record);
+    }
+  }
+
   #addFlat(row: unknown, record: number, whole = row): void {
     const start = this.out.length;
     try {
       if (this.#mayBeInOrder(row)) {
-        const isWritten = this.#writeInOrder(row as Keyed);
-        this.#inOrderCredit += isWritten ? 1 : -1;
-        if (isWritten) {
+        const isInOrder = hasJustKeys(row as Keyed, this.columns.keys);
+        this.#inOrderCredit += isInOrder ? 1 : -1;
+        if (isInOrder) {
+          this.#writeInOrder(row as Keyed);
           this.values.unseen = undefined;
           return;
         }
       }
-      this.out.length = start;
       const cells = this.values.of(row, record, whole);
       if (!this.hasStarted && this.values.kind === 'objects') this.#held.push({ cells, record });
       else {
@@ -127,7 +147,7 @@ export class RowWriter {
       }
     } catch (error) {
       this.out.length = start;
-      throw this.#located(error, record);
+      throw this.located(error, record);
     }
     if (this.#held.length >= this.#settings.sampleRows && this.columns.keys.length > 0) this.#start();
   }
@@ -146,7 +166,7 @@ export class RowWriter {
     for (const [option, keys] of Object.entries(lists)) {
       for (const key of keys) {
         const message = `${option} names the key ${show(key)}, which no row has. Check its spelling.`;
-        this.#warnings.add({ code: 'unknown-column', message, key, reason: `No row has a value for ${show(key)}.` });
+        this.warnings.add({ code: 'unknown-column', message, key, reason: `No row has a value for ${show(key)}.` });
       }
     }
   }
@@ -169,7 +189,7 @@ export class RowWriter {
       });
       this.cells.endRow(start, titles.length);
     } catch (error) {
-      throw this.#located(error, 0);
+      throw this.located(error, 0);
     }
   }
 
@@ -190,7 +210,7 @@ export class RowWriter {
       try {
         this.#writeCells(cells, record);
       } catch (error) {
-        throw this.#located(error, record);
+        throw this.located(error, record);
       }
     }
   }
@@ -200,30 +220,30 @@ export class RowWriter {
     return this.values.kind === 'objects' && typeof row === 'object' && !Array.isArray(row);
   }
 
-  /**
-   * The fast way, for a row whose keys are the columns in order: one for-in loop both proves that there
-   * is no new key and gets each value without a look-up. False, with output to discard, for any other row.
-   */
-  #writeInOrder(row: Keyed): boolean {
-    const cells = this.cells;
+  /** The fast way, for a row whose keys are the columns in order: a for-in loop gets each value without a look-up. */
+  #writeInOrder(row: Keyed): void {
     const { keys } = this.columns;
-    const start = cells.startRow(keys.length);
+    const start = this.cells.startRow(keys.length);
     let place = 0;
     for (const key in row) {
-      if (place === keys.length || key !== keys[place] || !hasOwn.call(row, key)) return false;
-      if (place > 0) cells.delimiter();
-      this.values.place = place++;
-      const value = row[key];
-      if (typeof value === 'number') cells.number(value);
-      else {
-        if (typeof value === 'string') cells.string(value);
-        else cells.value(this.values.spell(value));
-        if (cells.escapedFormula) this.#reportFormula(this.rowCount);
-      }
+      if (key !== keys[place]) break;
+      this.#writeValue(row[key], place++);
     }
-    if (place === 0 || place < keys.length) return false;
-    cells.endRow(start, place);
-    return true;
+    // The loop above skips a key that a getter has deleted.
+    for (; place < keys.length; place++) this.#writeValue(row[keys[place] as string], place);
+    this.cells.endRow(start, place);
+  }
+
+  #writeValue(value: unknown, place: number): void {
+    const cells = this.cells;
+    if (place > 0) cells.delimiter();
+    this.values.place = place;
+    if (typeof value === 'number') cells.number(value);
+    else {
+      if (typeof value === 'string') cells.string(value);
+      else cells.value(this.values.spell(value));
+      if (cells.escapedFormula) this.#reportFormula(this.rowCount);
+    }
   }
 
   #addColumn(key: string, record: number): number {
@@ -273,11 +293,12 @@ export class RowWriter {
 
   #reportFormula(record: number): void {
     this.cells.escapedFormula = false;
-    if (this.#settings.escapeFormulas || this.#warnings.list.length > 0) return;
+    if (this.#settings.escapeFormulas || this.#hasReportedFormula) return;
+    this.#hasReportedFormula = true;
     const message =
       `${this.#describe(record)}: text that a spreadsheet would run as a formula got a leading apostrophe. ` +
       'Set escapeFormulas to true to silence this, or to false to write such text as it is.';
-    this.#warnings.add({
+    this.warnings.add({
       code: 'formula-escaped',
       message,
       key: this.#keyInHand(),
@@ -285,9 +306,17 @@ export class RowWriter {
     });
   }
 
-  #located(error: unknown, record: number): unknown {
+  /** Gives the failure of the cell in hand its row and its column. Any other error stays as it is. */
+  located(error: unknown, record: number): unknown {
     if (!(error instanceof Unwritable)) return error;
     const details = { key: this.#keyInHand(), cause: error.cause, ...(record > 0 && { record }) };
     return new CsvError(error.code, `${this.#describe(record)}: ${error.problem}`, details);
   }
+}
+
+/** Whether these are the row's keys, in order. It reads no value, so that no getter runs for a row that goes another way. */
+function hasJustKeys(row: Keyed, keys: readonly (string | undefined)[]): boolean {
+  let place = 0;
+  for (const key in row) if (place === keys.length || key !== keys[place++] || !hasOwn.call(row, key)) return false;
+  return place > 0 && place === keys.length;
 }

@@ -11,8 +11,8 @@ export function stringify<Row>(rows: Iterable<NoInfer<RowFor<Row>>>, options?: W
   const settings = writeSettings(options);
   checkRows(rows, false);
   // An array can be searched for keys first. Other rows are held, since a generator may reuse its object.
-  if (Array.isArray(rows) && !settings.schema && !settings.nested) return textOf(rows, settings, true);
-  return textOf(rows, { ...settings, sampleRows: Infinity }, false);
+  const discovers = Array.isArray(rows) && !settings.schema && !settings.nested;
+  return textOf(rows, { ...settings, sampleRows: Infinity }, discovers);
 }
 
 /** One row, with its newline and no header. */

@@ -244,3 +244,21 @@ it('writes a row as it was when it was handed over, and refuses a file handle', 
   expect(readFileSync(path, 'utf8')).toBe('n\n1\n2\n');
   expect(() => createWriter({ write() {}, on() {} })).toThrow(/A path must be/);
 });
+
+it.each([
+  ['objects', [{ a: 1 }, { a: 2 }], '"{""a"":1}","{""a"":2}"\n', 1],
+  ['one object', [{ a: 1 }], '"{""a"":1}"\n', 1],
+  ['arrays', [[1], [2]], '[1],[2]\n', 1],
+  ['a JSON cell among others', [{ a: 1 }, null, 7], '"{""a"":1}",,7\n', 0],
+  ['dates and links', [new Date(0), new URL('file:///a')], '1970-01-01T00:00:00.000Z,file:///a\n', 0],
+])('names writeAll if write gets what looks like a list of rows: %s', async (_name, row, line, count) => {
+  const [path, warnings] = [pathWith(undefined), []];
+  const writer = createWriter(path, { onWarning: (warning) => warnings.push(warning) });
+  await writer.write(row);
+  await writer.write(row);
+  await writer.close();
+  expectOnly(path, line + line);
+  expect(warnings).toMatchObject(
+    Array(count).fill({ code: 'suspect-row', message: expect.stringContaining('writeAll') }),
+  );
+});

@@ -7,6 +7,7 @@ import type { RowFor, WriteOptions } from '../../options/write-options';
 import { writeSettings } from '../../options/write-settings';
 import { checkRows, RowPump, type RowSource } from '../../write/row-source';
 import { checkPath, pathText } from '../files/paths';
+import { addRow } from './add-row';
 import { FileOutput } from './file-output';
 import type { Output } from './output';
 import { StreamOutput } from './stream-output';
@@ -89,7 +90,7 @@ class QueuedWriter implements Writer {
       return this.#enqueue((opened) => this.#add(opened, copy));
     }
     try {
-      output.writer.add(row);
+      addRow(output.writer, row);
     } catch (error) {
       return this.#enqueue(() => Promise.reject(error));
     }
@@ -127,7 +128,7 @@ class QueuedWriter implements Writer {
   }
 
   async #add(output: Output, row: object): Promise<void> {
-    output.writer.add(row);
+    addRow(output.writer, row);
     if (output.writer.out.length >= output.chunkSize) await this.#flush(output);
     else this.#flushWhenIdle(output);
   }

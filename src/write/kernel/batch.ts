@@ -8,8 +8,10 @@ import { MAX_CELLS, OUTPUT_AT } from './layout';
 
 /** For fewer rows than this, compiling the kernel costs more than it saves. */
 const WORTH_FROM = 200;
-/** After a batch of which the kernel has refused much, this many rows go the usual way. */
+/** After a stretch of which the kernel has missed much, this many rows go the usual way. */
 const PAUSE = 10_000;
+/** The fewest rows in such a stretch. A batch is too short to judge by, since one odd row ends it. */
+const STRETCH = 200;
 
 /** A getter or a listener may write CSV itself, and must not find the one kernel in use. */
 let isBusy = false;
@@ -31,6 +33,9 @@ export class BatchWriter {
   readonly #settings: WriteSettings;
   #gatherer: Gatherer | undefined;
   #pausedUntil = 0;
+  #stretchStart = 0;
+  /** The rows of the stretch that have gone the usual way. */
+  #missed = 0;
 
   constructor(owner: RowWriter, settings: WriteSettings) {
     this.#owner = owner;
@@ -49,10 +54,14 @@ export class BatchWriter {
       return from;
     }
     const { dateFormat = 'auto', timeZone } = this.#settings;
-    this.#gatherer ??= new Gatherer(kernel, (value) => this.#textOf(value), dateFormat === 'auto' && !timeZone);
+    this.#gatherer ??= new Gatherer(kernel, (value) => values.spell(value), dateFormat === 'auto' && !timeZone);
     isBusy = true;
     try {
-      return from + this.#write(kernel, rows, from, this.#gatherer.gather(rows, from, form), form.width);
+      const count = this.#gatherer.gather(rows, from, form);
+      this.#write(kernel, this.#gatherer, count, form.width);
+      if (count === 0) this.#missed++;
+      this.#pauseIfMissingMuch();
+      return from + count;
     } finally {
       isBusy = false;
     }
@@ -76,17 +85,20 @@ export class BatchWriter {
     return Array.isArray(row) && isInPlace ? { kind: 'array', width: width || row.length, keys } : undefined;
   }
 
-  #textOf(value: unknown): string {
-    const spelt = this.#owner.values.spell(value);
-    return typeof spelt === 'object' ? (spelt?.text ?? '') : String(spelt ?? '');
+  #pauseIfMissingMuch(): void {
+    const { rowCount } = this.#owner;
+    const length = rowCount - this.#stretchStart;
+    if (length < STRETCH) return;
+    if (this.#missed * 4 >= length) this.#pausedUntil = rowCount + PAUSE;
+    this.#stretchStart = Math.max(rowCount, this.#pausedUntil);
+    this.#missed = 0;
   }
 
-  /** Returns the number of rows that are written. A row that the kernel refuses goes the usual way. */
-  #write(kernel: WriteKernel, rows: readonly unknown[], from: number, count: number, width: number): number {
+  /** A row that the kernel refuses goes the usual way, with the values that have been read. */
+  #write(kernel: WriteKernel, gatherer: Gatherer, count: number, width: number): void {
     const owner = this.#owner;
     const { out } = owner;
     const { delimiter, decimal, newline } = this.#settings;
-    let refused = 0;
     for (let row = 0; row < count; row++) {
       const next = kernel.writeRows(
         row,
@@ -103,13 +115,15 @@ export class BatchWriter {
       owner.rowCount += next - row;
       row = next;
       if (row === count) break;
-      refused++;
-      owner.add(rows[from + row]);
-      // The rest of the batch lacks a new column.
-      if (owner.columns.keys.length > width) return row + 1;
+      this.#missed++;
+      owner.addValues(gatherer.valuesOf(row, width));
     }
-    if (refused * 4 >= count) this.#pausedUntil = owner.rowCount + PAUSE;
-    return count;
+    const { failure } = gatherer;
+    if (!failure) return;
+    // A schema words its own refusals.
+    if (failure.row) owner.add(failure.row);
+    owner.values.place = failure.place ?? 0;
+    throw owner.located(failure.error, owner.rowCount + 1);
   }
 }
 

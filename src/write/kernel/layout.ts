@@ -8,7 +8,7 @@ export const MAX_UNITS = 48 * 1024;
 export const NUMBER = -1;
 /** The same for a date, whose time value is. */
 export const DATE = -2;
-/** In place of the start of a row's text, for a row that the kernel is to leave alone. */
+/** In place of the start of a row's text, for a row whose text does not fit. */
 export const LEFT_ALONE = -1;
 
 // Addresses. Static data lies below the first. Each area has room behind it for one vector that is loaded or stored past its end.
