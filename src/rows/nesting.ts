@@ -20,14 +20,50 @@ interface Node {
 
 /** A file may leave out some items of an array, but a key such as sales[2031] has no index. */
 const SPARE_INDEXES = 16;
+/** Left-out items become nulls in every row. Without a bound, N columns such as a7[N] would make N * N of them. */
+const GAPS_PER_COLUMN = 64;
+const SPARE_GAPS = 1024;
+/** A literal of more values takes much memory to compile, and is too long for an engine to optimise. */
+const MAX_GENERATED_VALUES = 20_000;
 /** For a shorter run, generating code costs more than it saves. */
 const GENERATES_FROM = 20;
 
+/** If a row would have too many gaps, the columns under each name that has more than its share stay plain keys. */
+function boundedTreeOf(keys: readonly string[]): Node {
+  const pathIn = (key: string): Step[] => pathOf(key, keys.length + SPARE_INDEXES);
+  const tree = treeOf(keys, pathIn);
+  if (sizeOf(tree).gaps <= keys.length * GAPS_PER_COLUMN + SPARE_GAPS) return tree;
+  const sparseNames = new Set<Step>();
+  for (const [name, child] of tree.children ?? []) {
+    const { gaps, columns } = sizeOf(child);
+    if (gaps > columns * GAPS_PER_COLUMN) sparseNames.add(name);
+  }
+  return treeOf(keys, (key) => {
+    const path = pathIn(key);
+    return sparseNames.has(path[0]) ? [key] : path;
+  });
+}
+
+/** `gaps` are the items of arrays that no column fills. `values` counts those, the columns, and the objects and arrays. */
+function sizeOf({ children, isArray }: Node): { columns: number; gaps: number; values: number } {
+  const size = { columns: children ? 0 : 1, gaps: 0, values: 1 };
+  let length = 0;
+  for (const [step, child] of children ?? []) {
+    const { columns, gaps, values } = sizeOf(child);
+    size.columns += columns;
+    size.gaps += gaps;
+    size.values += values;
+    if (isArray) length = Math.max(length, (step as number) + 1);
+  }
+  const ownGaps = children && isArray ? length - children.size : 0;
+  return { columns: size.columns, gaps: size.gaps + ownGaps, values: size.values + ownGaps };
+}
+
 /** Throws `duplicate-key` where two keys claim one place. */
-function treeOf(keys: readonly string[]): Node {
+function treeOf(keys: readonly string[], pathIn: (key: string) => Step[]): Node {
   const root: Node = { key: '', children: new Map(), isArray: false };
   for (const key of keys) {
-    const path = pathOf(key, keys.length + SPARE_INDEXES);
+    const path = pathIn(key);
     let node = root;
     path.forEach((step, depth) => {
       if (!node.children || node.isArray !== (typeof step === 'number')) throw clash(node.key, key);
@@ -69,11 +105,11 @@ export class NestingBuilder implements Builder {
   #mayGenerate: boolean;
 
   constructor(flat: Builder, keys: readonly string[], { infer, dropCells }: ReadSettings) {
-    this.#mayGenerate = !dropCells;
     this.failures = flat.failures;
     this.#flat = flat;
     this.#keys = new Set(keys);
-    this.#tree = treeOf(keys);
+    this.#tree = boundedTreeOf(keys);
+    this.#mayGenerate = !dropCells && sizeOf(this.#tree).values <= MAX_GENERATED_VALUES;
     this.#empty = infer ? null : '';
   }
 
