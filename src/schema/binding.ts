@@ -46,7 +46,7 @@ export function bindSchema(
   }
   const report = reporter(context);
   const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;
-  const surroundings: Surroundings = { warn: held?.add ?? report, cells: [] };
+  const surroundings: Surroundings = { warn: held?.add ?? report, cells: [], lastEmptyLines: new Map() };
   const { pending, columnsOf } = compile(matches, context, surroundings);
 
   // A column that tests its own text would notice a label of totals.

@@ -15,6 +15,8 @@ export interface Surroundings {
   warn: Warn;
   /** Those of the record in hand, if a function takes a context. */
   cells: readonly string[];
+  /** For the index of each unique column, the last line on which it was empty. Its value does not tell, if it has a default. */
+  lastEmptyLines: Map<number, number>;
 }
 
 type ContextAt = (line: number) => CellContext;
@@ -39,12 +41,13 @@ export function pendingColumn(
     isInferred: false,
     settle(hints) {
       const reading = type.settle(hints);
-      const { required } = spec;
+      const { required, unique } = spec;
       const check = judging(spec.check, 'is not valid');
       const fallback = defaultReader(spec, contextAt);
       const read: CellReader = (text, place) => {
-        if (text === '') return required ? EMPTY : fallback(text, place);
-        return check?.(place.line, text) ?? reading.read(text, place);
+        if (text !== '') return check?.(place.line, text) ?? reading.read(text, place);
+        if (unique) surroundings.lastEmptyLines.set(index, place.line);
+        return required ? EMPTY : fallback(text, place);
       };
       const shortcut = index < 0 || check ? undefined : reading.shortcut;
       const hasDefault = (spec.default ?? null) !== null;

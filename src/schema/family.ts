@@ -14,7 +14,7 @@ import type { Surroundings } from './cell-reading';
 import { rowCompleter, type Warn } from './checks';
 import type { AnyRow, Declaration } from './declaration';
 import { readCells } from './read-cells';
-import { UniqueValues } from './unique';
+import { type Mark, UniqueValues } from './unique';
 
 /** Warnings about cells wait here until it is known that the row is of the kind that gave them. */
 export class HeldWarnings {
@@ -47,6 +47,7 @@ interface OpenRow {
   kind: Kind;
   row: AnyRow;
   texts: string[];
+  marks: Mark[];
   origin: Origin;
   /** Its parent's list; undefined at the top. */
   list: unknown[] | undefined;
@@ -88,7 +89,7 @@ export class Family implements Gatherer {
         .map(({ index }) => index)
         .filter((index) => index >= 0);
       const complete = rowCompleter(declaration, warnings.report);
-      const unique = UniqueValues.of(declaration, columns);
+      const unique = UniqueValues.of(declaration, columns, surroundings);
       const kind: Kind = { declaration, columns, complete, unique, places, ownPlaces: [], children: [] };
       this.#kinds.push(kind);
       kind.children = declaration.children.map(([key, child]) => [key, kindOf(child)]);
@@ -178,6 +179,7 @@ export class Family implements Gatherer {
       kind,
       row,
       texts,
+      marks: (!isSkipped && kind.unique?.marksOf(row, origin.line)) || [],
       origin,
       isSkipped,
       list: key === undefined ? undefined : (parent.row[key] as unknown[]),
@@ -193,10 +195,9 @@ export class Family implements Gatherer {
 
   /** Completes the open rows from `depth` down. */
   #close(depth: number, outlet: RowOutlet): void {
-    for (const { kind, row, texts, origin, list, isSkipped } of this.#open.splice(depth).reverse()) {
+    for (const { kind, row, texts, marks, origin, list, isSkipped } of this.#open.splice(depth).reverse()) {
       if (isSkipped) continue;
-      const failures = kind.unique?.repeatsIn(row, () => texts) ?? [];
-      const marks = kind.unique?.marksOf(row) ?? [];
+      const failures = kind.unique?.repeatsIn(marks, () => texts) ?? [];
       const invalid = failures.length === 0 && kind.complete(row, origin.line);
       if (invalid) failures.push({ invalid });
       if (failures.length > 0) {

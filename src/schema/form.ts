@@ -71,7 +71,8 @@ export function parseForm<Row>(input: Input, schema: Schema<Row>, options?: Form
 
   const context = contextOf(settings, parser.warnings);
   const warn = reporter(context);
-  const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, { warn, cells: texts });
+  const surroundings = { warn, cells: texts, lastEmptyLines: new Map() };
+  const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, surroundings);
   const hints = markHints([], parser.report.delimiter, context);
   const settled = new Map(
     pending.map((each) => [each, finishColumn(each, each.settle(hints), settings, nullTest(settings, each.key))]),

@@ -15,7 +15,7 @@ export function rowChecker(
   surroundings: Surroundings,
 ): Gatherer | undefined {
   const { skip, validate, warn, derive } = declaration;
-  const unique = UniqueValues.of(declaration, columns);
+  const unique = UniqueValues.of(declaration, columns, surroundings);
   const needsCells = declaration.columns.some(([, column]) => {
     const spec = column.each ?? column;
     return takesContext(spec.parse) || takesContext(spec.default);
@@ -26,15 +26,15 @@ export function rowChecker(
 
   function finish(row: AnyRow, line: number, texts: () => string[], outlet: RowOutlet): Promise<void> | undefined {
     const skipping = isSkipped?.(row, row);
-    const repeats = skipping ? undefined : unique?.repeatsIn(row, texts);
+    const marks = skipping ? undefined : unique?.marksOf(row, line);
+    const repeats = marks && unique?.repeatsIn(marks, texts);
     if (repeats?.length) return void outlet.reject(outlet.origin(), repeats);
-    const marks = unique?.marksOf(row);
     const invalid = skipping ? undefined : complete(row, line);
     const pending = [skipping, invalid].find(isPending);
     if (pending) return pending.settled.then(() => finish(row, line, texts, outlet));
     if (invalid) outlet.reject(outlet.origin(), [{ invalid }]);
     else if (!skipping) {
-      unique?.add(marks as unknown[], line);
+      if (marks) unique?.add(marks, line);
       outlet.emit(row);
     }
     return undefined;
