@@ -3,7 +3,7 @@
 import type { ConverterName } from '../core/report';
 import type { Cell, ReadOptions } from '../options/read-options';
 
-import type { RowOf, StandardSchema } from '../options/schema-protocol';
+import type { RowOf, Schema, StandardSchema } from '../options/schema-protocol';
 
 interface NamedResults {
   string: string;
@@ -117,9 +117,35 @@ type RowUnder<Options, Declared, Line = Literal<Option<Options, 'lineKey'>>> = D
 /** The rows that these options give. */
 export type Row<Options extends ReadOptions = Record<never, never>> = RowUnder<Options, Option<Options, 'schema'>>;
 
-/** The options as given, with any name that is not an option made an error. */
+/** The options whose work one of our own schemas does, as in `SCHEMA_OPTIONS`. */
+type SchemaOption = 'infer' | 'converters' | 'select' | 'omit' | 'dropCells' | 'nested';
+
+/** Whether a value may be undefined or false, or is `any`. */
+type MayBeOff<Value> = undefined extends Value ? true : false extends Value ? true : false;
+
+/** The options that are sure to throw beside the schema. One that only may, such as a `boolean`, is left to run time. */
+type Overlapping<Options, Declared = Option<Options, 'schema'>> = {
+  [Name in SchemaOption]: MayBeOff<Option<Options, Name>> extends true
+    ? never
+    : MayBeOff<Declared> extends true
+      ? never
+      : [Declared] extends [Schema]
+        ? Name
+        : never;
+}[SchemaOption];
+
+/**
+ * Asks for a property that no options have, so that the compiler's error spells out its name. The second member is for
+ * generic callers, for whom the first cannot be worked out.
+ */
+type FitsSchema<Options> =
+  | Record<`${Overlapping<Options>} cannot be used with a schema, which declares keys and types itself`, never>
+  | (object & { schema?: StandardSchema | undefined });
+
+/** The options as given, with any name that is not an option made an error, and any option that a schema rules out. */
 export type Exact<Options> = Options &
-  NoInfer<Omit<ReadOptions, never> & Record<Exclude<keyof Options, keyof ReadOptions>, never>>;
+  NoInfer<Omit<ReadOptions, never> & Record<Exclude<keyof Options, keyof ReadOptions>, never>> &
+  NoInfer<FitsSchema<Options>>;
 
 export type NoOptions = Record<never, never>;
 

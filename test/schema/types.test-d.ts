@@ -1,7 +1,19 @@
 import * as v from 'valibot';
 import { expectTypeOf, it } from 'vitest';
 import { z } from 'zod';
-import { parse, parseTable, read, stringify, type Table } from '../../src';
+import {
+  CsvParseStream,
+  eachChunk,
+  parse,
+  parseTable,
+  parseWithReport,
+  presets,
+  type ReadOptions,
+  read,
+  stringify,
+  type Table,
+} from '../../src';
+import type { Schema, StandardSchema } from '../../src/options/schema-protocol';
 import { col, parseForm, type RowOf, schema } from '../../src/schema';
 
 it('is null for every kind that is neither required nor defaulted', () => {
@@ -95,6 +107,59 @@ it('refuses a misspelt key, and a default of another type', () => {
 it('takes the output of a Standard Schema', () => {
   expectTypeOf(parse('', { schema: z.object({ n: z.coerce.number() }) })).toEqualTypeOf<{ n: number }[]>();
   expectTypeOf(read('', { schema: v.object({ s: v.string() }) }).toArray()).resolves.toEqualTypeOf<{ s: string }[]>();
+});
+
+it('refuses the options whose work a schema does', () => {
+  const member = schema({ email: col.string() });
+  // @ts-expect-error
+  parse('', { schema: member, infer: true });
+  // @ts-expect-error
+  parse('', { schema: member, infer: { dates: true } });
+  // @ts-expect-error
+  parse('', { schema: member, ...presets.smarter });
+  // @ts-expect-error
+  parseWithReport('', { schema: member, converters: { email: 'string' } });
+  // @ts-expect-error
+  read('', { schema: member, select: ['email'] });
+  // @ts-expect-error
+  eachChunk('', { schema: member, omit: [] }, () => {});
+  // @ts-expect-error
+  new CsvParseStream({ schema: member, dropCells: 'empty' });
+  // @ts-expect-error
+  parse('', { schema: member, nested: true });
+});
+
+it('takes those options wherever the read may work', () => {
+  const member = schema({ email: col.string() });
+  const zod = z.object({ n: z.number() });
+  expectTypeOf(parse('', { schema: member, infer: false, nested: false, select: undefined })).toEqualTypeOf<
+    { email: string | null }[]
+  >();
+  expectTypeOf(parse('', { schema: zod, infer: true, nested: true, omit: ['x'] })).toEqualTypeOf<{ n: number }[]>();
+  parse('', { schema: zod, converters: { n: (text) => text.length } });
+  (isOn: boolean, options: ReadOptions, loose: ReturnType<typeof JSON.parse>) => {
+    parse('', options);
+    parse('', loose);
+    parse('', { ...options, schema: member });
+    parse('', { ...options, infer: true });
+    parse('', { schema: member, infer: isOn });
+    parse('', { schema: member, select: loose });
+    parse('', { schema: loose, infer: true });
+    parse('', { schema: isOn ? member : undefined, infer: true });
+    parse('', { schema: isOn ? member : zod, infer: true });
+    parse('', isOn ? { schema: member } : { infer: true });
+  };
+});
+
+it('takes the options of a generic caller', () => {
+  <Item>(own: Schema<Item>): Item[] => parse('', { schema: own, infer: false }) as Item[];
+  <Own extends Schema>(own: Own) => parse('', { schema: own, infer: false });
+  <Other extends StandardSchema>(other: Other) => parse('', { schema: other, infer: true });
+  <Other extends z.ZodType>(other: Other) => read('', { schema: other, converters: { n: 'number' } });
+  <Key extends string>(keys: Key[]) => parse('', { select: keys });
+  <Infer extends boolean>(infer: Infer) => parse('', { infer });
+  <Either extends ReadOptions['schema']>(either: Either) => parse('', { schema: either });
+  <Options extends ReadOptions>(options: Options) => parse<unknown>('', options);
 });
 
 it('gives a table the type of its cells', () => {
