@@ -5,9 +5,20 @@ import type { DecimalMark } from './read-options';
 
 export type DateOrder = 'day-first' | 'month-first';
 
+/** A calendar other than the Gregorian. */
+export interface OtherCalendar {
+  /** As `Intl` names it, such as 'buddhist' or 'persian'. */
+  name: string;
+  /** Its year in the middle of the Gregorian year 2000. */
+  yearIn2000: number;
+  /** The locale's tag with the Gregorian calendar in place of this one. */
+  gregorianTag: string;
+}
+
 /** What a language and a region say about numbers and dates, as far as `Intl` knows. */
 export class Locale {
   readonly decimalMark: DecimalMark;
+  readonly otherCalendar: OtherCalendar | undefined;
   readonly #tag: string;
   readonly #names = new Map<string, string[]>();
 
@@ -17,6 +28,7 @@ export class Locale {
     if (!isKnown(tag))
       throw invalidOption(`The locale ${show(tag)} is not known. Give a tag, such as 'de' or 'en-GB'.`);
     this.#tag = tag;
+    this.otherCalendar = otherCalendarOf(tag);
     this.decimalMark = new Intl.NumberFormat(tag, { numberingSystem: 'latn' }).format(1.5).includes(',') ? ',' : '.';
   }
 
@@ -44,6 +56,18 @@ export class Locale {
   partsOf(options: Intl.DateTimeFormatOptions, time: number): Intl.DateTimeFormatPart[] {
     return this.#formatter(options).formatToParts(time);
   }
+}
+
+function otherCalendarOf(tag: string): OtherCalendar | undefined {
+  const name = new Intl.DateTimeFormat(tag).resolvedOptions().calendar;
+  if (name === 'gregory' || name === 'iso8601') return undefined;
+  // Some languages spell a year in letters, whatever digits are asked for.
+  const year = new Intl.DateTimeFormat('en', { year: 'numeric', calendar: name }).format(Date.UTC(2000, 6));
+  return {
+    name,
+    yearIn2000: Number(/\d+/.exec(year)?.[0]),
+    gregorianTag: new Intl.Locale(tag, { calendar: 'gregory' }).toString(),
+  };
 }
 
 function isKnown(tag: string): boolean {

@@ -1,13 +1,23 @@
 // Puts doubts about a column's values into warnings, each with the options that settle it.
 import { type Fix, fixesOf } from '../../core/fix';
-import { sentence, show } from '../../core/show';
+import { sentence, show, showList } from '../../core/show';
 import type { WarningCode } from '../../core/warnings';
+import type { OtherCalendar } from '../../options/locale';
 import { isPlainObject } from '../../options/option-rules';
 import type { DecimalMark } from '../../options/read-options';
 import { DEFAULT_FIRST_YEAR, fullYear } from '../../values/dates/calendar';
 import type { DateTally } from '../../values/dates/date-tally';
-import type { Example } from '../../values/example';
+import { zonesSharing } from '../../values/dates/zone-abbreviations';
 import type { ReadContext } from '../column';
+
+/** Under it, the years 00 to 99 are the Buddhist years 2500 to 2599, which are 1957 to 2056. */
+const BUDDHIST_FIRST_YEAR = 2500;
+
+/** A cell, and its line where that is known. */
+interface Cell {
+  text: string;
+  line?: number;
+}
 
 export class ColumnWarnings {
   readonly #key: string;
@@ -23,16 +33,53 @@ export class ColumnWarnings {
   }
 
   /** `finding` goes on from the cell's text. */
-  add(code: WarningCode, { text, line }: Example, finding: string, advice: string, fixes: (Fix | false)[]): void {
+  add(code: WarningCode, { text, line }: Cell, finding: string, advice: string, fixes: (Fix | false)[]): void {
     const { settings, warnings } = this.#context;
     const key = this.#key;
     const fault = `column ${show(key)}: ${settings.keepRaw ? show(text) : 'the cell'} ${finding}`;
-    const message = `Line ${line}, ${fault} ${advice}`;
+    const message = `${line === undefined ? 'In' : `Line ${line},`} ${fault} ${advice}`;
     warnings.add({ code, message, line, key, reason: sentence(fault), ...fixesOf(...fixes) });
   }
 
-  /** For a column that is read as dates. */
+  /** For a column that is read as dates. It gets one warning, so the doubt with the largest error comes first. */
   checkCentury(dates: DateTally): void {
+    this.#watchCalendar(dates);
+    this.#checkShortYears(dates);
+    this.#checkZone(dates);
+  }
+
+  #watchCalendar(dates: DateTally): void {
+    const calendar = dates.rules.locale?.otherCalendar;
+    if (!calendar) return;
+    const { calendarDoubt } = dates;
+    if (calendarDoubt) this.#doubtCalendar(calendar, calendarDoubt, calendarDoubt.isYearShort);
+    else dates.onCalendarDoubt = (text, isYearShort) => this.#doubtCalendar(calendar, { text }, isYearShort);
+  }
+
+  #doubtCalendar({ name, gregorianTag }: OtherCalendar, cell: Cell, isYearShort: boolean): void {
+    if (this.has('ambiguous-date')) return;
+    const finding = `was read as a Gregorian date, but may be one of the ${name} calendar.`;
+    const ifGregorian = `If the dates are Gregorian, set locale to '${gregorianTag}'.`;
+    if (name === 'buddhist' && isYearShort && this.#context.settings.firstYear === undefined) {
+      const advice = `${ifGregorian} If not, set firstYear to a Buddhist year, such as ${BUDDHIST_FIRST_YEAR}.`;
+      const fixes = [{ firstYear: BUDDHIST_FIRST_YEAR }, { firstYear: DEFAULT_FIRST_YEAR }];
+      this.add('ambiguous-date', cell, finding, advice, fixes);
+    } else {
+      const advice = `${ifGregorian} If not, read the column as text, or with a function of your own.`;
+      this.add('ambiguous-date', cell, finding, advice, [!this.#context.settings.schema && this.converting('string')]);
+    }
+  }
+
+  #checkZone({ rules: { zone } }: DateTally): void {
+    const zones = zone && zonesSharing(zone.name);
+    if (!zones) return;
+    const key = this.#key;
+    const reason = `The dates in column ${show(key)} are taken to be in ${zones[0]}, though ${show(zone.name)} stands for other zones too.`;
+    const message = `${reason} Set timeZone to the one you mean: ${showList(zones)}.`;
+    this.#context.warnings.add({ code: 'ambiguous-date', message, key, reason });
+  }
+
+  #checkShortYears(dates: DateTally): void {
     const firstYear = dates.likelierFirstYear;
     if (firstYear === undefined) return;
     const isMoved = (year: number): boolean => year >= firstYear % 100 !== year >= DEFAULT_FIRST_YEAR % 100;

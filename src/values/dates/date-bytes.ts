@@ -2,6 +2,7 @@
 // must be the one that it gives for the same text.
 import { dayStart } from './calendar';
 import { momentShown, startOfDay } from './clock';
+import { isLocalYear } from './other-calendars';
 import type { DateStyle } from './read-date';
 import { MINUTE, type TimeZone } from './time-zone';
 
@@ -28,7 +29,7 @@ export function dateBytesReader({
   rules,
   order,
 }: DateStyle): ((bytes: Uint8Array, start: number, end: number) => number) | undefined {
-  const { format, zone } = rules;
+  const { format, zone, locale } = rules;
   if (format && !/^(?:YYYY-MM-DD|(?:DD([-./])MM\1|MM([-./])DD\2)YYYY)$/.test(format.source)) return undefined;
   return (bytes, start, end) => {
     if (end - start < DATE_LENGTH) return Number.NaN;
@@ -40,7 +41,7 @@ export function dateBytesReader({
     const year = twoDigits(bytes, yearAt) * 100 + twoDigits(bytes, yearAt + 2);
     const first = twoDigits(bytes, start + (endsInYear ? 0 : 5));
     const next = twoDigits(bytes, start + (endsInYear ? 3 : 8));
-    if (year < 0) return Number.NaN;
+    if (year < 0 || isLocalYear(year, locale)) return Number.NaN;
     const midnight = endsInYear && order !== 'month-first' ? dayStart(year, next, first) : dayStart(year, first, next);
     if (end - start > DATE_LENGTH) return withClock(midnight, bytes, start + DATE_LENGTH, end, zone);
     return zone ? startOfDay(midnight, zone) : midnight;

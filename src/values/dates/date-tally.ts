@@ -32,6 +32,10 @@ export class DateTally {
   inDoubt: Example | undefined;
   /** The first cell with each year of two digits. */
   readonly shortYears = new Map<number, Example>();
+  /** The first cell that is read as Gregorian, but may be of the locale's calendar. */
+  calendarDoubt: (Example & { isYearShort: boolean }) | undefined;
+  /** Is told of such cells as they are read, since they may also come after the sample. */
+  onCalendarDoubt: DateStyle['onCalendarDoubt'];
   /** The order that the file's other columns show, if they agree. */
   neighboursOrder: DateOrder | undefined;
 
@@ -66,6 +70,7 @@ export class DateTally {
     this.#spans['month-first'].add(monthFirst);
     this.#spans['year-first'].add(readings.yearFirst ?? Number.NaN);
     const { shortYear } = readings;
+    if (readings.doubtsCalendar) this.calendarDoubt ??= { text, line, isYearShort: shortYear !== undefined };
     if (shortYear !== undefined && !this.shortYears.has(shortYear)) this.shortYears.set(shortYear, { text, line });
     return true;
   }
@@ -93,6 +98,7 @@ export class DateTally {
       rules,
       order,
       doubtsYear: isOpen && usual >= 365 * DAY && this.#spans['year-first'].length * FAR_TIGHTER < usual,
+      onCalendarDoubt: (text, isYearShort) => this.onCalendarDoubt?.(text, isYearShort),
     };
   }
 

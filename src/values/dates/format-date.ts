@@ -1,5 +1,6 @@
 import { fullYear, MONTH_NAMES, type Setting } from './calendar';
 import { literal, piecesOf } from './format-pieces';
+import { isBuddhist } from './other-calendars';
 import { MINUTE } from './time-zone';
 
 const pad = (value: number, length = 2): string => String(value).padStart(length, '0');
@@ -30,7 +31,10 @@ function offsetText(offset: number): string {
   return offset === 0 ? 'Z' : `${offset < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
 }
 
-/** Without a format it writes ISO 8601. The function throws a RangeError for a year that would read back as another. */
+/**
+ * Without a format it writes ISO 8601, as it does for a year that would read back as Buddhist. The function throws a
+ * RangeError for a year that the format cannot hold.
+ */
 export function dateFormatter(format: string | undefined, setting: Setting): (date: Date) => string {
   const { zone, locale, firstYear } = setting;
   const pieces = format ? piecesOf(format, 'dateFormat') : [];
@@ -55,6 +59,6 @@ export function dateFormatter(format: string | undefined, setting: Setting): (da
       throw new RangeError(`${format} cannot hold the year ${year}.`);
     let text = '';
     for (const spell of spellers) text += spell(shown, offset);
-    return text;
+    return isBuddhist(text, year, locale) ? dateFormatter(undefined, setting)(date) : text;
   };
 }

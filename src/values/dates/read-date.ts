@@ -5,6 +5,7 @@ import { dayStart, fullYear, type Setting } from './calendar';
 import { CLOCK_PATTERN, type Clock, momentOf, momentShown, startOfDay } from './clock';
 import type { DateFormat } from './date-format';
 import { isFiller, localMonth, monthNumber, wordsOf } from './local-names';
+import { BUDDHIST_LEAD, isBuddhist, mayBeLocal } from './other-calendars';
 import { DAY } from './time-zone';
 
 /** What is known of dates before any cell is seen. */
@@ -21,6 +22,8 @@ export interface DateStyle {
   order: DateOrder | undefined;
   /** Whether 24/03/15 may as well begin with its year. */
   doubtsYear: boolean;
+  /** Is told of each date that is read as Gregorian, but may be of the locale's calendar. */
+  onCalendarDoubt?: (text: string, isYearShort: boolean) => void;
 }
 
 /** A date's time value in both orders of day and month, which are equal if it names its month. NaN: no such day. */
@@ -31,6 +34,8 @@ export interface DateReadings {
   /** Only where the year has two digits: those, and for three numbers the day that they are if the year is the first. */
   shortYear?: number;
   yearFirst?: number;
+  /** Whether it was read as Gregorian, but may be of the locale's calendar. */
+  doubtsCalendar?: boolean;
 }
 
 type Parts = Clock & { year: string; month?: string; day?: string; first?: string; next?: string; mark?: string };
@@ -57,7 +62,7 @@ const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 export function dateReadings(text: string, rules: DateRules, declared: boolean): DateReadings | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const stated = rules.format?.match(text, rules.locale);
-  if (stated) return readingsOf('stated', stated, rules);
+  if (stated) return readingsOf(text, 'stated', stated, rules);
   for (const { name, pattern } of SPELLINGS) {
     const parts = pattern.exec(text)?.groups as Parts | undefined;
     if (!parts) continue;
@@ -65,15 +70,32 @@ export function dateReadings(text: string, rules: DateRules, declared: boolean):
     // With dashes it may be a bank's code, and with few digits a version.
     const mayBeCode = parts.mark !== '/' && !/^\d\d\.\d\d\./.test(text);
     if (parts.first !== undefined && parts.year.length === 2 && mayBeCode && !declared) return undefined;
-    return readingsOf(rules.locale && name.includes('name') ? 'named' : name + (parts.mark ?? ''), parts, rules);
+    return readingsOf(text, rules.locale && name.includes('name') ? 'named' : name + (parts.mark ?? ''), parts, rules);
   }
   const named = rules.locale && localParts(text, rules.locale);
-  if (named) return readingsOf('named', named, rules);
+  if (named) return readingsOf(text, 'named', named, rules);
   return declared ? declaredReadings(text, rules) : undefined;
 }
 
-function readingsOf(spelling: string, parts: Parts, rules: DateRules): DateReadings {
-  const year = fullYear(parts.year, rules.firstYear);
+function readingsOf(text: string, spelling: string, parts: Parts, rules: DateRules): DateReadings {
+  const mayLead = parts.year.length === 2 && parts.first?.length === 2;
+  if (mayLead && rules.locale && !rules.localOrder && !rules.format) {
+    const yearFirst = { ...parts, year: parts.first as string, month: parts.next, day: parts.year, first: undefined };
+    const local = readingsOf(text, spelling, yearFirst, rules);
+    if (!Number.isNaN(local.dayFirst)) return local;
+  }
+  const written = fullYear(parts.year, rules.firstYear);
+  if (isBuddhist(text, written, rules.locale)) {
+    const buddhist = readingsIn(written - BUDDHIST_LEAD, spelling, parts, rules);
+    // A leap day that the Buddhist year lacks may still be Gregorian.
+    if (!Number.isNaN(buddhist.dayFirst) || !Number.isNaN(buddhist.monthFirst)) return buddhist;
+  }
+  const readings = readingsIn(written, spelling, parts, rules);
+  if (mayBeLocal(text, written, parts.year.length === 2, rules)) readings.doubtsCalendar = true;
+  return readings;
+}
+
+function readingsIn(year: number, spelling: string, parts: Parts, rules: DateRules): DateReadings {
   const shortYear = parts.year.length === 2 ? Number(parts.year) : undefined;
   const at = (month: number, day: number): number => momentOf(dayStart(year, month, day), parts, rules.zone);
   if (parts.first === undefined) {
@@ -82,14 +104,6 @@ function readingsOf(spelling: string, parts: Parts, rules: DateRules): DateReadi
   }
   const [first, next] = [Number(parts.first), Number(parts.next)];
   const mayLead = shortYear !== undefined && parts.first.length === 2;
-  if (mayLead && rules.locale && !rules.localOrder && !rules.format) {
-    const local = readingsOf(
-      spelling,
-      { ...parts, year: parts.first, month: parts.next, day: parts.year, first: undefined },
-      rules,
-    );
-    if (!Number.isNaN(local.dayFirst)) return local;
-  }
   const yearFirst = mayLead ? dayStart(fullYear(parts.first, rules.firstYear), next, shortYear) : undefined;
   return { spelling, dayFirst: at(next, first), monthFirst: at(first, next), shortYear, yearFirst };
 }
@@ -117,7 +131,7 @@ function declaredReadings(text: string, rules: DateRules): DateReadings | undefi
     return { spelling: 'serial', dayFirst: time, monthFirst: time };
   }
   const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)$/.exec(text) ?? [];
-  return year && !rules.format ? readingsOf('compact', { year, month, day }, rules) : undefined;
+  return year && !rules.format ? readingsOf(text, 'compact', { year, month, day }, rules) : undefined;
 }
 
 /** Nobody who writes the month first parts it from the day by a point. */
@@ -133,6 +147,7 @@ export function readDate(text: string, style: DateStyle, declared: boolean): Dat
   const order = style.order ?? (Number.isNaN(dayFirst) ? 'month-first' : 'day-first');
   const time = order === 'day-first' ? dayFirst : monthFirst;
   if (Number.isNaN(time)) return undefined;
+  if (readings.doubtsCalendar) style.onCalendarDoubt?.(text, readings.shortYear !== undefined);
   if (style.order || time === monthFirst || Number.isNaN(monthFirst) || isDotted(spelling)) return new Date(time);
   const usual = style.rules.localOrder;
   return usual ? new Date(usual === 'day-first' ? dayFirst : monthFirst) : AMBIGUOUS;

@@ -1,6 +1,7 @@
 import { cached } from '../../core/cache';
-import { show } from '../../core/show';
+import { show, showList } from '../../core/show';
 import { invalidOption } from '../../options/option-rules';
+import { zonesOfMisleading } from './zone-abbreviations';
 
 export const MINUTE = 60_000;
 export const DAY = 86_400_000;
@@ -15,6 +16,7 @@ type Period = number | { changesAt: number; before: number; after: number };
 
 /** Tells by how many milliseconds the clocks of a place are ahead of UTC. */
 export class TimeZone {
+  readonly name: string;
   readonly #fixed: number | undefined;
   readonly #formatter: Intl.DateTimeFormat | undefined;
   readonly #periodAt = cached(MAX_PERIODS, (index: number) => this.#learn(index));
@@ -22,6 +24,13 @@ export class TimeZone {
   static readonly of: (name: string) => TimeZone = cached(32, (name) => new TimeZone(name));
 
   private constructor(name: string) {
+    const meant = zonesOfMisleading(name);
+    if (meant) {
+      throw invalidOption(
+        `The timeZone ${show(name)} is no IANA name, and stands for several zones. Give the one you mean: ${showList(meant)}.`,
+      );
+    }
+    this.name = name;
     const offset = /^(?:Z|UTC|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)$/i.test(name) ? offsetIn(name) : Number.NaN;
     try {
       if (Number.isNaN(offset))
