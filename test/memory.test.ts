@@ -58,3 +58,21 @@ it.each(['wasm', 'js'])('gives back each spelling when a number column turns to 
       .toArray(),
   ).toEqual(cells);
 });
+
+it('holds no block for a reader that waits, and keeps only a few afterwards', () => {
+  const source = `import { presets, read } from 'rowmill';
+    const megabytes = () => (gc(), gc(), process.memoryUsage().external / 2 ** 20);
+    let [waiting, goOn] = [0];
+    const gate = new Promise((resolve) => { goOn = resolve; });
+    let whileWaiting;
+    async function* upload() {
+      yield 'name,city,n\\n' + 'Ann,Oslo,12\\n'.repeat(1500);
+      yield 'Total,,18000\\n';
+      if (++waiting === 60) goOn((whileWaiting = megabytes()));
+      await gate;
+    }
+    const reads = Array.from({ length: 60 }, () => read(upload(), { ...presets.auto, onWarning() {} }).toArray());
+    const lengths = new Set((await Promise.all(reads)).map((rows) => rows.length));
+    console.log([...lengths].join(), whileWaiting < 60, megabytes() < 60);`;
+  expect(run('--expose-gc', source)).toBe('1500 true true\n');
+});

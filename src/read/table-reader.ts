@@ -1,6 +1,7 @@
 import type { ByteWindow } from '../core/byte-window';
 import type { Review } from '../lines/review';
 import type { Block } from '../tokenizer/block';
+import { ParkedBlock } from '../tokenizer/parked-block';
 import type { Tokenizer } from '../tokenizer/tokenizer';
 
 /** How a reader of blocks gets more input, in a generator that yields while it waits. */
@@ -27,28 +28,29 @@ export class TableReader<Step> {
     this.#supply = supply;
   }
 
-  /** Takes the lines that are left out from the block, which must be the tokenizer's last. Most need no steps. */
-  settle(block: Block): Iterable<Step> {
-    this.review.look(block);
-    if (this.review.isUndecided(block)) return this.#readAhead(block);
-    this.review.apply(block);
-    return [];
-  }
-
-  *#readAhead(block: Block): Generator<Step, void, void> {
+  /**
+   * Takes the lines that are left out from the block, which must be the tokenizer's last. Go on with the block that this
+   * returns: the given one is released if more input has to be waited for.
+   */
+  *settle(given: Block): Generator<Step, Block, void> {
     const { review } = this;
     const supply = this.#supply;
-    const { length } = block.source;
-    while (review.isUndecided(block)) {
+    const lastLine = given.lineOf(given.recordCount - 1);
+    let parked: ParkedBlock | undefined;
+    review.look(given);
+    while (review.isUndecided(lastLine)) {
       if (!this.#scout || this.#scout.position < this.#tokenizer.position) this.#scout = this.#tokenizer.fork();
       const next = this.#scout.nextRecord();
       if (next) {
         review.look(next);
         next.release();
-      } else if (supply.hasFailed() || !(yield* supply.fill())) review.finish(!supply.hasFailed());
+        continue;
+      }
+      parked ??= supply.window.closed ? undefined : new ParkedBlock(given);
+      if (supply.hasFailed() || !(yield* supply.fill())) review.finish(!supply.hasFailed());
     }
-    // More input may have moved the window's bytes.
-    block.source = supply.window.view(block.offset, block.offset + length);
+    const block = parked?.resume(supply.window) ?? given;
     review.apply(block);
+    return block;
   }
 }

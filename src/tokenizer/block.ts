@@ -28,8 +28,8 @@ import {
 } from './layout';
 import { plainNumber } from './plain-number';
 
-// A block is in use only during one synchronous step, so there is a second one only when a
-// converter or a hook reads CSV itself.
+/** A read uses up to three blocks at once. More are in use only while readers wait for async callbacks. */
+const MAX_IDLE_BLOCKS = 4;
 const idleKernelBlocks: Block[] = [];
 const idlePlainBlocks: Block[] = [];
 
@@ -97,7 +97,11 @@ export class Block {
     if (this.faults.size > 0) this.faults.clear();
     this.source = NO_BYTES;
     this.text = '';
-    this.#pool?.push(this);
+    if (this.#pool && this.#pool.length < MAX_IDLE_BLOCKS) this.#pool.push(this);
+  }
+
+  get isOversize(): boolean {
+    return this.#pool === undefined;
   }
 
   get recordCount(): number {
