@@ -2,7 +2,6 @@ import type { Fix } from '../core/fix';
 import { printable, show } from '../core/show';
 import { invalidOption, isPlainObject, nearestName } from '../options/option-rules';
 import { presets } from '../options/presets';
-import { READ_RULES } from '../options/read-settings';
 
 type Values = Record<string, unknown>;
 
@@ -143,7 +142,7 @@ export function parseFlags(args: readonly string[]): Flags {
 function withPresets(flags: Flags): Flags {
   const [read, write]: Values[] = [{}, {}];
   for (const preset of presetsIn('--preset', flags.own.preset))
-    Object.assign(Object.keys(preset).every((option) => Object.hasOwn(READ_RULES, option)) ? read : write, preset);
+    Object.assign(preset === presets.excel ? write : read, preset);
   Object.assign(write, ...presetsIn('--out-preset', flags.own.outPreset));
   return { ...flags, read: { ...read, ...flags.read }, write: { ...write, ...flags.write } };
 }

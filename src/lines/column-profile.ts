@@ -9,6 +9,9 @@ import {
   wordCount,
 } from './cell-kinds';
 
+/** A run of signs at the start, as in "*** END ***", or a label, as in "Records: 3". */
+const NOTE_SIGNS = /^[-=*#_~<[]{2}|^# |\p{L}[:：]/u;
+
 const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
 export const isYear = (cell: string): boolean => /^(?:18|19|20|21)\d\d$/.test(cell);
 
@@ -49,6 +52,14 @@ export class ColumnProfile {
   isOutworded(cell: string): boolean {
     const words = wordCount(cell);
     return this.#cells.every((other) => wordCount(other) < words);
+  }
+
+  /** Whether one of the column's cells could have been cut down to this text. */
+  mayStartWith(text: string): boolean {
+    if (!isValue(this.kind)) return !NOTE_SIGNS.test(text) || this.#cells.some((cell) => NOTE_SIGNS.test(cell));
+    if (this.kind === 'number' && !/\p{L}{2}/u.test(text)) return true;
+    const shape = shapeOfCell(text);
+    return this.#cells.some((cell) => shapeOfCell(cell).startsWith(shape));
   }
 
   /** Above 0 for a cell that is like the column's, under 0 for one that is not; 2 or -2 is as sure as one cell can make it. */

@@ -76,7 +76,7 @@ export class EndFinder {
     this.#gapsLeft = maxGaps;
     this.#repeatable = body.headerRows.flatMap((cells) => {
       const column = cells.findIndex(Boolean);
-      return cells.length > 1 && column >= 0 ? { cells, column, name: utf8(cells[column]) } : [];
+      return column >= 0 ? { cells, column, name: utf8(cells[column]) } : [];
     });
   }
 
@@ -160,6 +160,8 @@ export class EndFinder {
       return;
     }
 
+    // Where one record is looked at, many may be, and their cells are cheaper to cut from one string.
+    block.decode();
     const line = lineOf(block, record, followsBlank && !this.#body.profile.isDoubleSpaced);
     const repeated = this.#repeatedRow(line);
     if (repeated >= 0) this.repeats.push(line.line);

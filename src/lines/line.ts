@@ -12,6 +12,8 @@ export interface Line {
   /** The physical line on which it starts. */
   line: number;
   followsBlank: boolean;
+  /** Whether the input ends with it, as a file does that was cut off. */
+  lacksLineEnd: boolean;
 }
 
 export function lineOf(block: Block, record: number, followsBlank: boolean, mayHaveQuotes = false): Line {
@@ -19,7 +21,8 @@ export function lineOf(block: Block, record: number, followsBlank: boolean, mayH
   const quoted = mayHaveQuotes ? cells.map((_, i) => block.isQuoted(block.firstCell(record) + i)) : NONE_QUOTED;
   let filled = 0;
   for (let i = 0; i < cells.length; i++) if (cells[i] !== '') filled++;
-  return { cells, quoted, filled, line: block.lineOf(record), followsBlank };
+  const lacksLineEnd = block.endOf(record) === block.offset + block.source.length;
+  return { cells, quoted, filled, line: block.lineOf(record), followsBlank, lacksLineEnd };
 }
 
 /** The width without empty cells at the end. */

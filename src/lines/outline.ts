@@ -170,7 +170,7 @@ function hasRowNames(
 export function isShortRow(line: Line, profile: Profile): boolean {
   const body = profile.without(line);
   const isLoneRemark = line.filled === 1 && line.cells[0] !== '' && footerScore(line, body, 0, true) >= SURE;
-  return line.filled > 0 && !isLoneRemark && body.fit(line.cells).strays === 0;
+  return line.filled > 0 && !isLoneRemark && !body.hasStrayText(line.cells);
 }
 
 /**

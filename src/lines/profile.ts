@@ -27,6 +27,8 @@ export interface Fit {
 export class Profile {
   readonly rows: readonly Line[];
   readonly #columns: ColumnProfile[] = [];
+  #hasScaleRow: boolean | undefined;
+  #width: number | undefined;
 
   /** `rows` should be those of the body, but may still have lines at either end that are not. */
   constructor(rows: readonly Line[]) {
@@ -54,10 +56,11 @@ export class Profile {
   }
 
   get width(): number {
-    return Math.min(
+    this.#width ??= Math.min(
       JUDGED_COLUMNS,
       this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0),
     );
+    return this.#width;
   }
 
   /** Where a blank line follows each row, blank lines mean nothing. */
@@ -67,8 +70,8 @@ export class Profile {
 
   /** A line must not be judged by a profile that it is part of. */
   without({ line }: Line): Profile {
-    const others = this.rows.filter((row) => row.line !== line);
-    return others.length < this.rows.length ? new Profile(others) : this;
+    const isAmongRows = line <= (this.rows.at(-1)?.line ?? 0) && this.rows.some((row) => row.line === line);
+    return isAmongRows ? new Profile(this.rows.filter((row) => row.line !== line)) : this;
   }
 
   column(index: number): ColumnProfile {
@@ -86,7 +89,8 @@ export class Profile {
   /** Looks at no more cells once `unlike` is `lead` ahead of `alike`. */
   fit(cells: readonly string[], lead = Infinity): Fit {
     const fit: Fit = { alike: 0, unlike: 0, values: 0, moments: 0, words: 0, strays: 0, gaps: 0, lacksKey: false };
-    const isScale = countsUp(cells) && !this.rows.some((row) => countsUp(row.cells));
+    this.#hasScaleRow ??= this.rows.some((row) => countsUp(row.cells));
+    const isScale = !this.#hasScaleRow && countsUp(cells);
     const width = Math.min(JUDGED_COLUMNS, Math.max(cells.length, this.width));
     for (let index = 0; index < width && fit.unlike - fit.alike < lead; index++) {
       const [column, cell] = [this.column(index), cells[index]?.trim() ?? ''];
@@ -109,6 +113,26 @@ export class Profile {
     return fit;
   }
 
+  /** Whether a column of values has text in this line, as where cells have shifted. */
+  hasStrayText(cells: readonly string[]): boolean {
+    for (let index = 0; index < Math.min(cells.length, this.width); index++) {
+      const [column, cell] = [this.column(index), cells[index].trim()];
+      if (isValue(column.kind) && kindOf(cell) === 'text' && !column.has(cell)) return true;
+    }
+    return false;
+  }
+
+  /** The same quick look for a line of another width: it starts like the first row, and with a value among that. */
+  startsLikeFirstRow(cells: readonly string[]): boolean {
+    const first = this.rows[0]?.cells ?? [];
+    let hasValue = false;
+    for (let i = 0; i < Math.min(cells.length, first.length, JUDGED_COLUMNS); i++) {
+      if (roughKind(cells[i]) !== roughKind(first[i])) return false;
+      hasValue ||= roughKind(cells[i]) === 1;
+    }
+    return hasValue;
+  }
+
   /** A quick look that spares most lines the measure: the same cells are empty, and values, as in the first row. */
   resemblesFirstRow(cells: readonly string[]): boolean {
     return resembles(cells, this.rows[0]?.cells);
@@ -128,7 +152,7 @@ function resembles(cells: readonly string[], other: readonly string[] | undefine
 
 /** Empty, starts like a value, or else. */
 function roughKind(cell: string): number {
-  return cell === '' ? 0 : cell.charCodeAt(0) <= 0x39 && /^.?.?\d/.test(cell) ? 1 : 2;
+  return cell === '' ? 0 : cell.charCodeAt(0) <= 0x39 && (cell.charCodeAt(0) >= 0x30 || /^.?.?\d/.test(cell)) ? 1 : 2;
 }
 
 /** Whether the line's numbers are the marks of a scale: three in even steps, or years in a row or beside an empty corner. */

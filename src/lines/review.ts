@@ -8,7 +8,8 @@ import { ColumnSums } from './column-sums';
 import { type Body, EndFinder, MAX_FOOTER_LINES, type Misfit, mayEndTable, type NextTable } from './end-finder';
 import * as findings from './findings';
 import type { Line } from './line';
-import { SURE } from './roles';
+import type { Profile } from './profile';
+import { mayBeCutRow, SURE } from './roles';
 
 /** In a file with blank lines all over, they mean nothing, and looking at each would be slow. */
 const MAX_GAPS = 1000;
@@ -20,6 +21,8 @@ export interface ReviewRules extends Pick<ReadSettings, 'skipFooter' | 'repeated
   isRefused(line: Line): boolean;
   /** Whether a cell can make its row bad, which then has to know whether it is in a footer. */
   checksCells: boolean;
+  /** A user who has stated the whole layout needs no warning about the lines that it leaves out. */
+  namesSkippedLines: boolean;
   /** For a stretch of a file, which may not be the one that the table ends in. */
   stretch?: { isLast: boolean };
   /** What the split of a file has found. Then only that is done, whatever is found here. */
@@ -42,6 +45,7 @@ export class Review {
 
   readonly #rules: ReviewRules;
   readonly #finder: EndFinder;
+  readonly #profile: Profile;
   /** How the table ends for this read, which a split may have fixed. */
   readonly verdict: TableEnd;
   readonly #closing: Warning[] = [];
@@ -60,10 +64,12 @@ export class Review {
       filled: body.width,
       line: 0,
       followsBlank: false,
+      lacksLineEnd: false,
     };
     // Then no verdict on a line of the body's width changes what becomes of it.
     const mayDefer = !acts && !rules.checksCells && !rules.isRefused(regular);
     this.#rules = rules;
+    this.#profile = body.profile;
     this.#finder = new EndFinder(
       body,
       new ColumnSums(body.profile.rows, summedRows),
@@ -105,11 +111,10 @@ export class Review {
     if (this.#rules.repeatedHeaders === 'keep') finder.repeats.length = 0;
   }
 
-  /** Whether what becomes of a line of the block depends on lines that have not been looked at. */
-  isUndecided(block: Block): boolean {
+  /** Whether what becomes of a line up to the `last` depends on lines that have not been looked at. */
+  isUndecided(last: number): boolean {
     const { run, candidate } = this.#finder;
     if (this.#isFinished || (run.length === 0 && !candidate && this.#statedCount === 0)) return false;
-    const last = block.lineOf(block.recordCount - 1);
     const { skipFooter, table, checksCells, isRefused } = this.#rules;
     const open = this.#isTableOver || run.length > MAX_FOOTER_LINES ? [] : run;
     if (this.#statedCount > 0) {
@@ -157,11 +162,6 @@ export class Review {
     return typeof this.#rules.skipFooter === 'number' ? this.#rules.skipFooter : 0;
   }
 
-  /** Only a read that finds the footer itself names all that it leaves out. Stated options need no word. */
-  get #tells(): boolean {
-    return this.#rules.skipFooter === 'auto';
-  }
-
   #remember(block: Block, after: number): void {
     // A next table may start anywhere in the block.
     const kept = this.#statedCount + 2 * MAX_FOOTER_LINES;
@@ -176,7 +176,7 @@ export class Review {
     if (line >= nextTableFrom && (stopsAtNextTable || this.#rules.repeatedHeaders === 'keep')) return;
     this.#hasRepeats = true;
     if (this.#rules.repeatedHeaders === 'keep') this.#schedule(findings.headerRepeated(line));
-    else if (this.#tells) this.#schedule(findings.repeatedHeaderSkipped(line));
+    else if (this.#rules.namesSkippedLines) this.#schedule(findings.repeatedHeaderSkipped(line));
   }
 
   #schedule(warning: Warning): void {
@@ -200,7 +200,7 @@ export class Review {
     this.end.stopsAtNextTable = this.#isFinished = true;
     if (this.#statedCount > 0) this.#endWithStatedFooter(this.end.nextTableFrom);
     else this.#endWithFooter(this.#finder.run);
-    if (this.#tells) this.#closing.push(findings.nextTableSkipped(this.end.nextTableFrom, table));
+    if (this.#rules.namesSkippedLines) this.#closing.push(findings.nextTableSkipped(this.end.nextTableFrom, table));
   }
 
   #endWithStatedFooter(before: number): void {
@@ -215,7 +215,11 @@ export class Review {
     const start = run.length > MAX_FOOTER_LINES ? -1 : run.findIndex(({ score }) => score >= SURE);
     if (start < 0) return;
     const footer = run.slice(start);
-    const notes = skipFooter === undefined ? footer.filter(isRefused) : [];
+    // Right under a line that is delivered, a short one may be the next row, cut off.
+    const refused = skipFooter === undefined ? footer.filter(isRefused) : [];
+    const isNote = (line: Misfit): boolean => line.score >= SURE || !mayBeCutRow(line, this.#profile);
+    const firstNote = refused.find((line) => line.filled > 0 && isNote(line))?.line ?? Infinity;
+    const notes = refused.filter(({ line, filled }) => line >= firstNote || filled === 0);
     const left = skipFooter === 'auto' ? footer : notes;
     const kept = skipFooter === 'auto' ? undefined : footer.find((line) => !isRefused(line));
     Object.assign(this.end, { footerFrom: footer[0].line, footerCount: footer.length });

@@ -12,6 +12,8 @@ export const SURE = 2;
 const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|deg ?[cf]?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|[^\s/]+\/\S+|lbs?|ft|in|min|h|hours?|years?|days?|usd|eur|gbp|pcs|units?|#\w[\w+]*)$/i;
 const AMOUNT = /^[-+]?\d{1,9}[.,]\d\d$/;
+/** More words than a name has. */
+const SENTENCE_WORDS = 5;
 const MAX_UNIT_LENGTH = 40;
 /** The evidence of ten words over columns of values, which make a header however wide the table is. */
 const SURELY_HEADER = 20;
@@ -76,6 +78,28 @@ function isProse(cell: string): boolean {
   return wordCount(cell) > 1 || /^[-=*#_~<[]{2}|[:：]/.test(cell) || holdsLabelWord(cell);
 }
 
+function mayBeLabel(cell: string): boolean {
+  return cell.length > 1 && cell.charCodeAt(0) > 0x39 && (holdsLabelWord(cell) || /[:：]/.test(cell));
+}
+
+/** Whether the line could be what is left of a row whose end was lost. Such a line is never a footer. */
+export function mayBeCutRow(line: Line, profile: Profile): boolean {
+  const { cells, lacksLineEnd } = line;
+  const body = profile.without(line);
+  const last = cells.length - 1;
+  const text = cells[last].trim();
+  const startsLikeRow =
+    (text !== '' && body.column(0).has(cells[0])) ||
+    cells.every((cell, i) => {
+      const [column, kind] = [body.column(i), kindOf(cell.trim())];
+      return kind === 'blank' || (isValue(kind) && kind === column.kind) || column.mayStartWith(cell.trim());
+    });
+  if (!startsLikeRow || line.filled === 0 || cells.some((_, i) => isLabelledTotal(cells, i))) return false;
+  // A file is hardly ever cut at the end of a line, so there a gap or the wording is enough to tell a remark.
+  const isRemark = isProse(text) && (line.followsBlank || holdsLabelWord(text) || wordCount(text) >= SENTENCE_WORDS);
+  return lacksLineEnd ? !(line.followsBlank && wordCount(text) >= SENTENCE_WORDS) : !isRemark;
+}
+
 /**
  * How sure it is that the line, standing below rows of the body, is none of them. It takes two pieces of evidence to
  * be `SURE`. `sumEvidence` is what its numbers' being the sums of their columns is worth.
@@ -84,6 +108,8 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
   const { cells, filled } = line;
   if (filled === 0) return hasOddWidth ? SURE : DOUBTFUL;
   const isSetApart = line.followsBlank && !body.isDoubleSpaced;
+  if (hasOddWidth && !isSetApart && sumEvidence === 0 && body.startsLikeFirstRow(cells) && !cells.some(mayBeLabel))
+    return 0;
   const place = cells.findIndex((cell) => kindOf(cell.trim()) === 'text');
   const text = cells[place]?.trim() ?? '';
   const isLabelled = place >= 0 && holdsLabelWord(text);
@@ -115,7 +141,9 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
     !isLabelled
   )
     score--;
-  const mayBeCutOff = hasOddWidth && !(isSetApart && cells.length < body.width) && !(isNew && isProse(text));
+  const isShort = cells.length < body.width;
+  const mayBeBrokenRow = !(isSetApart && isShort) && !(isNew && isProse(text));
+  const mayBeCutOff = hasOddWidth && (mayBeBrokenRow || (isShort && mayBeCutRow(line, body)));
   // A line with more in it than any row is the start of something, and no remark on them.
   const isFuller =
     !isLabelled && cells.some(isValueCell) && body.rows.every((row) => row.filled + 1 < filled) && body.rows.length > 0;

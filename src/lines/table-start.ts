@@ -2,14 +2,18 @@
 // worse than keeping a title, so lines are skipped only on evidence.
 
 import { isHeaderWord, isValue, kindOf } from './cell-kinds';
+import { isYear } from './column-profile';
 import type { Line } from './line';
 import { dominantWidth } from './preview';
 import { isValueCell, Profile } from './profile';
 import { headerEvidence } from './roles';
 import { marksNote } from './signs';
 
-/** The index of the table's first record. `headerRows` is the number of records that the header takes. */
-export function findTableStart(records: readonly Line[], headerRows: number): number {
+/**
+ * The index of the table's first record. `headerRows` is the number of records that the header takes. Where the user
+ * `expectsLongRows`, a short line right above rows is their header.
+ */
+export function findTableStart(records: readonly Line[], headerRows: number, expectsLongRows = false): number {
   // Most files start with a full row that is as wide as the rest.
   const [top] = records;
   if (!top || (top.filled > 2 && !isMarkedNote(top) && records.every(({ cells }) => cells.length === top.filled)))
@@ -38,9 +42,23 @@ export function findTableStart(records: readonly Line[], headerRows: number): nu
 
   // The header may itself look like a note, by being short or having empty cells.
   for (let start = firstFull; start > 0 && start >= firstFull - 2; start--) {
+    if (expectsLongRows && isShortHeaderAbove(records, start)) continue;
     if (startsTable(records, start, width)) return firstHeaderRow(records, start, headerRows);
   }
   return 0;
+}
+
+function isShortHeaderAbove(records: readonly Line[], start: number): boolean {
+  const [above, first] = [records[start - 1], records[start]];
+  if (first.followsBlank || isMarkedNote(above) || above.cells.length >= first.cells.length) return false;
+  if (above.cells.length === 1 && isPhrase(above.cells[0])) return false;
+  const { words } = Profile.under(records, start).fit(first.cells);
+  return evidenceAt(records, start) < 0 || isFigure(first.cells[0]) || (words === 0 && first.cells.some(isFigure));
+}
+
+/** A value that no column is named after, as one may be after a year. */
+function isFigure(cell: string): boolean {
+  return isValueCell(cell) && !isYear(cell);
 }
 
 /** One column has no widths to go by: only comments, or a title set apart above a common name, are skipped. */
@@ -104,6 +122,14 @@ function startsTable(records: readonly Line[], start: number, width: number): bo
   if (records[start].filled < 2) return false;
   const isSetApart = records[start].followsBlank;
   const evidence = evidenceAt(records, start);
+  const { cells } = records[start];
+  const goesOnWithRows =
+    !isSetApart &&
+    notes.length > 1 &&
+    notes
+      .slice(-2)
+      .every((above) => cells.some((cell, i) => isFigure(cell) && kindOf(above.cells[i] ?? '') === kindOf(cell)));
+  if (goesOnWithRows) return false;
 
   // Data with no header of its own: the line above may be its header.
   if (evidence < 0) {

@@ -37,6 +37,6 @@ export const presets = {
   postgresText: DUMP,
   /** The default format of MySQL's `INTO OUTFILE` and `LOAD DATA`, for reading and writing. It leaves a CR unescaped. */
   mysqlText: { ...DUMP, newline: '\n' },
-  /** For writing a file that Excel opens as UTF-8: a byte-order mark, and CRLF. */
+  /** For writing a file that Excel opens as UTF-8, and reading it back: a byte-order mark, and CRLF. */
   excel: { bom: true, newline: '\r\n' },
 } as const;

@@ -65,6 +65,8 @@ export interface ReadOptions {
   mergeDelimiters?: boolean;
   /** Any label that iconv-lite knows (in a browser, `TextDecoder`). Default: `'auto'`. */
   encoding?: string;
+  /** A byte-order mark is always dropped. This is accepted so that options for writing, such as `presets.excel`, read their file too. */
+  bom?: true;
   /** Text to stand in for bytes that are invalid in the encoding, which otherwise make a bad row. */
   invalidBytes?: string;
   /**

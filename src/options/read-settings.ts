@@ -62,6 +62,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   quoteMode: oneOf('standard', 'strict', 'lenient'),
   mergeDelimiters: BOOLEAN,
   encoding: TEXT,
+  bom: rule('true, since a byte-order mark is always dropped', (value) => value === true),
   invalidBytes: STRING,
   skipLines: either(AUTO, atLeast(0)),
   comment: either(TEXT, REGEXP),
@@ -180,7 +181,9 @@ type WithoutDefault =
 
 /** Checked options with their defaults. What is to be guessed, or is switched off, is undefined. */
 export type ReadSettings = Readonly<
-  Required<Omit<ReadOptions, WithoutDefault | 'verbatim' | 'infer' | 'header' | 'headerRows' | 'skipFooter'>> & {
+  Required<
+    Omit<ReadOptions, WithoutDefault | 'bom' | 'verbatim' | 'infer' | 'header' | 'headerRows' | 'skipFooter'>
+  > & {
     [Name in WithoutDefault]: Stated<Name>;
   } & {
     infer: InferOptions | undefined;

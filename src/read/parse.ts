@@ -3,6 +3,7 @@ import { CsvError, isCsvError } from '../core/errors';
 import { detached } from '../core/promises';
 import type { Report, Sniffed } from '../core/report';
 import { showValue } from '../core/show';
+import { invalidOption } from '../options/option-rules';
 import type { Cell, ReadOptions } from '../options/read-options';
 import { type ReadSettings, readSettings } from '../options/read-settings';
 import { type Consumer, rowConsumer } from './consumer';
@@ -69,12 +70,12 @@ export function parseLine<const Options extends ReadOptions = NoOptions>(
   options?: Exact<Options>,
 ): Extract<Row<Omit<Options, 'header'> & { header: false }>, unknown[]> {
   const given = readSettings(options);
-  if (Array.isArray(given.header) || options?.header === true || options?.header === 'auto') {
-    throw new CsvError(
-      'invalid-option',
-      'parseLine gives an array of cells, so header can only be false. Use parse for objects.',
+  if (options?.header)
+    throw invalidOption('parseLine gives an array of cells, so header can only be false. Use parse for objects.');
+  if (Array.isArray(given.header))
+    throw invalidOption(
+      'parseLine gives an array of cells, but this schema makes objects. Use parse with header: false.',
     );
-  }
   // A line of nothing but delimiters is still the record that was asked for.
   const settings = readSettings({ skipEmptyRows: false, ...options, header: false, limit: 1 });
   const runs: Cell[][][] = [];
@@ -150,7 +151,7 @@ function drain(parser: Parser, { onBadRow }: ReadSettings, runs: unknown[][] | u
   for (let step = parser.next(); step !== FINISHED; step = parser.next()) {
     if (Array.isArray(step)) runs?.push(step);
     else if (step instanceof Promise)
-      throw new CsvError('invalid-option', 'A converter or the schema is async, so it needs read.');
+      throw invalidOption('A converter or the schema is async, so it needs read or another async reader.');
     else if (typeof step === 'object' && typeof onBadRow === 'function') detached(onBadRow, 'onBadRow')(step);
   }
 }

@@ -112,7 +112,7 @@ export class Parser {
       const { settings, layout } = table;
       const range = this.#range;
       const stretch = range && { isLast: range.isLast };
-      const { plan, isAllRows } = yield* planRows(table, this.#context, this.#supply);
+      const { plan, isAllRows } = yield* this.#plan(table);
       // The sample may have shown that an unnamed last column is in use.
       table.widths.least = plan.leastWidth;
       this.#describe(table, plan);
@@ -150,6 +150,16 @@ export class Parser {
       yield* this.#notify(undefined);
     }
     yield* this.#notify(onComplete);
+  }
+
+  *#plan(table: OpenTable): Steps<{ plan: RowPlan; isAllRows: boolean }> {
+    try {
+      return yield* planRows(table, this.#context, this.#supply);
+    } catch (error) {
+      // No row will get to the bytes that have shown the encoding.
+      this.#findings.adoptEncodingBefore(table.layout.sampleEnd);
+      throw error;
+    }
   }
 
   #describe({ layout, settings }: OpenTable, plan: RowPlan): void {
@@ -195,14 +205,14 @@ export class Parser {
     while (!sink.isFinished && !reader?.review.isOver) {
       this.#dropRead(tokenizer.position);
       while (window.end - tokenizer.position < ASCII_BLOCK_SIZE) if (!this.intake.feed()) break;
-      const block = tokenizer.nextBlock();
-      if (!block) {
+      const scanned = tokenizer.nextBlock();
+      if (!scanned) {
         this.#dropRead(tokenizer.position);
         if (yield* this.#fillWindow()) continue;
         return;
       }
+      const block = reader ? yield* reader.settle(scanned) : scanned;
       try {
-        if (reader) yield* reader.settle(block);
         // What the decoder has found in a table that is left out does not count.
         const { notices } = this.transcoder.marks;
         while (reader && notices[notices.length - 1]?.offset >= reader.review.overAt) notices.pop();

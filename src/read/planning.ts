@@ -1,12 +1,14 @@
+import type { Review } from '../lines/review';
 import type { ReadContext } from '../rows/column';
 import { Planner, type RowPlan } from '../rows/plan';
 import { Survey } from '../rows/typing/survey';
+import type { Tokenizer } from '../tokenizer/tokenizer';
 import { needsReview, reviewOf } from './reviewing';
 import type { OpenTable } from './table-opener';
 import { type Supply, TableReader } from './table-reader';
 
 /**
- * Reads ahead through the sample to settle the columns. Lines that may be no data decide no type, whatever becomes of
+ * Reads ahead through the sample to settle the columns. Lines that may be no data spoil no type, whatever becomes of
  * them. `isAllRows` says that the sample was the whole input, and had no such line.
  */
 export function* planRows<Step>(
@@ -25,16 +27,33 @@ export function* planRows<Step>(
     tokenizer.position,
     isHeader ? outline.lines[outline.headerRows - 1].line + 1 : 0,
   );
-  const ahead = tokenizer.fork();
   const review = needsReview(settings)
     ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1 })
     : undefined;
+  const isCutShort = yield* runSurvey(survey, tokenizer.fork(), review, supply);
+  context.sampledLines = isCutShort ? survey.lastLine : Infinity;
+
+  const hasDoubtedLines = isHeader || Object.keys(review?.end ?? {}).length > 0;
+  if (hasDoubtedLines) {
+    survey.reopen();
+    yield* runSurvey(survey, tokenizer.fork(), review && reviewOf(table, { repeatedHeaders: 'skip' }), supply);
+  }
+  return { plan: planner.finish(survey.filledWidth), isAllRows: review?.foundNothing ?? false };
+}
+
+/** Returns whether the sample has ended before the table. */
+function* runSurvey<Step>(
+  survey: Survey,
+  ahead: Tokenizer,
+  review: Review | undefined,
+  supply: Supply<Step>,
+): Generator<Step, boolean, void> {
   const reader = review && new TableReader(review, ahead, supply);
   while (!survey.isFull && ahead.position < survey.end && !review?.isOver) {
-    const block = ahead.nextBlock();
+    let block = ahead.nextBlock();
     if (block) {
       block.decode();
-      if (reader) yield* reader.settle(block);
+      if (reader) block = yield* reader.settle(block);
       survey.add(block);
       block.release();
     } else if (ahead.position >= survey.end || supply.hasFailed()) break;
@@ -43,6 +62,5 @@ export function* planRows<Step>(
       break;
     }
   }
-  context.sampledLines = survey.isFull || ahead.position >= survey.end ? survey.lastLine : Infinity;
-  return { plan: planner.finish(survey.filledWidth), isAllRows: review?.foundNothing ?? false };
+  return survey.isFull || ahead.position >= survey.end;
 }

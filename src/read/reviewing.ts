@@ -1,5 +1,6 @@
 // Sets up the review of a table's lines from the options.
 
+import { isHeaderWord } from '../lines/cell-kinds';
 import { filledWidth, type Line } from '../lines/line';
 import type { Outline } from '../lines/outline';
 import { Review, type ReviewRules } from '../lines/review';
@@ -32,7 +33,11 @@ export function reviewOf(
   const { skipFooter, repeatedHeaders, table, extraCells } = settings;
   const given = typeof settings.header === 'boolean' ? [] : [settings.header];
   // A first row that reads as data may well come again.
-  const headerRows = header.rows.length === 0 ? given : outline.headerRows === 0 ? [] : header.rows;
+  const named = header.rows.length === 0 ? given : outline.headerRows === 0 ? [] : header.rows;
+  // In a single column a value may equal the header by chance, so it takes the option, and a header that is no guess.
+  const skipsLoneName = (name: string): boolean =>
+    repeatedHeaders === 'skip' && (!settings.mayLackHeader || isHeaderWord(name));
+  const headerRows = named.filter((cells) => cells.length > 1 || skipsLoneName(cells[0]));
   const isRefused = (line: Line): boolean =>
     settings.header !== false &&
     (line.cells.length < widths.least || (extraCells === 'bad' && filledWidth(line) > widths.header));
@@ -44,6 +49,8 @@ export function reviewOf(
       table,
       isRefused,
       checksCells: Boolean(settings.schema ?? settings.converters ?? settings.missingCells === 'auto'),
+      namesSkippedLines:
+        skipFooter === 'auto' || settings.mayLackHeader || settings.findsHeaderRows || settings.missingCells === 'auto',
       ...changes,
     },
   );

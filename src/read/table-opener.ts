@@ -198,10 +198,8 @@ export class TableOpener<Step> {
     while (!reader.review.found.nextTable) {
       this.#supply.dropBefore(tokenizer.position);
       const block = tokenizer.nextBlock();
-      if (block) {
-        yield* reader.settle(block);
-        block.release();
-      } else if (!(yield* this.#supply.fill())) break;
+      if (block) (yield* reader.settle(block)).release();
+      else if (!(yield* this.#supply.fill())) break;
     }
     return reader.review.found.nextTable;
   }

@@ -16,6 +16,7 @@ export interface Advice {
 
 /** What a sample shows is worked out once, however many bad rows there are. */
 const leastWidths = new WeakMap<Outline, number | undefined>();
+const areLongRowsUsual = new WeakMap<Outline, boolean>();
 
 /** `raw` is the line as written, where that may become a comment's prefix. */
 export function adviceOnShortRow(line: Line, outline: Outline, expected: number, raw: string | undefined): Advice {
@@ -50,8 +51,11 @@ export function adviceOnLongRow(
 ): Advice {
   const { body, lines, shape } = outline;
   const quoteThem = `Quote cells that hold ${show(delimiter)}`;
-  const rows = lines.slice(shape.headerRows, shape.headerRows + 100);
-  const isUsual = rows.filter((row) => filledWidth(row) > expected).length * 2 > rows.length;
+  if (!areLongRowsUsual.has(outline)) {
+    const rows = lines.slice(shape.headerRows, shape.headerRows + 100);
+    areLongRowsUsual.set(outline, rows.filter((row) => filledWidth(row) > expected).length * 2 > rows.length);
+  }
+  const isUsual = areLongRowsUsual.get(outline) as boolean;
   const isAligned = !isShifted(line, outline) && (isUsual || endsInItsValue(line, outline, expected, delimiter));
   const hint =
     expected === 1 ? ' If the header is really a title, set skipLines; if there is one column, set delimiter.' : '';
@@ -67,7 +71,7 @@ export function adviceOnLongRow(
 
 /** Whether a cell stands in a column that is of another kind. */
 function isShifted(line: Line, { body }: Outline): boolean {
-  return body.without(line).fit(line.cells).strays > 0;
+  return body.without(line).hasStrayText(line.cells);
 }
 
 /** If the last named column has its value, no cell in front of it has been split. A number may have been, at its comma. */

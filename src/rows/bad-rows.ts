@@ -130,10 +130,9 @@ export class BadRows {
   isNoShortRow(block: Block, record: number): boolean {
     const line = lineOf(block, record, false);
     const { body } = this.#outline;
-    const lacksLineEnd = block.endOf(record) === block.offset + block.source.length;
     const isUsual = (): boolean =>
       this.#outline.lines.some((other) => other.line !== line.line && other.cells.length === line.cells.length);
-    return !isShortRow(line, body) || (lacksLineEnd && body.rows.length > 1 && !isUsual());
+    return !isShortRow(line, body) || (line.lacksLineEnd && body.rows.length > 1 && !isUsual());
   }
 
   invalidValue(origin: Origin, failures: readonly Failure[]): BadRow {

@@ -34,6 +34,12 @@ export class DecoderFindings {
     return this.#marks.takeInvalid(block.startOf(record), block.endOf(record));
   }
 
+  /** Puts an encoding that was found in front of this offset into the report, without its warning. */
+  adoptEncodingBefore(offset: number): void {
+    const found = this.#marks.notices.find((notice) => notice.encoding && notice.offset < offset);
+    if (found?.encoding) this.#report.encoding = found.encoding;
+  }
+
   reportBefore(offset: number, line: number): void {
     const { notices } = this.#marks;
     while (notices.length > 0 && notices[0].offset < offset) {

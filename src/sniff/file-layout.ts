@@ -25,6 +25,8 @@ export interface FileLayout {
   /** The stated line end, or the first one. */
   newline: string;
   outline: Outline;
+  /** The offset in the decoded input at which the sample ends. */
+  sampleEnd: number;
   warnings: Warning[];
 }
 
@@ -104,6 +106,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
     skipLines,
     newline: settings.newline ?? firstNewline(sample.head, quote),
     outline,
+    sampleEnd: sample.end,
     warnings,
   };
 }
@@ -136,8 +139,8 @@ function learnShortRows(
   if (leastWidth !== undefined) shape.leastWidth = leastWidth;
 }
 
-function findHeader(records: readonly Line[], { schema, header, headerRows }: ReadSettings): number {
-  const guessed = findTableStart(records, headerRows);
+function findHeader(records: readonly Line[], { schema, header, headerRows, extraCells }: ReadSettings): number {
+  const guessed = findTableStart(records, headerRows, extraCells !== 'bad');
   const hooks = header === true && headerRows === 1 ? hooksOf<NamingHooks>(schema) : undefined;
   return hooks && records.length > 0 ? hooks.findHeader(records, guessed) : guessed;
 }

@@ -20,6 +20,8 @@ const SEP = Array.from('sep=', (char) => char.charCodeAt(0));
 export interface Sample {
   whole: Uint8Array;
   head: Uint8Array;
+  /** The offset in the decoded input at which `whole` ends. */
+  end: number;
 }
 
 /** Finds where the sample ends, as the input arrives. The dialect is not known yet, so records are counted roughly. */
@@ -114,7 +116,11 @@ export class SampleGauge {
 
   #cut(end: number): Sample {
     const bytes = this.#bytes;
-    return { whole: bytes.subarray(0, end), head: bytes.subarray(0, Math.min(this.#headEnd ?? end, end)) };
+    return {
+      whole: bytes.subarray(0, end),
+      head: bytes.subarray(0, Math.min(this.#headEnd ?? end, end)),
+      end: this.#start + end,
+    };
   }
 }
 

@@ -31,6 +31,15 @@ export class ColumnTally {
     return this.booleans + this.others + (this.numbers?.count ?? 0) + (this.dates?.count ?? 0);
   }
 
+  /** What the cells so far leave open, for want of any or of one that tells their spelling. */
+  get openQuestion(): 'type' | 'decimal mark' | 'date order' | undefined {
+    const { count, numbers, dates } = this;
+    if (count === 0) return 'type';
+    if (numbers?.count === count && !numbers.mark && (numbers.pointInDoubt ?? numbers.commaInDoubt))
+      return 'decimal mark';
+    return dates?.count === count && dates.inDoubt && !dates.order ? 'date order' : undefined;
+  }
+
   add(text: string, line: number): void {
     const { dates } = this;
     // Under a format such as YYYYMMDD, a date looks like a number too.

@@ -134,6 +134,11 @@ describe('inspect and check', () => {
     expect(stdout).not.toContain('\x1b');
   });
 
+  it('check fails a file that is cut off in its last row', () => {
+    const { status, stdout } = rowmill('check -', 'name,city,qty\nAnn Lee,Oslo,4\nBob Ray,Rome,5\nMary Ann Sm');
+    expect([status, stdout]).toEqual([1, expect.stringContaining('Line 4 has 1 cell')]);
+  });
+
   it('check lists bad rows, and exits 1 if there is one', () => {
     expect(rowmill('check -', MESSY)).toMatchObject({
       status: 1,

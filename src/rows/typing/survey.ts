@@ -18,7 +18,9 @@ export class Survey {
   readonly #planner: Planner;
   readonly #settings: ReadSettings;
   readonly #size: number;
-  readonly #firstLine: number;
+  #firstLine: number;
+  /** Set for the second pass. */
+  #questions: Map<PendingColumn, ColumnTally['openQuestion']> | undefined;
   #seen = 0;
   #lastSeen = 0;
 
@@ -43,7 +45,31 @@ export class Survey {
   add(block: Block): void {
     const records = this.#pickRecords(block);
     block.decode();
-    for (const column of this.#planner.pending) if (column.tally) this.#count(block, records, column, column.tally);
+    for (const column of this.#planner.pending) {
+      if (column.tally && this.#questions) this.#answer(block, records, column, column.tally);
+      else if (column.tally) this.#count(block, records, column, column.tally);
+    }
+  }
+
+  /**
+   * Starts over, for a pass through all lines that will be delivered. Those that may be no data then settle what the
+   * others have left open in a column, and can spoil nothing.
+   */
+  reopen(): void {
+    this.#questions = new Map(this.#planner.pending.map((column) => [column, column.tally?.openQuestion]));
+    this.#firstLine = this.#seen = 0;
+  }
+
+  #answer(block: Block, records: readonly number[], column: PendingColumn, tally: ColumnTally): void {
+    const question = this.#questions?.get(column);
+    if (question === 'type') this.#count(block, records, column, tally);
+    if (question === 'type' || (!question && column.isInferred)) return;
+    for (const record of records) {
+      const text = column.index < block.width(record) ? block.textOf(block.firstCell(record) + column.index) : '';
+      if (question === 'date order') tally.dates?.add(text, block.lineOf(record));
+      else if (!question) tally.numbers?.addDoubted(text);
+      else if (/[.,]/.test(text)) tally.numbers?.add(text, block.lineOf(record));
+    }
   }
 
   /** Leaves out records that will be bad rows: their cells may stand in the wrong columns. */

@@ -38,6 +38,7 @@ export class NumberTally {
   readonly #stated: DecimalMark | undefined;
   /** The first like 3.000, whose last zero no program would write that also writes 12. */
   #paddedInDoubt: Example | undefined;
+  #hasStrayMark = false;
   #bareIntegers = 0;
   #longIntegers = 0;
   #firstRounded: Example | undefined;
@@ -76,6 +77,13 @@ export class NumberTally {
     return true;
   }
 
+  /** For a cell of a line that may be no data. If only the other mark reads it, each cell may speak for itself. */
+  addDoubted(text: string): void {
+    const { mark } = this;
+    if (mark && !this.#stated && this.#read(text, mark) === undefined)
+      this.#hasStrayMark ||= this.#read(text, mark === '.' ? ',' : '.') !== undefined;
+  }
+
   /** For a number that says nothing new about the marks. */
   addPlain(value: number, isBare: boolean): void {
     this.count++;
@@ -101,6 +109,7 @@ export class NumberTally {
   }
 
   styleUnder(hints: MarkHints): NumberStyle {
+    if (this.#hasStrayMark) return { mark: undefined, usualMark: this.mark, trustsPoint: false };
     const isTorn = Boolean(this.needsPoint && this.needsComma);
     const isInDoubt = Boolean(this.pointInDoubt ?? this.commaInDoubt);
     return {
