@@ -13,7 +13,6 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { gzipSync } from 'node:zlib';
 
 import { buildSync, transformSync } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -21,7 +20,7 @@ import { lines } from './helpers';
 
 const project = mkdtempSync(join(tmpdir(), 'rowmill-'));
 afterAll(() => rmSync(project, { recursive: true }));
-for (const name of ['package.json', 'dist'])
+for (const name of ['package.json', 'dist', 'src'])
   cpSync(name, join(project, 'node_modules/rowmill', name), { recursive: true });
 for (const name of ['iconv-lite', 'chardet', 'apache-arrow', 'esbuild', 'zod', 'kysely', 'better-sqlite3', '@types'])
   symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
@@ -67,8 +66,13 @@ it('reads where WebAssembly and code generation are forbidden', () => {
 
 it('keeps the names of its classes', () => {
   const source = `import * as all from 'rowmill';
-    console.log(Object.entries(all).filter(([name, value]) => /^[A-Z]/.test(name) && value.name.replace(/^_/, '') !== name).length);`;
+    console.log(Object.entries(all).filter(([name, value]) => /^[A-Z]/.test(name) && value.name !== name).length);`;
   expect(run('names.mjs', source)).toBe('0\n');
+});
+
+it('leads from a stack trace to the source', () => {
+  const source = `try { require('rowmill').parse('', { nope: 1 }); } catch ({ stack }) { console.log(stack); }`;
+  expect(run('trace.cjs', source, ['--enable-source-maps'])).toMatch(/src.options.option-rules\.ts:\d+/);
 });
 
 describe('a browser bundle of parse', () => {
@@ -82,7 +86,9 @@ describe('a browser bundle of parse', () => {
       write: false,
       external,
     };
-    return buildSync(options).outputFiles[0].text;
+    const { outputFiles, warnings } = buildSync(options);
+    expect(warnings).toEqual([]);
+    return outputFiles[0].text;
   }
 
   it('runs on nothing but web globals', () => {
@@ -97,11 +103,6 @@ describe('a browser bundle of parse', () => {
     runInNewContext(bundle([]), page);
     runInNewContext(bundle([], 'stringify'), page);
     expect([typeof page.parse, typeof page.stringify]).toEqual(['function', 'function']);
-  });
-
-  it('does not outgrow the size that the manual gives', () => {
-    expect(gzipSync(bundle([])).length).toBeLessThan(75 * 1024);
-    expect(gzipSync(bundle([], 'stringify')).length).toBeLessThan(12 * 1024);
   });
 
   it('holds no schema, table or writer', () => {

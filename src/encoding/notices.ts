@@ -5,7 +5,7 @@ export function encodingGuessed(encoding: string): Warning {
   return {
     code: 'encoding-guessed',
     message: `the text is not UTF-8, and was read as ${encoding}. Set encoding to confirm or overrule that.`,
-    reason: `The file is not saved as UTF-8, so some characters may be wrong. It was read as ${encoding}.`,
+    reason: `The file is not saved as UTF-8, so its letters with accents, or of other scripts, may be wrong. It was read as ${encoding}.`,
     fixes: [{ encoding }, ...(encoding === 'windows-1252' ? [] : [{ encoding: 'windows-1252' }])],
   };
 }
@@ -13,8 +13,9 @@ export function encodingGuessed(encoding: string): Warning {
 export function falseMark(): Warning {
   return {
     code: 'encoding-guessed',
-    message: 'the file starts with the mark of UTF-16, but is not in it. Set encoding to confirm or overrule that.',
-    reason: 'The file starts with the mark of UTF-16, but is not in it.',
+    message:
+      'the file starts with the mark of UTF-16, but is not in it, and was read without that mark. Set encoding to confirm or overrule that.',
+    reason: 'The file says that it is saved as UTF-16, but it is not.',
     fixes: [{ encoding: 'utf-8' }, { encoding: 'windows-1252' }],
   };
 }
@@ -23,8 +24,8 @@ export function strayBytes(encoding: string): Warning {
   const name = encoding === 'utf-8' ? 'UTF-8' : encoding;
   return {
     code: 'invalid-bytes',
-    message: `some bytes of this ${name} text are invalid, and were read as windows-1252. Set encoding to '${encoding}' to refuse them, or invalidBytes to replace them.`,
-    reason: 'Some characters are in another encoding, and may be wrong.',
+    message: `some bytes of this ${name} text are invalid, and were read as windows-1252. Set encoding to '${encoding}' to make bad rows of them, or invalidBytes to replace them.`,
+    reason: 'Some characters are in another encoding than the rest of the file, and may be wrong.',
     fixes: [{ invalidBytes: '\ufffd' }],
   };
 }

@@ -20,7 +20,6 @@ const UNPACK_IT = 'Unpack it first.';
 
 const FOREIGN_FORMATS = (
   [
-    ['\x1f\x8b', 'gzip data', 'Use read, which unpacks it; the synchronous functions cannot.'],
     ['PK\x03\x04', 'a zip archive, such as an Excel workbook (xlsx)', 'Unpack it, or save the sheet as CSV.'],
     ['PK\x05\x06', 'an empty zip archive', EXPORT_IT],
     ['\xd0\xcf\x11\xe0', 'an Excel 97-2003 workbook (xls) or another Office file', 'Save the sheet as CSV.'],
@@ -39,15 +38,17 @@ const FOREIGN_FORMATS = (
   ] as const
 ).map(([signature, name, advice]) => ({ signature: Array.from(signature, (c) => c.charCodeAt(0)), name, advice }));
 
-export function notCsv(name: string, advice: string): CsvError {
-  // Advice that names an option or a function is not for whoever made the file.
-  const reason = `The file is not CSV but ${name}. ${/\b(?:set|Use) /.test(advice) ? EXPORT_IT : advice}`;
+/** `remedy` is for whoever made the file. The programmer gets `advice`, which may name an option or a function. */
+export function notCsv(name: string, advice: string, remedy = EXPORT_IT): CsvError {
+  const reason = `The file is not CSV but ${name}. ${remedy}`;
   return new CsvError('not-csv', `The input is not CSV but ${name}. ${advice}`, { reason });
 }
 
 export function refuseForeignFormat(head: Uint8Array): void {
+  if (startsWith(head, GZIP_SIGNATURE))
+    throw notCsv('gzip data', 'Use read, which unpacks it; the synchronous functions cannot.', UNPACK_IT);
   const format = FOREIGN_FORMATS.find(({ signature }) => startsWith(head, signature));
-  if (format) throw notCsv(format.name, format.advice);
+  if (format) throw notCsv(format.name, format.advice, format.advice);
 }
 
 export function encodingByMark(head: Uint8Array): string | undefined {

@@ -33,7 +33,7 @@ export function headerIsData(line: number): Warning {
   return suspect(
     line,
     "looks like data, but was taken as the header. If the file has none, set header to 'auto', to false or to a list of keys.",
-    'The first row looks like data, and not like the names of the columns.',
+    'The first row looks like data, so the names of the columns seem to be missing.',
     { header: 'auto' },
   );
 }
@@ -51,7 +51,7 @@ export function headerGoesOn(line: number, headerRows: number | 'auto'): Warning
   return suspect(
     line,
     `looks like units or a second header row, but was kept as data. Set headerRows to ${headerRows === 'auto' ? "'auto'" : headerRows} to join it to the header.`,
-    'A row under the names of the columns looks like units or labels.',
+    'A row under the names of the columns looks like units or labels, and not like data.',
     { headerRows },
   );
 }
@@ -76,7 +76,7 @@ export function rowNamesFix(names: readonly string[], { keepRaw, keyCase }: Read
 export function rowNamesFound(line: number, fix: Fix | false): Warning {
   return suspect(
     line,
-    'has one cell fewer than each row, so the first column was taken as row names. Set header to a list, and headerRows to 1, to confirm or overrule that.',
+    'has one cell fewer than each row, so the first column was taken as the names of the rows. Set header to a list of keys, and headerRows to 1, to confirm or overrule that.',
     'The first column has no name.',
     fix,
   );
@@ -85,8 +85,8 @@ export function rowNamesFound(line: number, fix: Fix | false): Warning {
 export function linesWrapped(line: number): Warning {
   return suspect(
     line,
-    'is one quoted cell with commas, and so is each row. To split them, parse those cells again.',
-    'Each line was saved as one cell.',
+    'is one quoted cell, and so is each row, though all hold the same number of commas. To split them, parse those cells again.',
+    'Each line was saved as one cell, as a spreadsheet does that has not split it into columns.',
   );
 }
 
@@ -94,7 +94,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
   return suspect(
     line,
     'ends in ";", and so does each row, which was kept as text. Set newline to include it.',
-    'Each line ends in semicolons.',
+    'Each line ends in semicolons, which a spreadsheet has added.',
     { newline },
   );
 }
@@ -102,7 +102,7 @@ export function linesEndInSemicolons(line: number, newline: string): Warning {
 export function headerRepeated(line: number): Warning {
   return suspect(
     line,
-    "spells the header again, as a second table does, and was kept as data. Set repeatedHeaders to 'skip' to drop it.",
+    "spells the header again, as a second table or a joined file does, and was kept as data. Set repeatedHeaders to 'skip' to drop such lines.",
     'The names of the columns come again among the rows.',
     { repeatedHeaders: 'skip' },
   );
@@ -110,7 +110,11 @@ export function headerRepeated(line: number): Warning {
 
 export function repeatedHeaderSkipped(line: number): Warning {
   const reason = 'The names of the columns come again among the rows. They were left out.';
-  return skipped(line, `Line ${line} spells the header again, and was skipped, as are later ones.`, reason);
+  return skipped(
+    line,
+    `Line ${line} spells the header again, and was skipped, as is each later one that does.`,
+    reason,
+  );
 }
 
 export const SECOND_TABLE = 'The file has more than one table.';
@@ -133,7 +137,7 @@ export function nextTableSkipped(line: number, table: number): Warning {
 export function strayNote(line: number): Warning {
   return suspect(
     line,
-    'looks like a note among the rows, and was not skipped. Filter it out, or set comment.',
+    'looks like a note or the name of a section, but has rows under it, and was not skipped. Filter it out, or set comment.',
     'A note stands among the rows.',
   );
 }
@@ -141,7 +145,7 @@ export function strayNote(line: number): Warning {
 export function footerKept(line: number, count: number): Warning {
   return suspect(
     line,
-    `looks like a totals row or a note under the table, and was kept as data. Set skipFooter to ${count} to drop it.`,
+    `looks like a totals row or a note under the table, and was kept as data. Set skipFooter to ${count} to leave the footer out.`,
     'The table ends in totals, a balance or notes. They were read as data.',
     { skipFooter: count },
   );
@@ -151,7 +155,7 @@ export function footerKept(line: number, count: number): Warning {
 export function footerSkipped(line: number, skippedCount: number, count: number): Warning {
   return skipped(
     line,
-    `Line ${line} starts a footer: skipped ${plural(skippedCount, 'line')} under the table. Set skipFooter to confirm or overrule that.`,
+    `Line ${line} and what follows it is a footer: skipped ${plural(skippedCount, 'line')} under the table. Set skipFooter to confirm or overrule that.`,
     'The table ends in totals, a balance or notes. They were left out.',
     { skipFooter: count },
   );
@@ -160,8 +164,8 @@ export function footerSkipped(line: number, skippedCount: number, count: number)
 export function rowsInQuotedCell(line: number, quoteIsUnused: boolean): Warning {
   return suspect(
     line,
-    'has a quoted cell that seems to hold whole rows. If its quotes are plain text, set quote to null.',
-    'A cell starts with a quotation mark that has joined several rows.',
+    'has a quoted cell that holds what look like whole rows. If its quotes are plain text, set quote to null.',
+    'A quotation mark at the start of a cell has joined several rows into one.',
     quoteIsUnused && { quote: null },
   );
 }

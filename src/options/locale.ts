@@ -26,7 +26,7 @@ export class Locale {
 
   private constructor(tag: string) {
     if (!isKnown(tag))
-      throw invalidOption(`The locale ${show(tag)} is not known. Give a tag, such as 'de' or 'en-GB'.`);
+      throw invalidOption(`The locale ${show(tag)} is not known. Give a BCP 47 tag, such as 'de' or 'en-GB'.`);
     this.#tag = tag;
     this.otherCalendar = otherCalendarOf(tag);
     this.decimalMark = new Intl.NumberFormat(tag, { numberingSystem: 'latn' }).format(1.5).includes(',') ? ',' : '.';

@@ -124,7 +124,7 @@ function settleEncoding({ window, transcoder, intake, report }: Parser): void {
 function parserOf(input: Input, settings: ReadSettings, consumer: Consumer): Parser {
   const chunk = typeof input === 'string' ? input : asBytes(input);
   if (chunk === undefined) {
-    const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For any other source, use read.`;
+    const message = `The input must be a string or a Uint8Array, not ${showValue(input)}. For a stream, a Blob or a file, use read.`;
     throw new CsvError('invalid-input', message);
   }
   const parser = new Parser(withDetachedHooks(settings), consumer);

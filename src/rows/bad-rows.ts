@@ -106,7 +106,7 @@ export class BadRows {
   invalidEncoding(origin: Origin, encoding: string): BadRow {
     const advice = "Set encoding to the file's, or invalidBytes to replace them.";
     return badRow(origin, 'invalid-encoding', ` has bytes that are not valid ${encoding}. ${advice}`, {
-      reason: 'The row has characters that cannot be read. The file may have another encoding.',
+      reason: 'The row has characters that cannot be read. The file may have been saved in another encoding.',
       ...fixesOf(this.#settings.encoding !== undefined && { encoding: 'auto' }, { invalidBytes: '\ufffd' }),
     });
   }

@@ -10,9 +10,13 @@ const KERNELS = [
   { entry: 'write/kernel/assembly/index.ts', pages: 10, module: 'write/kernel/binary' },
   { entry: 'platform/recoding/assembly/index.ts', pages: 5, module: 'platform/recoding/binary' },
 ];
-const SOURCE = new URL('src/', import.meta.url);
+const SOURCE = new URL('../src/', import.meta.url);
 
-for (const { entry, pages, module, encoding = 'base64' } of KERNELS) {
+export async function compileKernels() {
+  for (const kernel of KERNELS) await compile(kernel);
+}
+
+async function compile({ entry, pages, module, encoding = 'base64' }) {
   let binary;
   const { error } = await asc.main(
     [
@@ -29,5 +33,5 @@ for (const { entry, pages, module, encoding = 'base64' } of KERNELS) {
   );
   if (error) throw error;
   const declaration = `export const KERNEL_${encoding.toUpperCase()}: string = '${Buffer.from(binary).toString(encoding)}';`;
-  writeFileSync(new URL(`${module}.generated.ts`, SOURCE), `// Written by build-kernels.mjs.\n${declaration}\n`);
+  writeFileSync(new URL(`${module}.generated.ts`, SOURCE), `// Written by scripts/kernels.mjs.\n${declaration}\n`);
 }

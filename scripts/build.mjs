@@ -1,27 +1,16 @@
-// node build.mjs [--if-changed]
+// node scripts/build.mjs [--if-changed]
 // An install from git runs `prepare` twice, so that passes --if-changed.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { finishFiles } from './build-finish.mjs';
+import { bundleCode, bundleTypes } from './bundle.mjs';
+import { compileKernels } from './kernels.mjs';
 
 const STAMP = '.build/stamp';
-const INPUTS = [
-  'src',
-  'build.mjs',
-  'build-plugins.mjs',
-  'build-kernels.mjs',
-  'build-finish.mjs',
-  'package.json',
-  'package-lock.json',
-  'tsconfig.json',
-  'tsup.config.ts',
-  'tsup.types.config.ts',
-];
+const INPUTS = ['src', 'scripts', 'package.json', 'package-lock.json', 'tsconfig.json'];
 const TSC = 'node_modules/typescript/bin/tsc';
-const TSUP = 'node_modules/tsup/dist/cli-default.js';
 
 function filesIn(path) {
   if (!existsSync(path)) return [];
@@ -34,21 +23,17 @@ function digestOf(files) {
   return hash.digest('hex');
 }
 
-async function node(...args) {
-  const [status] = await once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
-  if (status !== 0) throw new Error(`${args.join(' ')} failed.`);
-}
-
 async function buildCode() {
-  await node('build-kernels.mjs');
-  await node(TSUP, '--no-dts');
-  finishFiles('dist');
+  await compileKernels();
+  await bundleCode();
 }
 
-/** Three times as fast as tsup's own way, which checks the sources. `npm run lint` does that. */
-function emitTypes() {
+/** Does not check the sources, which takes far longer. `npm run lint` does that. */
+async function emitTypes() {
   const flags = ['--noCheck', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly'];
-  return node(TSC, ...flags, '--rootDir', 'src', '--outDir', '.build/src');
+  const places = ['--rootDir', 'src', '--outDir', '.build/src'];
+  const [status] = await once(spawn(process.execPath, [TSC, ...flags, ...places], { stdio: 'inherit' }), 'exit');
+  if (status !== 0) throw new Error('tsc has failed.');
 }
 
 const isGenerated = (file) => file.includes('.generated.');
@@ -56,8 +41,9 @@ const inputs = digestOf(INPUTS.flatMap(filesIn).filter((file) => !isGenerated(fi
 const stamp = () => `${inputs} ${digestOf([...filesIn('dist'), ...filesIn('src').filter(isGenerated)])}`;
 
 if (!(process.argv.includes('--if-changed') && existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp())) {
-  rmSync('.build', { recursive: true, force: true });
-  await Promise.all([buildCode(), emitTypes()]);
-  await node(TSUP, '--config', 'tsup.types.config.ts');
+  for (const folder of ['.build', 'dist']) rmSync(folder, { recursive: true, force: true });
+  await Promise.all([emitTypes(), buildCode()]);
+  await bundleTypes('.build');
+  chmodSync('dist/cli.js', 0o755);
   writeFileSync(STAMP, stamp());
 }
