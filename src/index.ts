@@ -13,7 +13,7 @@ export { parse, parseLine, parseWithReport, sniff } from './read/parse';
 export { CsvParseStream } from './read/parse-stream';
 export { type Reader, read } from './read/read';
 export type { Row } from './read/row-type';
-export type { Source } from './read/source';
+export type { Source } from './source/source';
 export { parseTable } from './table/parse-table';
 export { Table } from './table/table';
 export { TableRow } from './table/table-row';

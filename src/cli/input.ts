@@ -6,9 +6,9 @@ import { Transcoder } from '../encoding/transcoder';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import { readSettings } from '../options/read-settings';
-import { Gunzip } from '../read/gunzip';
 import { read } from '../read/read';
-import { type ChunkReader, chunkReader, OPEN_SOURCE, type Source } from '../read/source';
+import { Gunzip } from '../source/gunzip';
+import { type ChunkReader, chunkReader, OPEN_SOURCE, type Source } from '../source/source';
 import { JsonRows } from './json-rows';
 import { sourceOf, type Terminal } from './terminal';
 

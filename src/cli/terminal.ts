@@ -4,7 +4,7 @@ import { printable } from '../core/show';
 import type { Warning } from '../core/warnings';
 import { fromFile } from '../node/from-file';
 import type { ReadOptions } from '../options/read-options';
-import type { Source } from '../read/source';
+import type { Source } from '../source/source';
 import { withFlags } from './flags';
 
 const PROGRESS_AFTER_MS = 500;

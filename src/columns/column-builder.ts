@@ -1,8 +1,7 @@
+import type { RowPlan } from '../guess/types/column-planner';
 import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
 import type { Failure } from '../rows/bad-rows';
-
-import type { RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
 import { ColumnFiller, isFallible } from './column-filler';

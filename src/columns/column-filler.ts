@@ -1,6 +1,6 @@
 import { show } from '../core/show';
 import { invalidOption } from '../options/option-rules';
-import { type CellPlace, type Column, Invalid } from '../rows/column';
+import { type CellPlace, type Column, Invalid } from '../plan/columns/column';
 import type { Block } from '../tokenizer/block';
 import type { Kernel } from '../tokenizer/kernel/kernel';
 import { NO_BYTE } from '../tokenizer/layout';

@@ -1,5 +1,5 @@
 import type { Report } from '../core/report';
-import { missingColumns } from '../rows/keys';
+import { missingColumns } from '../plan/columns/keys';
 import type { Column } from './column';
 
 /** A file as columns of equal length. */

@@ -6,7 +6,7 @@ import { readSettings } from '../options/read-settings';
 import { consumeAll, type Input } from '../read/parse';
 import { openFeed } from '../read/read';
 import type { RowFeed } from '../read/row-feed';
-import type { Source } from '../read/source';
+import type { Source } from '../source/source';
 import { ColumnConsumer } from './column-consumer';
 import type { Columns } from './columns';
 import { columnsOf } from './finish-columns';

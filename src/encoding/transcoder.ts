@@ -1,11 +1,11 @@
 import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
 import { concat, NO_BYTES, utf8 } from '../core/bytes';
+import { guessLegacyEncoding } from '../guess/encoding/guess-legacy';
 import { encodingName } from '../options/encoding-name';
 import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../options/read-settings';
 import type { Recoder, StreamDecoder } from '../platform/platform';
 import { createDecoder, strayByteIn, windows1252 } from './charsets';
-import { guessLegacyEncoding } from './guess-legacy';
 import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
 import { encodingGuessed, falseMark, strayBytes } from './notices';

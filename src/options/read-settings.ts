@@ -1,4 +1,5 @@
 import { tagOf } from '../core/kinds';
+import type { TableShape } from '../plan/stored-plan';
 import {
   atLeast,
   BOOLEAN,
@@ -21,7 +22,6 @@ import {
   STRINGS,
   TEXT,
 } from './option-rules';
-import type { TableShape } from './pins';
 import type { InferOptions, ReadOptions } from './read-options';
 
 import { isOwnSchema, isStandardSchema } from './schema-protocol';

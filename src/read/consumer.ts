@@ -1,12 +1,12 @@
 import type { Transcoder } from '../encoding/transcoder';
+import type { LineWatch } from '../guess/line-watch';
+import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
+import type { DecoderFindings } from '../plan/decoder-findings';
 import { Assembler, type Outcome, type Tracer } from '../rows/assembler';
 import type { BadRows } from '../rows/bad-rows';
-import type { DecoderFindings } from '../rows/decoder-findings';
 import { GivenText } from '../rows/given-text';
-import type { LineWatch } from '../rows/line-watch';
 import { NestingBuilder } from '../rows/nesting';
-import type { RowPlan } from '../rows/plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
 import type { Tokenizer } from '../tokenizer/tokenizer';

@@ -1,9 +1,9 @@
 import type { Report } from '../core/report';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
+import type { Source } from '../source/source';
 import { openFeed, SourceReader } from './read';
 import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
-import type { Source } from './source';
 
 export type ChunkHandler<Item> = (rows: Item[], index: number) => unknown;
 

@@ -1,10 +1,10 @@
 import { globalOf } from '#platform';
 import type { Report } from '../core/report';
 import type { ReadOptions } from '../options/read-options';
-import { Handoff } from './handoff';
+import { Handoff } from '../source/handoff';
+import { asChunk } from '../source/source';
 import { RowFeed } from './row-feed';
 import type { Exact, NoOptions, Row } from './row-type';
-import { asChunk } from './source';
 
 /** Rows queued at once. Taking one from a web stream's queue costs time in proportion to its length. */
 const QUEUED_ROWS = 256;

@@ -4,13 +4,13 @@ import { showValue } from '../core/show';
 import { atLeast, invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import { chunkReader, type Source } from '../source/source';
 import { type Consumer, type RowUse, rowConsumer } from './consumer';
 import { joinRuns } from './parse';
 import { warnIfPath } from './path-warning';
 import { RowFeed } from './row-feed';
 import { RowIterator } from './row-iterator';
 import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
-import { chunkReader, type Source } from './source';
 
 /** The rows of a source. It reads only as they are asked for, and only once. */
 export interface Reader<Item> extends AsyncIterable<Item> {

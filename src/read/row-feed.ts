@@ -2,11 +2,11 @@ import { Abortable } from '../core/abortable';
 import type { Report } from '../core/report';
 import type { ReadOptions } from '../options/read-options';
 import { type ReadSettings, readSettings } from '../options/read-settings';
+import { Gunzip } from '../source/gunzip';
+import type { Chunk } from '../source/intake';
+import type { ChunkReader } from '../source/source';
 import { type Consumer, rowConsumer } from './consumer';
-import { Gunzip } from './gunzip';
-import type { Chunk } from './intake';
 import { FINISHED, NEEDS_INPUT, Parser } from './parser';
-import type { ChunkReader } from './source';
 
 /** Drives the parser from a source, on demand, and closes the source however the read ends. */
 export class RowFeed {

@@ -1,14 +1,14 @@
 import type { BadRow } from '../core/errors';
 import { objectList } from '../core/lists';
+import type { LineWatch } from '../guess/line-watch';
+import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
+import { pendingAmong } from '../plan/columns/awaiting';
+import type { RowOutlet } from '../plan/columns/gatherer';
+import type { DecoderFindings } from '../plan/decoder-findings';
 import type { Block } from '../tokenizer/block';
 import { BROKEN } from '../tokenizer/layout';
-import { pendingAmong } from './awaiting';
 import type { BadRows, Failure, Origin } from './bad-rows';
-import type { DecoderFindings } from './decoder-findings';
-import type { RowOutlet } from './gatherer';
-import type { LineWatch } from './line-watch';
-import type { RowPlan } from './plan';
 import type { Builder } from './row-builder';
 
 /** A run of good rows, or one bad row. */

@@ -3,19 +3,19 @@
 import { decodeUtf8 } from '#platform';
 import { type BadRow, type BadRowCode, type Issue, messageOf } from '../core/errors';
 import { type Explained, type Fix, fixesOf } from '../core/fix';
+import { ownString } from '../core/own-string';
 import { plural, printable, sentence, show } from '../core/show';
-import { SECOND_TABLE } from '../lines/findings';
-import { lineOf } from '../lines/line';
-import { isShortRow, type Outline } from '../lines/outline';
-import { splitLeniently } from '../lines/preview';
-import type { TableEnd } from '../options/pins';
+import { adviceOnLongRow, adviceOnShortRow, explainFault } from '../guess/advice';
+import { SECOND_TABLE } from '../guess/lines/findings';
+import { lineOf } from '../guess/lines/line';
+import { isShortRow, type Outline } from '../guess/lines/outline';
+import { splitLeniently } from '../guess/lines/preview';
 import type { ReadSettings } from '../options/read-settings';
+import type { Invalid } from '../plan/columns/column';
+import type { TableEnd } from '../plan/stored-plan';
 import type { Block } from '../tokenizer/block';
 import type { Fault } from '../tokenizer/grammar';
 import type { Syntax } from '../tokenizer/syntax';
-import { adviceOnLongRow, adviceOnShortRow, explainFault } from './advice';
-import type { Invalid } from './column';
-import { ownString } from './own-string';
 
 /** Where a bad row comes from. */
 export type Origin = Pick<BadRow, 'line' | 'endLine' | 'record' | 'raw' | 'cells'>;

@@ -1,13 +1,13 @@
+import { ownString } from '../core/own-string';
 import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
+import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
+import { type BytesReader, type CellPlace, type Column, type Invalid, isInvalid } from '../plan/columns/column';
 import type { Block } from '../tokenizer/block';
 import type { Failure } from './bad-rows';
-import { type BytesReader, type CellPlace, type Column, type Invalid, isInvalid } from './column';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { GivenText } from './given-text';
-import { ownString } from './own-string';
-import type { RowPlan } from './plan';
 import { StringSharing } from './string-sharing';
 
 /** The strings of a shorter block are too few to weigh on the garbage collector. */

@@ -1,6 +1,6 @@
+import type { Column } from '../plan/columns/column';
 import type { Block } from '../tokenizer/block';
 import { CELL_COUNT } from '../tokenizer/layout';
-import type { Column } from './column';
 
 /** A column with fewer repeats than this is not worth the search. */
 const MIN_REPEATS = 0.3;

@@ -1,11 +1,11 @@
 // Compiles a schema, once for each file, into the columns that the row builder reads.
 
 import { show, showList } from '../core/show';
-import { TotalsFinder } from '../lines/totals-finder';
+import { TotalsFinder } from '../guess/lines/totals-finder';
+import type { Binding } from '../guess/types/column-planner';
 import { invalidOption } from '../options/option-rules';
-import { type Column, Invalid, type PendingColumn, type ReadContext } from '../rows/column';
-import type { Binding } from '../rows/plan';
-import { markersByKey } from '../rows/typing/null-markers';
+import { type Column, Invalid, type PendingColumn, type ReadContext } from '../plan/columns/column';
+import { markersByKey } from '../plan/columns/null-markers';
 import { pendingColumn, type Surroundings, verifier } from './cell-reading';
 import { reporter } from './checks';
 import type { Declaration } from './declaration';

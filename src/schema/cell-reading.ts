@@ -1,10 +1,10 @@
 import { globalOf } from '#platform';
 import { isDate } from '../core/kinds';
 import { showList } from '../core/show';
-import { awaiting, isPending } from '../rows/awaiting';
-import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../rows/column';
-import { ColumnWarnings } from '../rows/typing/column-warnings';
-import { type DeclaredType, declaredType, numeric } from '../rows/typing/declared-types';
+import { ColumnWarnings } from '../guess/types/column-warnings';
+import { type DeclaredType, declaredType, numeric } from '../guess/types/declared-types';
+import { awaiting, isPending } from '../plan/columns/awaiting';
+import { type CellReader, Invalid, type PendingColumn, type ReadContext, type Reading } from '../plan/columns/column';
 import { narrow } from '../values/narrow';
 import { declaredDecimal } from '../values/numbers/read-number';
 import { judging, suspectValue, type Warn } from './checks';

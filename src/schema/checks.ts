@@ -2,8 +2,8 @@ import { detached } from '../core/promises';
 import { setKey } from '../core/set-key';
 import { printable, sentence, show } from '../core/show';
 import type { Warning } from '../core/warnings';
-import { awaiting, isPending } from '../rows/awaiting';
-import { Invalid, type ReadContext } from '../rows/column';
+import { awaiting, isPending } from '../plan/columns/awaiting';
+import { Invalid, type ReadContext } from '../plan/columns/column';
 import type { AnyRow, Declaration } from './declaration';
 
 export type Warn = (warning: Warning) => void;

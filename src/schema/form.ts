@@ -1,21 +1,21 @@
 // Forms: sheets of labels, each with its value to the right of it.
 
 import { badRowError } from '../core/errors';
+import { markHints } from '../guess/types/mark-hints';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import { readSettings } from '../options/read-settings';
 import type { Schema } from '../options/schema-protocol';
 import type { WriteOptions } from '../options/write-options';
 import { writeSettings } from '../options/write-settings';
+import { refusePending } from '../plan/columns/awaiting';
+import { contextOf } from '../plan/columns/column';
+import { finishColumn } from '../plan/columns/finish-column';
+import { missingColumns } from '../plan/columns/keys';
+import { nullTest } from '../plan/columns/null-markers';
 import { type Input, parseAll } from '../read/parse';
 import type { Parser } from '../read/parser';
-import { refusePending } from '../rows/awaiting';
 import { type Failure, invalidValue } from '../rows/bad-rows';
-import { contextOf } from '../rows/column';
-import { missingColumns } from '../rows/keys';
-import { finishColumn } from '../rows/typing/finish-column';
-import { markHints } from '../rows/typing/mark-hints';
-import { nullTest } from '../rows/typing/null-markers';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
 import { reporter, rowCompleter } from './checks';

@@ -1,7 +1,7 @@
 // Finds a schema's columns among a file's headers, with the same result in any order of those.
 
 import { looseKey } from '../core/loose-key';
-import { ambiguousColumn, missingColumns } from '../rows/keys';
+import { ambiguousColumn, missingColumns } from '../plan/columns/keys';
 import type { ColumnSpec } from './col';
 import { type Declaration, withDescendants } from './declaration';
 

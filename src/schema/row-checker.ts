@@ -1,7 +1,7 @@
 import { invalidOption } from '../options/option-rules';
-import { awaiting, isPending } from '../rows/awaiting';
-import type { Column } from '../rows/column';
-import type { Gatherer, RowOutlet } from '../rows/gatherer';
+import { awaiting, isPending } from '../plan/columns/awaiting';
+import type { Column } from '../plan/columns/column';
+import type { Gatherer, RowOutlet } from '../plan/columns/gatherer';
 import type { Surroundings } from './cell-reading';
 import { rowCompleter } from './checks';
 import { takesContext } from './col';

@@ -1,7 +1,8 @@
 import { isPromise } from '../core/kinds';
 import { ignore } from '../core/promises';
 import { show, showValue } from '../core/show';
-import type { NamingHooks } from '../lines/outline';
+import type { NamingHooks } from '../guess/lines/outline';
+import type { PlanningHooks } from '../guess/types/column-planner';
 import {
   checkOptions,
   either,
@@ -14,7 +15,6 @@ import {
 } from '../options/option-rules';
 import { SYNC_FUNCTION } from '../options/read-settings';
 import { hooksOf, isOwnSchema, type RowOf, SCHEMA_HOOKS, type Schema } from '../options/schema-protocol';
-import type { PlanningHooks } from '../rows/plan';
 import type { WritingHooks } from '../write/column-set';
 import { bindSchema } from './binding';
 import { type Column, isColumn, type Verdict } from './col';

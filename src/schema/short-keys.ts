@@ -1,4 +1,4 @@
-import { ownString } from '../rows/own-string';
+import { ownString } from '../core/own-string';
 
 /** V8 hashes a longer string by its length alone, so a Map of many such keys takes quadratic time. */
 const MAX_HASHED = 16_383;

@@ -4,7 +4,7 @@ import { placesByText } from '../core/places';
 import { show, showList } from '../core/show';
 import { Warnings } from '../core/warnings';
 import { readSettings } from '../options/read-settings';
-import { ColumnKeys } from '../rows/keys';
+import { ColumnKeys } from '../plan/columns/keys';
 
 /** A header, or a place from 0; a negative one counts from the end. */
 export type ColumnName = string | number;

@@ -1,7 +1,7 @@
 import { BACKSLASH, SPACE, TAB, utf8 } from '../core/bytes';
 import { show } from '../core/show';
 import { missingFinder } from '../encoding/encoders';
-import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../lines/signs';
+import { COMMON_DELIMITERS, marksNote, mayOpenOtherwise, PUNCTUATION, RARE_DELIMITERS } from '../guess/signs';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
 import { asTextFormula, FORMULA_SIGNS, looksLikeFormula } from '../values/formulas';

@@ -2,7 +2,7 @@ import { refusePromise } from '../core/promises';
 import { show, showValue } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import type { WriteSettings } from '../options/write-settings';
-import { unnamedKey } from '../rows/keys';
+import { unnamedKey } from '../plan/columns/keys';
 
 /** How one of our own schemas turns its rows into flat ones, which are keyed by title. */
 export interface WritingHooks {

@@ -1,8 +1,8 @@
 import { CsvError } from '../../core/errors';
 import { show } from '../../core/show';
 import { isOwnSchema } from '../../options/schema-protocol';
+import { missingColumns } from '../../plan/columns/keys';
 import type { Parser } from '../../read/parser';
-import { missingColumns } from '../../rows/keys';
 import { computedColumn, type DbColumn, type DbTable, type Key } from '../engine/table/db-table';
 import type { ImportOptions } from './import-options';
 

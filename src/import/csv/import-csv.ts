@@ -1,5 +1,5 @@
 import type { RowOf } from '../../options/schema-protocol';
-import type { Source } from '../../read/source';
+import type { Source } from '../../source/source';
 import type { AnyRow } from '../engine/outcomes';
 import type { Database } from '../engine/session/host';
 import { kyselyHost } from '../engine/session/kysely-host';

@@ -3,7 +3,7 @@ import { plural } from '../../core/show';
 import { rowConsumer } from '../../read/consumer';
 import type { Parser } from '../../read/parser';
 import { openFeed } from '../../read/read';
-import type { Source } from '../../read/source';
+import type { Source } from '../../source/source';
 import { settingOf } from '../../values/dates/calendar';
 import type { ImportCounts } from '../engine/outcomes';
 import type { Host } from '../engine/session/host';

@@ -2,8 +2,8 @@
 
 import { showValue } from '../../core/show';
 import { isPlainObject } from '../../options/option-rules';
+import { missingColumns } from '../../plan/columns/keys';
 import type { RowFeed } from '../../read/row-feed';
-import { missingColumns } from '../../rows/keys';
 import type { Cells } from '../dialects/dialect';
 import type { AnyRow } from '../engine/outcomes';
 import { Refusal } from '../engine/session/refusal';

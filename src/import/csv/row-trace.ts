@@ -1,5 +1,5 @@
 import { decodeUtf8 } from '#platform';
-import { splitLeniently } from '../../lines/preview';
+import { splitLeniently } from '../../guess/lines/preview';
 import type { Tracer } from '../../rows/assembler';
 import type { Origin } from '../../rows/bad-rows';
 import type { Block } from '../../tokenizer/block';

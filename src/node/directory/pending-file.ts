@@ -1,7 +1,7 @@
 // Files that are complete beside their places before any is put there, and that hold no handle while they wait.
 import { utf8 } from '../../core/bytes';
 import type { WriteSettings } from '../../options/write-settings';
-import { chunkReader, type Source } from '../../read/source';
+import { chunkReader, type Source } from '../../source/source';
 import type { Destination } from '../output/destination';
 import { FileOutput } from '../output/file-output';
 import { TemporaryFile } from '../output/temporary-file';

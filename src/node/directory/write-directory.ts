@@ -6,7 +6,7 @@ import { Warnings } from '../../core/warnings';
 import { checkOptions, either, FUNCTION, invalidOption, SIGNAL, TEXT } from '../../options/option-rules';
 import type { WriteOptions } from '../../options/write-options';
 import { type WriteSettings, writeSettings } from '../../options/write-settings';
-import type { Source } from '../../read/source';
+import type { Source } from '../../source/source';
 import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
 import { anchored, pathText } from '../files/paths';

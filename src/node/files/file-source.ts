@@ -1,4 +1,4 @@
-import { OPEN_SOURCE } from '../../read/source';
+import { OPEN_SOURCE } from '../../source/source';
 import { FileReader } from './file-reader';
 
 /** On a source of a whole file: its path. Registered, so that ESM and CommonJS agree. */

@@ -8,7 +8,7 @@ import { invalidOption } from '../../options/option-rules';
 import type { DecimalMark, ReadOptions } from '../../options/read-options';
 import type { WriteSettings } from '../../options/write-settings';
 import { RowFeed } from '../../read/row-feed';
-import { chunkReader } from '../../read/source';
+import { chunkReader } from '../../source/source';
 import { fileSource } from '../files/file-source';
 import { type Excerpt, excerptOf } from './excerpt';
 import { scanText } from './scan-text';

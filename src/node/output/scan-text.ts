@@ -8,8 +8,8 @@ import { Transcoder } from '../../encoding/transcoder';
 import { wholeLength } from '../../encoding/utf8';
 import { readSettings } from '../../options/read-settings';
 import type { WriteSettings } from '../../options/write-settings';
-import { Gunzip } from '../../read/gunzip';
-import { type ChunkReader, chunkReader } from '../../read/source';
+import { Gunzip } from '../../source/gunzip';
+import { type ChunkReader, chunkReader } from '../../source/source';
 import { fileSource } from '../files/file-source';
 import { paddingRefusal } from './append-findings';
 

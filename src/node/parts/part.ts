@@ -3,9 +3,9 @@ import { CsvError } from '../../core/errors';
 import type { Sniffed } from '../../core/report';
 import { showValue } from '../../core/show';
 import { invalidOption, isPlainObject } from '../../options/option-rules';
-import type { TableEnd, TableShape } from '../../options/pins';
 import type { ReadOptions } from '../../options/read-options';
 import { type ReadSettings, readSettings } from '../../options/read-settings';
+import type { TableEnd, TableShape } from '../../plan/stored-plan';
 import { FileReader } from '../files/file-reader';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 

@@ -1,9 +1,9 @@
 import { constants, open } from 'node:fs/promises';
 import { CsvError } from '../../core/errors';
+import { SAMPLE_SIZE } from '../../guess/sample';
 import { atLeast, checkOptions, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
-import { SAMPLE_SIZE } from '../../sniff/sample';
 import { FileReader } from '../files/file-reader';
 import { anchored, pathText } from '../files/paths';
 import { type Cut, Cutter } from './cutter';

@@ -2,8 +2,8 @@ import { type Readable, Transform } from 'node:stream';
 import { CsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
 import type { ReadOptions } from '../../options/read-options';
-import { Handoff } from '../../read/handoff';
 import { RowFeed } from '../../read/row-feed';
+import { Handoff } from '../../source/handoff';
 import { destroyOnAbort } from './destroy-on-abort';
 
 /** A Node stream: bytes in, rows out. */

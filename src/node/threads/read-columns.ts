@@ -15,7 +15,7 @@ import { type ReadSettings, readSettings } from '../../options/read-settings';
 import { hooksOf } from '../../options/schema-protocol';
 import { quarantine } from '../../read/quarantine';
 import { RowFeed } from '../../read/row-feed';
-import type { Source } from '../../read/source';
+import type { Source } from '../../source/source';
 import type { Tokenizer } from '../../tokenizer/tokenizer';
 import { FileReader } from '../files/file-reader';
 import { FILE_PATH, fileSource } from '../files/file-source';

@@ -1,7 +1,7 @@
 // Cuts a file for threads without scanning it. A cut is only presumed to lie between records, and the thread
 // that reads up to it finds out whether it does.
 import { open } from 'node:fs/promises';
-import { Previewer } from '../../lines/preview';
+import { Previewer } from '../../guess/lines/preview';
 import { BROKEN } from '../../tokenizer/layout';
 import type { Syntax } from '../../tokenizer/syntax';
 

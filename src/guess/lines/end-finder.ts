@@ -1,0 +1,266 @@
+// Finds where a table ends. Records go by once, in order, and nearly all are passed over unread: only a line after a
+// gap, one of another width, the header again and the last of a block are looked at. From each of those the run of
+// misfits above it is traced back, so that no verdict depends on where the blocks are cut.
+
+import { NO_BYTES, startsWith, utf8 } from '../../core/bytes';
+import type { Block } from '../../tokenizer/block';
+import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../../tokenizer/layout';
+import type { Syntax } from '../../tokenizer/syntax';
+import { isHeaderWord } from './cell-kinds';
+import type { ColumnSums } from './column-sums';
+import { holdsLabelWord } from './labels';
+import { hasSameCells, type Line, lineOf } from './line';
+import { isValueCell, Profile } from './profile';
+import { DOUBTFUL, footerScore, headerEvidence, mayHeadTable, SURE } from './roles';
+import { UnjudgedTail } from './unjudged-tail';
+
+/** A longer run of misfits is data of another kind, and no footer. */
+export const MAX_FOOTER_LINES = 100;
+/** Without a header, this many lines of another width make a table. */
+const HEADLESS_TABLE_ROWS = 12;
+
+/** A smaller block is likely the last, so its end is judged at once. */
+const DEFERRED_FROM = 4096;
+
+/** A line that does not fit the body. */
+export interface Misfit extends Line {
+  score: number;
+  offset: number;
+}
+
+export interface NextTable {
+  title: Misfit[];
+  header: Misfit;
+}
+
+export interface Body {
+  syntax: Syntax;
+  profile: Profile;
+  width: number;
+  /** The lines of the header, or the keys that were given for one. */
+  headerRows: readonly (readonly string[])[];
+}
+
+export class EndFinder {
+  /** The misfits since the last row. More than `MAX_FOOTER_LINES` means too many. */
+  run: Misfit[] = [];
+  /** A line that heads another table if a row of its own follows. It is the last of the run. */
+  candidate: Misfit | undefined;
+  /** Once it is set, `run` has the lines between the last row and its title. */
+  nextTable: NextTable | undefined;
+  /** The lines that spell the header again. Whoever handles them empties the list. */
+  readonly repeats: number[] = [];
+  /** The first line that a gap sets apart as a note, though rows go on under it. */
+  strayNote: Misfit | undefined;
+  /** The line of the last record that has gone by. */
+  lastLine = 0;
+  /** Within a repeated header, which of its rows is to come next; else 0. */
+  lowerRow = 0;
+
+  readonly #body: Body;
+  readonly #sums: ColumnSums;
+  readonly #tail: UnjudgedTail | undefined;
+  readonly #repeatable: { cells: readonly string[]; column: number; name: Uint8Array }[];
+  #sumEvidence: Map<number, number> | undefined;
+  #followsBlank = false;
+  #gapsLeft: number;
+
+  /**
+   * `maxGaps` bounds the work in a file that is full of blank lines. With `mayDefer`, `run` may lack the last lines of the
+   * body's width until `catchUp` is called.
+   */
+  constructor(body: Body, sums: ColumnSums, maxGaps: number, mayDefer: boolean) {
+    this.#tail = mayDefer ? new UnjudgedTail(body.syntax, MAX_FOOTER_LINES + 1) : undefined;
+    this.#body = body;
+    this.#sums = sums;
+    this.#gapsLeft = maxGaps;
+    this.#repeatable = body.headerRows.flatMap((cells) => {
+      const column = cells.findIndex(Boolean);
+      return column >= 0 ? { cells, column, name: utf8(cells[column]) } : [];
+    });
+  }
+
+  /** Takes the records of the block that have not gone by yet. */
+  walk(block: Block): void {
+    const count = block.recordCount;
+    let from = 0;
+    while (from < count && block.lineOf(from) <= this.lastLine) from++;
+    if (from === count) return;
+    this.lastLine = block.lineOf(count - 1);
+    this.#sumEvidence = this.nextTable ? undefined : this.#sums.add(block, from);
+    while (from < count) {
+      const isDue = this.#followsBlank || this.lowerRow || this.candidate || this.#hasOpenRun;
+      const stop = isDue ? from : this.#nextStop(block, from);
+      if (stop === count && this.#tail && !this.#sumEvidence && block.source.length >= DEFERRED_FROM)
+        this.#tail.keep(block, from);
+      else this.#traceBack(block, from, stop);
+      if (stop < count) this.#visit(block, stop);
+      from = stop + 1;
+    }
+  }
+
+  catchUp(): void {
+    const evidence = this.#sumEvidence;
+    this.#sumEvidence = undefined;
+    this.#tail?.drain((block) => this.#traceBack(block, 0, block.recordCount));
+    this.#sumEvidence = evidence;
+  }
+
+  get #hasOpenRun(): boolean {
+    return this.run.length > 0 && this.run.length <= MAX_FOOTER_LINES && !this.nextTable;
+  }
+
+  /** The first record from `from` on that is blank, has another width or starts like the header. */
+  #nextStop(block: Block, from: number): number {
+    const { records, cells, bytes, recordCount } = block;
+    const { width } = this.#body;
+    const column = this.#repeatable[0]?.column ?? 0;
+    const name = column < width ? (this.#repeatable[0]?.name ?? NO_BYTES) : NO_BYTES;
+    const first = name.length > 0 ? name[0] : -1;
+    const place = column < width ? column : 0;
+    for (let record = from; record < recordCount; record++) {
+      const fields = record * RECORD_FIELDS;
+      if (records[fields + WIDTH] !== width) return record;
+      const span = 2 * (records[fields + FIRST_CELL] + place);
+      const start = cells[span];
+      const byte = bytes[start];
+      if (byte === first && cells[span + 1] - start === name.length && startsWith(bytes, name, start)) return record;
+      // The header of a file that was joined on may come with a byte-order mark.
+      if (byte === 0xef && bytes[start + 1] === 0xbb) return record;
+    }
+    return recordCount;
+  }
+
+  /** For records that were passed over, which all have the body's width. */
+  #traceBack(block: Block, from: number, to: number): void {
+    if (this.nextTable) return;
+    const found: Misfit[] = [];
+    for (let record = to - 1; record >= from && found.length <= MAX_FOOTER_LINES; record--) {
+      const misfit = this.#judge(block, record, lineOf(block, record, false));
+      if (!misfit) {
+        this.#tail?.clear();
+        this.#closeRun();
+        break;
+      }
+      found.push(misfit);
+    }
+    this.catchUp();
+    for (const misfit of found.reverse()) this.#extendRun(misfit);
+  }
+
+  #visit(block: Block, record: number): void {
+    const width = block.width(record);
+    if (width === SKIPPED) return;
+    const followsBlank = this.#followsBlank;
+    this.#followsBlank = width === BLANK && this.#gapsLeft-- > 0;
+    if (width === BLANK) return;
+    if (width === BROKEN) {
+      this.lowerRow = 0;
+      this.#closeRun();
+      return;
+    }
+
+    // Where one record is looked at, many may be, and their cells are cheaper to cut from one string.
+    block.decode();
+    const line = lineOf(block, record, followsBlank && !this.#body.profile.isDoubleSpaced);
+    const repeated = this.#repeatedRow(line);
+    if (repeated >= 0) this.repeats.push(line.line);
+    if (this.nextTable) return;
+    if (repeated > 0 || (repeated === 0 && !this.#isSetApart(line))) this.#closeRun();
+    else if (this.candidate && headsTable(this.candidate, line, this.#body.width))
+      this.#endAt(this.run.pop() as Misfit);
+    else if (repeated === 0) this.#endAt(misfitOf(block, record, line, SURE));
+    else this.#takeLine(block, record, line);
+  }
+
+  #takeLine(block: Block, record: number, line: Line): void {
+    const { profile, width } = this.#body;
+    // A line that would have been passed over in another chunking must not head a table in this one.
+    const isStop = (each: Line): boolean => each.followsBlank || each.cells.length !== width;
+    const isLookedAt = isStop(line) || (this.#hasOpenRun && this.run.some(isStop));
+    const mayHead = isLookedAt && this.#isSetApart(line) && mayHeadTable(line, profile, line.cells.length !== width);
+    const misfit = this.#judge(block, record, line) ?? (mayHead ? misfitOf(block, record, line, DOUBTFUL) : undefined);
+    if (!misfit) {
+      this.#closeRun();
+      return;
+    }
+    this.#extendRun(misfit);
+    this.candidate = mayHead ? misfit : undefined;
+    // No read waits for the end of a run that is too long, so its lines must not turn out to be a table.
+    const rows = this.#hasOpenRun ? this.run.slice(-HEADLESS_TABLE_ROWS) : [];
+    const isRow = ({ cells }: Line): boolean => cells.length === line.cells.length && cells.some(isValueCell);
+    if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
+      this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0]);
+  }
+
+  /** Which of the header's lines it spells, or -1. The lower ones count only right under the one before. */
+  #repeatedRow({ cells }: Line): number {
+    const rows = this.#repeatable;
+    const index = rows.findLastIndex((row, i) => (i === 0 || i === this.lowerRow) && hasSameCells(row.cells, cells));
+    this.lowerRow = index + 1 < rows.length ? index + 1 : 0;
+    return index;
+  }
+
+  #isSetApart({ followsBlank }: Line): boolean {
+    const above = this.run[this.run.length - 1];
+    return followsBlank || (above !== undefined && above.filled === 1 && isTitle(above));
+  }
+
+  #judge(block: Block, record: number, line: Line): Misfit | undefined {
+    const { profile, width } = this.#body;
+    const score = footerScore(line, profile, this.#sumEvidence?.get(record) ?? 0, line.cells.length !== width);
+    return score >= DOUBTFUL ? misfitOf(block, record, line, score) : undefined;
+  }
+
+  /** A run that is too long keeps its length, and its last lines. */
+  #extendRun(misfit: Misfit): void {
+    if (this.run.push(misfit) > MAX_FOOTER_LINES + 1) this.run.shift();
+  }
+
+  #closeRun(): void {
+    this.candidate = undefined;
+    if (this.nextTable || this.run.length === 0) return;
+    if (this.run.length <= MAX_FOOTER_LINES)
+      this.strayNote ??= this.run.find(
+        ({ followsBlank, score, cells }) => followsBlank && score >= SURE && !cells.some(isValueCell),
+      );
+    this.run = [];
+  }
+
+  /** Parts the run into the footer of this table and the title of the next. */
+  #endAt(header: Misfit): void {
+    const { run } = this;
+    const isTooLong = run.length >= MAX_FOOTER_LINES;
+    let start = isTooLong ? run.length : run.findLastIndex((line) => !isTitle(line)) + 1;
+    // Lines that stand closer to the rows above than to the header below are notes to those.
+    const gap = run.findIndex(({ followsBlank }, i) => i >= start && followsBlank);
+    if (gap >= 0) start = gap;
+    else if (header.followsBlank) start = run.length;
+    this.nextTable = { title: run.splice(start), header };
+    if (isTooLong) this.run = [];
+    this.candidate = undefined;
+  }
+}
+
+function misfitOf(block: Block, record: number, line: Line, score: number): Misfit {
+  return { ...line, score, offset: block.startOf(record) };
+}
+
+/** Whether a footer or the next table can start with this line, which only the lines below it can tell. */
+export function mayEndTable(line: Misfit): boolean {
+  return line.score >= SURE || line.followsBlank || isTitle(line);
+}
+
+function isTitle({ cells, filled }: Line): boolean {
+  const hasAmount = filled > 1 && cells.some(isValueCell) && cells.some(holdsLabelWord);
+  return filled <= 2 && !hasAmount && !cells.every((cell) => cell === '' || isValueCell(cell));
+}
+
+function headsTable(header: Misfit, row: Line, bodyWidth: number): boolean {
+  if (row.filled < 2 || Math.abs(row.cells.length - header.cells.length) > 1) return false;
+  const evidence = headerEvidence(header, new Profile([row]));
+  const isNamed = header.cells.some(isHeaderWord) || (header.filled > 2 && header.cells.length !== bodyWidth);
+  return evidence > 0
+    ? header.filled > 2 || isNamed || isValueCell(row.cells[0]) || evidence >= 2
+    : evidence === 0 && isNamed;
+}

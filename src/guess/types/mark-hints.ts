@@ -1,0 +1,20 @@
+import type { PendingColumn, ReadContext } from '../../plan/columns/column';
+import type { MarkHints } from './number-tally';
+
+/** What a file's columns say about each other's decimal marks, once their samples have been counted. */
+export function markHints(columns: readonly PendingColumn[], delimiter: string, { dates }: ReadContext): MarkHints {
+  const tallies = columns.flatMap(({ tally }) =>
+    tally?.numbers && tally.numbers.count * 2 > tally.count ? tally.numbers : [],
+  );
+  const hasDecimalCommas = tallies.some(({ mark }) => mark === ',');
+  const groupsByCommas = !hasDecimalCommas && tallies.some((each) => each.mark === '.' && each.groupsByCommas);
+  const local = dates.locale?.decimalMark;
+  const hasOnlyPoints = !hasDecimalCommas && tallies.some(({ mark }) => mark === '.');
+  const isOverruled = local === '.' ? hasDecimalCommas : hasOnlyPoints;
+  const trustsPoint = delimiter !== ';' && !hasDecimalCommas;
+  return {
+    mark: groupsByCommas ? '.' : local && (isOverruled ? (local === '.' ? ',' : '.') : local),
+    trustsPoint,
+    likelier: hasOnlyPoints || trustsPoint ? '.' : ',',
+  };
+}

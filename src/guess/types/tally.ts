@@ -1,0 +1,61 @@
+// What a column's sample says about its type.
+import { inferBoolean } from '../../values/booleans';
+import { isPlaceholder, nonFiniteNumber } from '../../values/placeholders';
+import type { DateTally } from './date-tally';
+import type { Example } from './example';
+import type { NumberTally } from './number-tally';
+
+/** The non-empty cells of one column. It counts only the kinds that it is given a tally for. */
+export class ColumnTally {
+  booleans = 0;
+  /** Cells of no kind that is counted. */
+  others = 0;
+  /** Those of them that are placeholders or infinite. */
+  placeholders = 0;
+  firstNonNumber: Example | undefined;
+  firstNonDate: Example | undefined;
+  /** Whether every cell that is no number is made of digits, as postal codes and long ids are. */
+  onlyCodes = true;
+  readonly numbers: NumberTally | undefined;
+  readonly dates: DateTally | undefined;
+  readonly #passesPlaceholders: boolean;
+
+  /** With `passesPlaceholders`, those are not counted at all. */
+  constructor(numbers: NumberTally | undefined, dates: DateTally | undefined, passesPlaceholders = false) {
+    this.numbers = numbers;
+    this.dates = dates;
+    this.#passesPlaceholders = passesPlaceholders;
+  }
+
+  get count(): number {
+    return this.booleans + this.others + (this.numbers?.count ?? 0) + (this.dates?.count ?? 0);
+  }
+
+  /** What the cells so far leave open, for want of any or of one that tells their spelling. */
+  get openQuestion(): 'type' | 'decimal mark' | 'date order' | undefined {
+    const { count, numbers, dates } = this;
+    if (count === 0) return 'type';
+    if (numbers?.count === count && !numbers.mark && (numbers.pointInDoubt ?? numbers.commaInDoubt))
+      return 'decimal mark';
+    return dates?.count === count && dates.inDoubt && !dates.order ? 'date order' : undefined;
+  }
+
+  add(text: string, line: number): void {
+    const { dates } = this;
+    // Under a format such as YYYYMMDD, a date looks like a number too.
+    const statedDate = dates?.rules.format?.match(text, dates.rules.locale) && dates.add(text, line);
+    if (!statedDate && this.numbers?.add(text, line)) {
+      this.firstNonDate ??= { text, line };
+      return;
+    }
+    const standsIn = isPlaceholder(text) || nonFiniteNumber(text) !== undefined;
+    if (standsIn && this.#passesPlaceholders) return;
+    this.firstNonNumber ??= { text, line };
+    this.onlyCodes &&= /^\+?\d+$/.test(text);
+    if (statedDate || dates?.add(text, line)) return;
+    this.firstNonDate ??= { text, line };
+    this.placeholders += Number(standsIn);
+    if (inferBoolean(text) === undefined) this.others++;
+    else this.booleans++;
+  }
+}

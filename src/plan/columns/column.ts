@@ -1,0 +1,146 @@
+import type { Fix } from '../../core/fix';
+import type { Unawaited } from '../../core/promises';
+import type { ColumnType } from '../../core/report';
+import type { Warnings } from '../../core/warnings';
+import type { MarkHints } from '../../guess/types/number-tally';
+import type { ColumnTally } from '../../guess/types/tally';
+import type { DecimalMark } from '../../options/read-options';
+import type { ReadSettings } from '../../options/read-settings';
+import { settingOf } from '../../values/dates/calendar';
+import { DateFormat } from '../../values/dates/date-format';
+import { orderIn } from '../../values/dates/local-names';
+import type { DateRules } from '../../values/dates/read-date';
+
+/** About the cell being read. The object is reused for the next one. */
+export interface CellPlace {
+  line: number;
+  quoted: boolean;
+  /** Under `escape: 'backslash-all'`, for a cell with escapes: its text as it is written. */
+  escaped?: string;
+}
+
+// Registered, because a schema may come from the other of the ESM and CommonJS builds.
+const INVALID = Symbol.for('rowmill.invalid');
+
+/** What a cell reader returns, in place of throwing, for a cell that makes its row bad. */
+export class Invalid {
+  readonly [INVALID] = true;
+  /** Finishes a sentence that starts with the cell, and holds none of its text. */
+  readonly problem: string;
+  readonly cause: unknown;
+  /** The end of `problem` that names options, and is not for whoever made the file. */
+  readonly advice: string;
+  readonly fixes: readonly Fix[] | undefined;
+
+  constructor(problem: string, cause?: unknown, advice = '', fixes?: readonly Fix[]) {
+    this.problem = problem + advice;
+    this.advice = advice;
+    this.fixes = fixes;
+    this.cause = cause;
+  }
+
+  fixedBy(fixes: readonly Fix[]): Invalid {
+    return new Invalid(this.problem.slice(0, this.problem.length - this.advice.length), this.cause, this.advice, fixes);
+  }
+}
+
+export function isInvalid(value: unknown): value is Invalid {
+  return typeof value === 'object' && value !== null && INVALID in value;
+}
+
+export type CellReader = (text: string, place: CellPlace) => unknown;
+
+/**
+ * The cells for which a row builder may skip `read`, because the result is known: every cell is its
+ * text; a non-empty cell is its text; a cell that the block parsed is that number, which for
+ * 'integer' is likely a small one.
+ */
+export type Shortcut = 'text' | 'filled-text' | 'number' | 'integer';
+
+/** Gives a number, a time value or a boolean as 1 or 0, where `read` would give the same; NaN where it has to be asked. */
+export type BytesReader = (bytes: Uint8Array, start: number, end: number) => number;
+
+/**
+ * Tells most cells of text that they are no marker, without making a string. Bit n of `lengths` is set if a marker has n
+ * characters, the last bit for 31 or more; and that of `starts` if the low five bits of its first are n.
+ */
+export interface Sieve {
+  lengths: number;
+  starts: number;
+}
+
+/** How the cells of one column become values. */
+export interface Reading {
+  type: ColumnType;
+  read: CellReader;
+  shortcut?: Shortcut;
+  /** For the block's number parser. */
+  decimalMark?: DecimalMark;
+  /** For generated builders: reads the cells that the block's parser leaves, or those of dates and booleans. */
+  readBytes?: BytesReader;
+  /** Looks at each value, however it was read. */
+  verify?: (value: unknown, place: CellPlace) => Invalid | undefined;
+  /** Whether a cell that `nullValues` names is read as an empty one, and not simply as null. */
+  readsNullAsEmpty?: boolean;
+  /** Under a schema: whether an empty cell fails, and whether it gives something other than null. */
+  isRequired?: boolean;
+  hasDefault?: boolean;
+  /** Whether that comes from a function, which may have to be waited for. */
+  computesDefault?: boolean;
+  /** As the file spells it, where failures are listed as issues. */
+  header?: string;
+}
+
+/** Tells the cells of one column that are null. */
+export interface NullTest {
+  matches(text: string, place: CellPlace): boolean;
+  /** Whether it may match a cell that the block's parser reads as a number. */
+  mayMatchNumber: boolean;
+  /** All that it matches, unless a RegExp is among that. */
+  markers: readonly string[] | undefined;
+}
+
+export interface Column extends Reading {
+  key: string;
+  /** Its place in the file, or -1 if the file lacks it. */
+  index: number;
+  /** Whether its type is only a guess, which a cell that does not fit overrules. */
+  isInferred?: boolean;
+  /** Whether its text is copied out of the block's. */
+  isCopied?: boolean;
+  nulls?: NullTest;
+  /** For generated builders: a non-empty cell that passes it is its text. */
+  sieve?: Sieve;
+  /** Columns whose values make this one's, as an object under their headers. */
+  parts?: Column[];
+}
+
+/** What every column of a read shares. */
+export interface ReadContext {
+  settings: ReadSettings;
+  warnings: Warnings;
+  dates: DateRules;
+  /** For the promises of listeners, where the read can wait for them. */
+  unawaited?: Unawaited;
+  /** Up to this line, a cell that does not fit its inferred column was left out of the sample, as maybe no data. */
+  sampledLines: number;
+}
+
+/** Throws `invalid-option` for a format, a locale or a zone that is not known. */
+export function contextOf(settings: ReadSettings, warnings: Warnings): ReadContext {
+  const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
+  const setting = settingOf(settings);
+  const localOrder = setting.locale && orderIn(setting.locale);
+  // Faster than spreading, which counts in a short read.
+  return { settings, warnings, sampledLines: 0, dates: Object.assign(setting, { format, localOrder }) };
+}
+
+/** A column whose reading is settled once the sample has been counted into its tally. */
+export interface PendingColumn {
+  key: string;
+  index: number;
+  tally: ColumnTally | undefined;
+  /** Whether one cell of another kind makes the column text, so that counting can stop early. */
+  isInferred: boolean;
+  settle(hints: MarkHints): Reading;
+}
