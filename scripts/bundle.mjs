@@ -8,6 +8,7 @@ import { chunkNamer } from './chunks.mjs';
 
 const LIBRARY = {
   index: 'src/index.ts',
+  lite: 'src/lite/index.ts',
   node: 'src/node/index.ts',
   schema: 'src/schema/index.ts',
   arrow: 'src/arrow/index.ts',

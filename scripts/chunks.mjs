@@ -4,15 +4,18 @@ import { resolve } from 'node:path';
 
 /** What a program may use by itself. */
 const USES = {
-  reading: ['src/read/parse.ts', 'src/read/each-chunk.ts', 'src/read/parse-stream.ts'],
+  lite: ['src/lite/functions.ts'],
+  reading: ['src/full/functions.ts', 'src/full/sniff.ts'],
   writing: ['src/write/stringify.ts', 'src/write/write.ts', 'src/write/stringify-stream.ts'],
   rest: ['src/index.ts'],
 };
 
 /** The chunk of a module, by the uses that need it. The first match counts. Rollup places all other modules. */
 const CHUNKS = [
-  { name: 'common', neededFor: ['reading', 'writing'] },
-  { name: 'reader', neededFor: ['reading'] },
+  { name: 'common', neededFor: ['lite', 'writing'] },
+  { name: 'engine', neededFor: ['lite', 'reading'] },
+  { name: 'dates', neededFor: ['reading', 'writing'] },
+  { name: 'guesser', neededFor: ['reading'] },
   { name: 'writer', neededFor: ['writing'] },
   { name: 'tables', neededFor: ['rest'] },
 ];

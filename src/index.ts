@@ -5,13 +5,12 @@ export { type BadRow, CsvError, type ErrorCode, type Issue, isCsvError } from '.
 export type { Fix } from './core/fix';
 export type { Report, Sniffed } from './core/report';
 export type { Warning, WarningCode } from './core/warnings';
+export { CsvParseStream, eachChunk, parse, parseLine, parseWithReport, read } from './full/functions';
+export { sniff } from './full/sniff';
 export { presets } from './options/presets';
 export type { Cell, Converter, ConverterContext, ReadOptions } from './options/read-options';
 export type { WriteOptions } from './options/write-options';
-export { eachChunk } from './read/each-chunk';
-export { parse, parseLine, parseWithReport, sniff } from './read/parse';
-export { CsvParseStream } from './read/parse-stream';
-export { type Reader, read } from './read/read';
+export type { Reader } from './read/read';
 export type { Row } from './read/row-type';
 export type { Source } from './source/source';
 export { parseTable } from './table/parse-table';

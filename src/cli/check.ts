@@ -1,8 +1,8 @@
 import { type BadRow, isCsvError, messageOf } from '../core/errors';
 import { plural, printable } from '../core/show';
 import type { Warning } from '../core/warnings';
+import { eachChunk } from '../full/functions';
 import { readSettings } from '../options/read-settings';
-import { eachChunk } from '../read/each-chunk';
 import { BAD_INPUT, exitCodeOf } from './exit-codes';
 import { type Flags, withFlags } from './flags';
 import { toPrintableJson } from './json';

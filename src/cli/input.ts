@@ -3,12 +3,13 @@ import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../core/byte-window';
 import { type BadRow, badRowError, CsvError } from '../core/errors';
 import { Transcoder } from '../encoding/transcoder';
+import { read } from '../full/functions';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import { readSettings } from '../options/read-settings';
-import { read } from '../read/read';
+import type { ChunkReader } from '../source/chunks';
 import { Gunzip } from '../source/gunzip';
-import { type ChunkReader, chunkReader, OPEN_SOURCE, type Source } from '../source/source';
+import { chunkReader, OPEN_SOURCE, type Source } from '../source/source';
 import { JsonRows } from './json-rows';
 import { sourceOf, type Terminal } from './terminal';
 

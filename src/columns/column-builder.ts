@@ -1,7 +1,7 @@
-import type { RowPlan } from '../guess/types/column-planner';
 import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
-import type { Failure } from '../rows/bad-rows';
+import type { Failure } from '../plan/columns/column';
+import type { RowPlan } from '../plan/columns/row-plan';
 import { type Builder, RowBuilder } from '../rows/row-builder';
 import type { Block } from '../tokenizer/block';
 import { ColumnFiller, isFallible } from './column-filler';

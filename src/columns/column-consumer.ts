@@ -1,4 +1,5 @@
-import { assembling, type BlockSink, type Body, type Consumer } from '../read/consumer';
+import { Assembler } from '../rows/assembler';
+import type { BlockSink, Body, Consumer } from '../rows/block-sink';
 import { ColumnBuilder } from './column-builder';
 import type { Draft } from './spelling';
 
@@ -20,12 +21,13 @@ export class ColumnConsumer implements Consumer {
   }
 
   begin(body: Body): BlockSink {
-    const { plan, settings } = body;
+    const { plan } = body;
+    const { settings } = plan;
     this.#builder = new ColumnBuilder(plan, settings, (bytes) => {
       // Unpacked or transcoded input outgrows its size.
       const size = settings.limit === Infinity ? (this.#sizeOf() ?? 0) : 0;
       return size >= bytes ? (MARGIN * size) / bytes : 2;
     });
-    return assembling(body, this.#builder);
+    return new Assembler(body, this.#builder);
   }
 }

@@ -1,7 +1,7 @@
 import type { Warning } from '../core/warnings';
+import { GUESSING } from '../full/guessing';
 import { isPlainObject } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
-import { readSettings } from '../options/read-settings';
 
 import { consumeAll, type Input } from '../read/parse';
 import { openFeed } from '../read/read';
@@ -14,7 +14,7 @@ import { columnsOf } from './finish-columns';
 /** Reads all rows into typed columns. Types are inferred unless `infer` or `schema` says otherwise. */
 export function parseColumns(input: Input, options?: ReadOptions): Columns {
   const consumer = new ColumnConsumer(() => input.length);
-  const { report } = consumeAll(input, readSettings(inferring(options)), consumer);
+  const { report } = consumeAll(GUESSING, input, GUESSING.settingsOf(inferring(options)), consumer);
   return columnsOf([{ drafts: consumer.drafts, rows: report.rows }], report);
 }
 
@@ -30,8 +30,8 @@ export async function columnsFrom(
   warnings: readonly Warning[] = [],
 ): Promise<Columns> {
   const consumer = new ColumnConsumer(() => feed.report.totalBytes);
-  const feed: RowFeed = openFeed(source, inferring(options), consumer);
-  for (const warning of warnings) feed.parser.warnings.add(warning);
+  const feed: RowFeed = openFeed(GUESSING, source, inferring(options), consumer);
+  for (const warning of warnings) feed.warnings.add(warning);
   while (await feed.next());
   return columnsOf([{ drafts: consumer.drafts, rows: feed.report.rows }], feed.report);
 }

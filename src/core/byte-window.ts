@@ -37,6 +37,12 @@ export class ByteWindow {
     this.end += more.length;
   }
 
+  /** For bytes that are known to be ASCII. */
+  appendAscii(more: Uint8Array): void {
+    if (this.asciiUntil === this.end) this.asciiUntil += more.length;
+    this.append(more);
+  }
+
   /** The text must be well-formed. */
   appendText(text: string): void {
     this.#makeRoom(3 * text.length);

@@ -67,6 +67,9 @@ export interface BadRow extends ErrorDetails {
   endLine: number;
 }
 
+/** Where a bad row comes from. */
+export type Origin = Pick<BadRow, 'line' | 'endLine' | 'record' | 'raw' | 'cells'>;
+
 // Registered globally, because the ESM and CommonJS builds each have their own class.
 const BRAND = Symbol.for('rowmill.CsvError');
 

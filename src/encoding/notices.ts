@@ -1,15 +1,6 @@
 // The decoder's warnings. Each message goes on from the line, which is known only when the rows get there.
 import type { Warning } from '../core/warnings';
 
-export function encodingGuessed(encoding: string): Warning {
-  return {
-    code: 'encoding-guessed',
-    message: `the text is not UTF-8, and was read as ${encoding}. Set encoding to confirm or overrule that.`,
-    reason: `The file is not saved as UTF-8, so its letters with accents, or of other scripts, may be wrong. It was read as ${encoding}.`,
-    fixes: [{ encoding }, ...(encoding === 'windows-1252' ? [] : [{ encoding: 'windows-1252' }])],
-  };
-}
-
 export function falseMark(): Warning {
   return {
     code: 'encoding-guessed',

@@ -99,17 +99,3 @@ export function encodingByZeros(head: Uint8Array): string | undefined {
   // Every line end of an 8-bit file would have to have a NUL beside it.
   return best.ascii > head.filter((byte) => byte === 0x0a).length / 2 ? best.encoding : undefined;
 }
-
-/** Whether control codes that no text uses are too common for stray ones. */
-export function looksBinary(head: Uint8Array): boolean {
-  let count = 0;
-  const kinds = new Set<number>();
-  for (let i = 0; i < head.length; i++) {
-    const byte = head[i];
-    if (byte < 0x09 || (byte > 0x0d && byte < 0x1a)) {
-      count++;
-      kinds.add(byte);
-    }
-  }
-  return kinds.size >= 4 && count * 25 > head.length;
-}

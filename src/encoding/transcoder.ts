@@ -1,39 +1,56 @@
 import { platform } from '#platform';
 import type { ByteWindow } from '../core/byte-window';
 import { concat, NO_BYTES, utf8 } from '../core/bytes';
-import { guessLegacyEncoding } from '../guess/encoding/guess-legacy';
 import { encodingName } from '../options/encoding-name';
-import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../options/read-settings';
+import type { ReadSettings } from '../options/read-settings';
 import type { Recoder, StreamDecoder } from '../platform/platform';
 import { createDecoder, strayByteIn, windows1252 } from './charsets';
 import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
-import { encodingGuessed, falseMark, strayBytes } from './notices';
+import { falseMark, strayBytes } from './notices';
 import {
   BYTE_ORDER_MARKS,
   encodingByMark,
   encodingByZeros,
   hasFalseMark,
-  looksBinary,
-  notCsv,
   refuseForeignFormat,
   UTF8_MARK_LENGTH,
 } from './signatures';
-import { characterLength, isMostlyUtf8, wholeLength } from './utf8';
+import { characterLength, wholeLength } from './utf8';
 
 /** Bytes in which a mark, a signature or the zeros of UTF-16 are looked for. */
 const HEAD_SIZE = 1024;
-/** Bytes, from the first that is not ASCII, on which UTF-8 or another encoding is settled. */
-const EVIDENCE_SIZE = 64 * 1024;
+/** Each byte-order mark of UTF-16 starts with this byte or the next. */
+const UTF16_MARK_START = 0xfe;
 
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
-/** What a source says of its own encoding. It is asked about bytes that are not UTF-8, and told the guess for them. */
-export type EncodingWitness = (bytes: Uint8Array, guess: string) => { encoding: string; isSure?: boolean };
+/** Finds out the encoding of input that has none stated and no byte-order mark. It gets the bytes until it has settled one. */
+export interface EncodingDetector {
+  /** Throws `not-csv` if the input's first bytes are no text. */
+  checkHead(head: Uint8Array): void;
+  write(bytes: Uint8Array): void;
+  /** Decides on the bytes that it holds. `isCut` says that the source has failed, perhaps within a character. */
+  flush(isCut: boolean): void;
+}
 
-/** 'head' and 'evidence' hold bytes back until there are enough to decide on. */
-type Stage = 'head' | 'ascii' | 'evidence' | 'utf-8' | 'decoding';
+/** What a detector works on. */
+export interface DetectorOutlet {
+  readonly window: ByteWindow;
+  readonly marks: Marks;
+  /** Decodes these bytes, and all later ones, as UTF-8 or as the encoding that was guessed. */
+  settle(guess: string | undefined, bytes: Uint8Array): void;
+}
+
+export interface Decoding {
+  /** Without one, input that has no stated encoding and no byte-order mark is UTF-8. */
+  createDetector?: ((outlet: DetectorOutlet) => EncodingDetector) | undefined;
+  /** Whether the stated encoding is the guess of an earlier read, so that no byte may be refused for it. */
+  isGuessed?: boolean | undefined;
+}
+
+type Stage = 'head' | 'detecting' | 'utf-8' | 'decoding';
 
 /**
  * Turns chunks of text, or of bytes in any encoding, into valid UTF-8 in a window. Each decision is
@@ -49,31 +66,30 @@ export class Transcoder {
   markLength = 0;
   /** Whether the window has got the input's own bytes or text, but for a byte-order mark. */
   isVerbatim = true;
-  declare witness?: EncodingWitness | undefined;
+  /** The legacy encoding that the detector has guessed. */
+  guessedEncoding: string | undefined;
 
   readonly #window: ByteWindow;
   readonly #settings: ReadSettings;
+  readonly #createDetector: Decoding['createDetector'];
+  /** True also where none is stated and nothing could detect one. */
+  readonly #isStated: boolean;
   #stage: Stage = 'head';
-  #held: HeldBytes | undefined;
-  /** Counts down the lines of the sample, for as long as the encoding is open. */
-  readonly #sampleLines: LineCounter;
-  /** Where among the held bytes the sample ends, once that is known. */
-  #sampleEnd: number | undefined;
+  #head: HeldBytes | undefined;
+  #detector: EncodingDetector | undefined;
   #decoder: Recoder | undefined;
   /** The start of a character whose rest is in the next chunk. */
   #cutBytes = NO_BYTES;
   #cutText = '';
   #sawStrayByte = false;
-  /** Whether a legacy encoding has been guessed, which a later byte must not be refused for. */
   #isGuessed: boolean;
-  /** The legacy encoding that this transcoder has guessed. */
-  guessedEncoding: string | undefined;
 
-  constructor(window: ByteWindow, settings: ReadSettings) {
+  constructor(window: ByteWindow, settings: ReadSettings, { createDetector, isGuessed = false }: Decoding = {}) {
     this.#window = window;
     this.#settings = settings;
-    this.#isGuessed = settings.isEncodingGuessed;
-    this.#sampleLines = new LineCounter(settings.sampleRows, settings.newline);
+    this.#createDetector = createDetector;
+    this.#isStated = settings.encoding !== undefined || !createDetector;
+    this.#isGuessed = isGuessed;
     this.encoding = encodingName(settings.encoding ?? 'utf-8');
     // Only so that an unknown label is refused at once.
     if (this.encoding !== 'utf-8') createDecoder(this.encoding);
@@ -88,7 +104,7 @@ export class Transcoder {
   resume(encoding: string | undefined): void {
     this.encoding = encoding ?? 'utf-8';
     if (encoding) this.#settle(encoding);
-    else this.#stage = 'ascii';
+    else this.#startDetecting();
   }
 
   /** Returns the chunk's size in bytes, which for text only encoding it tells. */
@@ -97,7 +113,7 @@ export class Transcoder {
       this.#writeBytes(chunk);
       return chunk.length;
     }
-    const isFirst = this.#stage === 'head' && !this.#held?.all.length;
+    const isFirst = this.#stage === 'head' && !this.#head?.all.length;
     if (!isFirst) this.#flushBytes();
     const start = this.#window.end;
     if (isFirst) this.#startText(chunk);
@@ -113,7 +129,7 @@ export class Transcoder {
 
   /** In place of `end`, where the source has failed. A character that it has cut is left out. */
   breakOff(): void {
-    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(true);
+    this.#decideNow(true);
     this.#window.isBrokenOff = true;
   }
 
@@ -127,97 +143,78 @@ export class Transcoder {
 
   #writeBytes(bytes: Uint8Array): void {
     if (this.#stage === 'utf-8') this.#writeUtf8(bytes);
-    else if (this.#stage === 'ascii') this.#writeAscii(bytes);
     else if (this.#decoder) this.#writeDecoded(this.#decoder.write(bytes));
-    else this.#hold(bytes);
+    else if (this.#stage === 'head') this.#holdHead(bytes);
+    else this.#detector?.write(bytes);
+  }
+
+  #decideNow(isCut: boolean): void {
+    if (this.#stage === 'head') this.#leaveHead();
+    if (this.#stage === 'detecting') this.#detector?.flush(isCut);
   }
 
   #flushBytes(): void {
-    while (this.#stage === 'head' || this.#stage === 'evidence') this.#decide(false);
+    this.#decideNow(false);
     if (this.#decoder) this.#writeText(this.#decoder.end());
     const cut = this.#cutBytes;
     this.#cutBytes = NO_BYTES;
     if (cut.length > 0) this.#repairUtf8(cut);
   }
 
-  /** A live feed sets a small sample, and must not wait for more lines than that, so lines end the wait too. */
-  #hold(bytes: Uint8Array): void {
+  /** Whether the zeros of the head may tell the encoding. 'utf-16' and 'utf-32' leave the byte order open. */
+  get #isOpen(): boolean {
+    return !this.#isStated || this.encoding === 'utf-16' || this.encoding === 'utf-32';
+  }
+
+  /** A live feed must not wait for more lines than its sample has, so lines end the wait too. */
+  #holdHead(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
     const { sampleRows, newline } = this.#settings;
-    const isHead = this.#stage === 'head';
-    const lines = isHead || sampleRows < DEFAULT_SAMPLE_ROWS ? sampleRows + 1 : Infinity;
-    this.#held ??= new HeldBytes(isHead ? HEAD_SIZE : EVIDENCE_SIZE, new LineCounter(lines, newline));
-    const held = this.#held;
-    const end = isHead ? -1 : this.#sampleLines.count(bytes);
-    if (end >= 0) this.#sampleEnd ??= held.all.length + end;
-    held.add(bytes);
-    if (held.isEnough) this.#decide(false);
-    else this.#releaseValidLines(held);
+    // Where nothing is open, only a mark or a signature can matter, and those end before the first line does.
+    const lines = this.#isOpen || bytes[0] >= UTF16_MARK_START ? sampleRows + 1 : 1;
+    this.#head ??= new HeldBytes(HEAD_SIZE, new LineCounter(lines, lines === 1 ? undefined : newline));
+    this.#head.add(bytes);
+    if (this.#head.isEnough) this.#leaveHead();
   }
 
-  /** Below the sample rows are delivered as they come, so a line of valid UTF-8 does not wait for the decision. */
-  #releaseValidLines(held: HeldBytes): void {
-    if (this.#sampleEnd !== undefined) this.#window.append(held.releaseValidLines(this.#sampleEnd));
+  #leaveHead(): void {
+    const { all, evidence } = this.#head ?? { all: NO_BYTES, evidence: NO_BYTES };
+    this.#head = undefined;
+    this.#decideOnHead(evidence);
+    this.#writeBytes(all.subarray(this.markLength));
   }
 
-  #decide(isCut: boolean): void {
-    const held = this.#held;
-    const { all, evidence } = held ?? { all: NO_BYTES, evidence: NO_BYTES };
-    this.#held = undefined;
-    if (!held || this.#stage === 'head') {
-      this.#writeBytes(all.subarray(this.#decideOnHead(evidence)));
-      return;
-    }
-    if (this.#takesAsUtf8(evidence, isCut)) this.#settle('utf-8');
-    else {
-      // Smaller chunks would have let these lines through by now.
-      this.#releaseValidLines(held);
-      this.#guessLegacy(evidence);
-    }
-    this.#writeBytes(all.subarray(held.released));
-  }
-
-  /** Returns the length of the byte-order mark. */
-  #decideOnHead(head: Uint8Array): number {
+  #decideOnHead(head: Uint8Array): void {
     refuseForeignFormat(head);
     const marked = encodingByMark(head);
+    const isStated = this.#isStated;
+    this.markLength = marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
     if (marked && hasFalseMark(head, marked)) {
-      this.markLength = BYTE_ORDER_MARKS.get(marked)?.length ?? 0;
-      const isStated = this.#settings.encoding !== undefined && !this.encoding.startsWith('utf-16');
-      if (isStated) this.#settle(this.encoding);
-      else [this.#stage, this.encoding] = ['ascii', 'utf-8'];
-      if (!isStated) this.marks.notices.push({ offset: 0, warning: falseMark() });
-      return this.markLength;
+      if (isStated && !this.encoding.startsWith('utf-16')) this.#settle(this.encoding);
+      else {
+        this.encoding = 'utf-8';
+        this.marks.notices.push({ offset: 0, warning: falseMark() });
+        this.#startDetecting();
+      }
+      return;
     }
-    const isStated = this.#settings.encoding !== undefined;
-    // 'utf-16' and 'utf-32' leave the byte order open.
-    const isOpen = !isStated || /^utf-(16|32)$/.test(this.encoding);
-    const found = marked ?? (isOpen ? encodingByZeros(head) : undefined);
+    const found = marked ?? (this.#isOpen ? encodingByZeros(head) : undefined);
     if (found && (marked || !isStated || found.startsWith(this.encoding))) this.encoding = found;
     this.bom = marked !== undefined;
-
     if (found || isStated) this.#settle(this.encoding);
-    else if (looksBinary(head)) throw notCsv('binary data', 'If it is text after all, set encoding.');
-    else this.#stage = 'ascii';
-    this.markLength = marked ? (BYTE_ORDER_MARKS.get(marked)?.length ?? 0) : 0;
-    return this.markLength;
+    else this.#startDetecting()?.checkHead(head);
   }
 
-  #takesAsUtf8(evidence: Uint8Array, isCut: boolean): boolean {
-    const whole = isCut || evidence.length === EVIDENCE_SIZE ? evidence.subarray(0, wholeLength(evidence)) : evidence;
-    return platform.isUtf8(whole) || isMostlyUtf8(whole);
-  }
-
-  #guessLegacy(evidence: Uint8Array): void {
-    const guess = guessLegacyEncoding(evidence);
-    const { encoding = guess, isSure } = this.witness?.(evidence, guess) ?? {};
-    this.marks.notices.push({
-      offset: this.#window.end,
-      encoding,
-      warning: isSure ? undefined : encodingGuessed(encoding),
-    });
-    this.#isGuessed = true;
-    this.guessedEncoding = encoding;
-    this.#settle(encoding);
+  #startDetecting(): EncodingDetector | undefined {
+    const settle = (guess: string | undefined, bytes: Uint8Array): void => {
+      this.guessedEncoding = guess;
+      this.#isGuessed ||= guess !== undefined;
+      this.#settle(guess ?? 'utf-8');
+      this.#writeBytes(bytes);
+    };
+    this.#detector = this.#createDetector?.({ window: this.#window, marks: this.marks, settle });
+    this.#stage = this.#detector ? 'detecting' : 'utf-8';
+    return this.#detector;
   }
 
   #settle(encoding: string): void {
@@ -229,18 +226,12 @@ export class Transcoder {
     this.isVerbatim = false;
   }
 
-  #writeAscii(bytes: Uint8Array): void {
-    let length = platform.isAscii(bytes) ? bytes.length : 0;
-    while (bytes[length] < 0x80) length++;
-    if (this.#window.asciiUntil === this.#window.end) this.#window.asciiUntil += length;
-    this.#window.append(bytes.subarray(0, length));
-    this.#sampleLines.count(bytes.subarray(0, length));
-    if (length === bytes.length) return;
-    this.#stage = 'evidence';
-    this.#hold(bytes.subarray(length));
-  }
-
   #writeUtf8(chunk: Uint8Array): void {
+    const window = this.#window;
+    if (window.asciiUntil === window.end && this.#cutBytes.length === 0 && platform.isAscii(chunk)) {
+      window.appendAscii(chunk);
+      return;
+    }
     const bytes = this.#cutBytes.length > 0 ? concat([this.#cutBytes, chunk]) : chunk;
     const whole = bytes.subarray(0, wholeLength(bytes));
     this.#cutBytes = whole.length < bytes.length ? new Uint8Array(bytes.subarray(whole.length)) : NO_BYTES;
@@ -264,7 +255,7 @@ export class Transcoder {
 
   #writeStrayByte(byte: number): void {
     this.isVerbatim = false;
-    if ((this.#settings.encoding !== undefined && !this.#isGuessed) || this.#settings.invalidBytes !== undefined) {
+    if ((this.#isStated && !this.#isGuessed) || this.#settings.invalidBytes !== undefined) {
       this.#writeInvalid();
       return;
     }

@@ -1,17 +1,50 @@
 // The options that really settle a bad row. None is offered that would shift cells or turn a note into data.
-import { decodeUtf8 } from '#platform';
-import { type Explained, type Fix, fixesOf } from '../core/fix';
 import { show } from '../core/show';
 import type { ReadSettings } from '../options/read-settings';
-import type { Fault, Grammar } from '../tokenizer/grammar';
+import type { Advice, Adviser } from '../plan/body-filter';
+import type { TableEnd } from '../plan/stored-plan';
+import type { Block } from '../tokenizer/block';
+import type { FileLayout } from './file-layout';
 import { isValue, kindOf } from './lines/cell-kinds';
-import { rowNamesFix } from './lines/findings';
-import { filledWidth, type Line } from './lines/line';
+import { rowNamesFix, SECOND_TABLE } from './lines/findings';
+import { filledWidth, type Line, lineOf } from './lines/line';
 import { isShortRow, leastWidthOf, type Outline } from './lines/outline';
 
-export interface Advice {
-  advice: string;
-  fixes: (Fix | false)[];
+export class SampleAdviser implements Adviser {
+  readonly #layout: FileLayout;
+  readonly #settings: ReadSettings;
+  readonly #end: Readonly<TableEnd>;
+
+  /** `end` is filled in as the read goes on. */
+  constructor(layout: FileLayout, settings: ReadSettings, end: Readonly<TableEnd>) {
+    this.#layout = layout;
+    this.#settings = settings;
+    this.#end = end;
+  }
+
+  onWidth(block: Block, record: number, expected: number, raw: string | undefined): Advice {
+    const line = lineOf(block, record, false);
+    const { outline, grammar } = this.#layout;
+    return line.cells.length < expected
+      ? adviceOnShortRow(line, outline, expected, this.#settings.comment === undefined ? raw : undefined)
+      : adviceOnLongRow(line, outline, expected, grammar.delimiter, this.#settings);
+  }
+
+  onPlace(line: number): (Advice & { reason: string }) | undefined {
+    const { footerFrom = Infinity, footerCount, nextTableFrom = Infinity, firstFooterFrom } = this.#end;
+    const { lines, headerRows } = this.#layout.outline;
+    if (line >= (firstFooterFrom ?? nextTableFrom)) {
+      const advice = 'The file has a second table. Set table to 1 or 2 to read one of them.';
+      return { advice, reason: SECOND_TABLE, fixes: [{ table: 1 }] };
+    }
+    if (line >= footerFrom) {
+      const advice = `It is part of a footer. Set skipFooter to ${footerCount} to leave that out.`;
+      return { advice, reason: 'The table ends in totals, a balance or notes.', fixes: [{ skipFooter: footerCount }] };
+    }
+    if (line > (lines[headerRows - 1]?.line ?? 0)) return undefined;
+    const advice = `It is part of the header. Set headerRows to ${headerRows}.`;
+    return { advice, reason: 'The row holds units or labels, and no data.', fixes: [{ headerRows }] };
+  }
 }
 
 /** What a sample shows is worked out once, however many bad rows there are. */
@@ -19,7 +52,7 @@ const leastWidths = new WeakMap<Outline, number | undefined>();
 const areLongRowsUsual = new WeakMap<Outline, boolean>();
 
 /** `raw` is the line as written, where that may become a comment's prefix. */
-export function adviceOnShortRow(line: Line, outline: Outline, expected: number, raw: string | undefined): Advice {
+function adviceOnShortRow(line: Line, outline: Outline, expected: number, raw: string | undefined): Advice {
   const { body, lines, shape } = outline;
   if (line.filled === 1 && !isShortRow(line, body)) {
     const advice = "It looks like a note. Set comment to its start, or onBadRow to 'skip', to pass over it.";
@@ -42,7 +75,7 @@ export function adviceOnShortRow(line: Line, outline: Outline, expected: number,
   return { advice: "Set missingCells to 'fill' to accept that.", fixes: [{ missingCells: 'fill' }] };
 }
 
-export function adviceOnLongRow(
+function adviceOnLongRow(
   line: Line,
   outline: Outline,
   expected: number,
@@ -79,59 +112,4 @@ function endsInItsValue({ cells }: Line, { body }: Outline, expected: number, de
   const { kind } = body.column(expected - 1);
   const maySplitNumber = delimiter === ',' && kind === 'number' && /^\d/.test(cells[expected]);
   return isValue(kind) && kindOf(cells[expected - 1]) === kind && !maySplitNumber;
-}
-
-/** `finding` goes on from "Line N". */
-export function explainFault(
-  { code, spansLines }: Fault,
-  source: Uint8Array,
-  grammar: Grammar,
-): Explained & { finding: string } {
-  const { maxFieldSize, maxRowSize, maxColumns, quote, escape: style, quoteMode } = grammar;
-  const orQuote = spansLines ? 'A quote on it may never be closed; if the size is right, raise' : 'Raise';
-  const tooLarge = (finding: string, reason: string, fix: Fix): Explained & { finding: string } => ({
-    finding,
-    reason: spansLines ? `${reason} A quotation mark in it may never be closed.` : reason,
-    ...fixesOf(!spansLines && fix),
-  });
-  if (code === 'field-too-large') {
-    const size = Math.max(maxRowSize, 16 * maxFieldSize);
-    return tooLarge(
-      ` has a cell of more than ${maxFieldSize} bytes. ${orQuote} maxFieldSize.`,
-      'A cell is too large.',
-      { maxFieldSize: size, ...(size > maxRowSize && { maxRowSize: size }) },
-    );
-  }
-  if (code === 'row-too-large')
-    return tooLarge(
-      ` starts a record of more than ${maxRowSize} bytes. ${orQuote} maxRowSize.`,
-      'The row is too large.',
-      { maxRowSize: Math.max(2 ** 26, 4 * maxRowSize) },
-    );
-  if (code === 'too-many-cells')
-    return tooLarge(
-      ` has more than ${maxColumns} cells. Check delimiter and newline, or raise maxColumns.`,
-      'The row has too many cells.',
-      { maxColumns: Math.max(100_000, 10 * maxColumns) },
-    );
-
-  const mayUseBackslash = style === 'double' && decodeUtf8(source).includes(`\\${quote}`);
-  const advice = mayUseBackslash
-    ? "set escape to 'backslash' if the file uses that"
-    : "set quoteMode to 'lenient' to keep it as text";
-  const fixes = fixesOf(
-    mayUseBackslash && { escape: 'backslash' },
-    quoteMode !== 'lenient' && { quoteMode: 'lenient' },
-  );
-  return code === 'unclosed-quote'
-    ? {
-        finding: ` opens a quote that is not closed at the end of a cell. Close it, or ${advice}.`,
-        reason: 'A cell starts with a quotation mark that is not closed.',
-        ...fixes,
-      }
-    : {
-        finding: ` has a quote in the middle of a cell. Quote the cell and double the quote, or ${advice}.`,
-        reason: 'A quotation mark stands in the middle of a cell.',
-        ...fixes,
-      };
 }

@@ -5,6 +5,8 @@ import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf } from '../options/schema-protocol';
+import type { TableShape } from '../plan/stored-plan';
+import { firstNewline } from '../tokenizer/first-newline';
 import type { Grammar } from '../tokenizer/grammar';
 import { type Dialect, DialectGuesser, guessEscape } from './dialect/dialect';
 import { declaredDelimiter, openingFence, refuseForeignText } from './dialect/opening-lines';
@@ -30,8 +32,17 @@ export interface FileLayout {
   warnings: Warning[];
 }
 
-/** `firstLine` is the line that the sample starts on, which is above 1 for a later table. */
-export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boolean, firstLine: number): FileLayout {
+/** What is known of a sample beside the settings. */
+export interface Known {
+  /** The line that the sample starts on, which is above 1 for a later table. */
+  firstLine: number;
+  hasMark: boolean;
+  /** The line that ends the table's data, and the top of the table, where they need no guess. */
+  fence: string | undefined;
+  shape: TableShape | undefined;
+}
+
+export function guessLayout(sample: Sample, settings: ReadSettings, known: Known): FileLayout {
   const openingBytes = sample.head.subarray(0, OPENING_SIZE);
   const opening = decodeUtf8(openingBytes.subarray(0, wholeLength(openingBytes)));
   const lines = opening.split(settings.newline ?? /\r\n?|\n/, 8);
@@ -52,17 +63,16 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
     escape: settings.escape ?? 'double',
     quoteMode: 'lenient',
     mergeDelimiters: settings.mergeDelimiters ?? false,
-    dropsMarks: hasMark,
+    dropsMarks: known.hasMark,
     trim: true,
     skipEmptyRows: true,
     comment: settings.comment,
-    // PostgreSQL ends the data of a dump with such a line.
-    fence: fence?.mark ?? settings.fence ?? (settings.escape === 'backslash-all' ? '\\.' : undefined),
+    fence: fence?.mark ?? known.fence,
     maxFieldSize: Infinity,
     maxRowSize: Infinity,
     maxColumns: Infinity,
   };
-  const previewer = new Previewer(settings.engine !== 'js', skipLines, firstLine);
+  const previewer = new Previewer(settings.engine !== 'js', skipLines, known.firstLine);
   const stated = settings.delimiter ?? (declared === settings.quote ? undefined : declared);
   const dialect = guessDialect(sample, stated, settings, grammar, previewer);
   const { delimiter, quote } = dialect;
@@ -75,12 +85,11 @@ export function guessLayout(sample: Sample, settings: ReadSettings, hasMark: boo
   if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
   const start = findsTable ? findHeader(records, settings) : 0;
-  const outline = outlineOf(records, start, settings, delimiter);
+  const outline = outlineOf(records, start, settings, delimiter, known.shape);
   const [first] = outline.lines;
   const skipsRecords = first !== records[0];
   if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.line - 1;
-  if (settings.missingCells === 'auto' && !settings.shape)
-    learnShortRows(outline, sample, grammar, previewer, settings);
+  if (settings.missingCells === 'auto' && !known.shape) learnShortRows(outline, sample, grammar, previewer, settings);
 
   const warnings = dialectWarnings(dialect, settings);
   if (fence || skipsRecords) {
@@ -187,19 +196,4 @@ function dialectWarnings(
       ),
     },
   ];
-}
-
-/** The first line end outside quotes, as far as counting quotes can tell. */
-function firstNewline(bytes: Uint8Array, quote: string | null): string {
-  const quoteByte = quote?.charCodeAt(0);
-  let inQuotes = false;
-  let quotedNewline: string | undefined;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] === quoteByte) inQuotes = !inQuotes;
-    if (bytes[at] !== 0x0a && bytes[at] !== 0x0d) continue;
-    const newline = bytes[at] === 0x0a ? '\n' : bytes[at + 1] === 0x0a ? '\r\n' : '\r';
-    if (!inQuotes) return newline;
-    quotedNewline ??= newline;
-  }
-  return quotedNewline ?? '\n';
 }

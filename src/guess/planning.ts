@@ -1,66 +1,80 @@
-import type { ReadContext } from '../plan/columns/column';
-import { type Supply, TableReader } from '../plan/look-ahead';
-import type { Tokenizer } from '../tokenizer/tokenizer';
-import type { Review } from './lines/review';
+// Reads ahead through the sample of an open table, to settle its columns.
+import { hooksOf } from '../options/schema-protocol';
+import { keysOf, widthNamedIn } from '../plan/columns/column-choice';
+import type { RowPlan } from '../plan/columns/row-plan';
+import { SampledRecords } from '../plan/sampled-records';
+import type { Supply, Waiting } from '../plan/supply';
+import { filledWidth } from './lines/line';
+import { dominantWidth } from './lines/preview';
 import { needsReview, reviewOf } from './reviewing';
 import type { OpenTable } from './table-opener';
-import { Planner, type RowPlan } from './types/column-planner';
+import { rowsByOptions, rowsBySchema } from './types/column-planner';
+import { compareOrders } from './types/date-tally';
+import { markHints } from './types/mark-hints';
+import type { ReadContext } from './types/pending-column';
+import type { PlanningHooks, TotalsRefusal } from './types/schema-hooks';
 import { Survey } from './types/survey';
 
-/**
- * Reads ahead through the sample to settle the columns. Lines that may be no data spoil no type, whatever becomes of
- * them. `isAllRows` says that the sample was the whole input, and had no such line.
- */
-export function* planRows<Step>(
-  table: OpenTable,
-  context: ReadContext,
-  supply: Supply<Step>,
-): Generator<Step, { plan: RowPlan; isAllRows: boolean }, void> {
-  const { header, layout, outline, settings, tokenizer } = table;
-  const planner = new Planner(header, layout, context);
-  if (!planner.needsSample) return { plan: planner.finish(0), isAllRows: false };
+export interface PlannedRows {
+  rowPlan: RowPlan;
+  totals: TotalsRefusal | undefined;
+  /** Whether the sample was the whole input, and had no line that may be no data. */
+  isAllRows: boolean;
+}
 
-  const isHeader = outline.headerRows > outline.shape.headerRows;
-  const survey = new Survey(
-    planner,
-    settings,
-    tokenizer.position,
-    isHeader ? outline.lines[outline.headerRows - 1].line + 1 : 0,
-  );
+interface Surveyed {
+  /** The number of the header's columns up to the last that has a value. */
+  filledWidth: number;
+  sampledLines: number;
+  isAllRows: boolean;
+}
+
+const UNSURVEYED: Surveyed = { filledWidth: 0, sampledLines: 0, isAllRows: false };
+
+export function* planRows(table: OpenTable, context: ReadContext, supply: Supply): Waiting<PlannedRows> {
+  const { header, names, widths, outline, layout, settings } = table;
+  const hooks = hooksOf<PlanningHooks>(settings.schema);
+  const keys = keysOf(names, hooks ? 0 : keptWidth(table), header.line, settings, context.warnings);
+  if (hooks) keys.require(settings.required ?? []);
+  const binding = hooks?.bind(names, keys.keys, header.line, context);
+  const rows = binding ? rowsBySchema(binding, context) : rowsByOptions(keys, context);
+
+  const pending = [...rows.columns.keys()];
+  const needsSample = widths.named < widths.header || pending.some(({ tally }) => tally);
+  const surveyed = needsSample ? yield* runSurvey(new Survey(rows.columns, settings), table, supply) : UNSURVEYED;
+  compareOrders(pending.flatMap(({ tally }) => tally?.dates ?? []));
+  const hints = markHints(pending, layout.grammar.delimiter, context, surveyed.sampledLines);
+  const width =
+    settings.header === false
+      ? Math.min(dominantWidth(outline.lines), widths.header)
+      : Math.max(widths.named, surveyed.filledWidth);
+  const rowPlan = rows.settle({ names, keys, widths, width }, hints);
+  return { rowPlan, totals: binding?.totals, isAllRows: surveyed.isAllRows };
+}
+
+/** Under `extraCells: 'keep'`: how far the sample's rows go, or the columns that options name by their place. */
+function keptWidth({ outline, settings }: OpenTable): number {
+  if (settings.extraCells !== 'keep' || settings.header === false) return 0;
+  return outline.lines.reduce((most, line) => Math.max(most, filledWidth(line)), widthNamedIn(settings));
+}
+
+/** Lines that may be no data spoil no type, whatever becomes of them, so a first pass leaves them out. */
+function* runSurvey(survey: Survey, table: OpenTable, supply: Supply): Waiting<Surveyed> {
+  const { outline, settings, widths, tokenizer } = table;
+  const hasUnjoinedHeaderRows = outline.headerRows > outline.shape.headerRows;
+  const firstLine = hasUnjoinedHeaderRows ? outline.lines[outline.headerRows - 1].line + 1 : 0;
   const review = needsReview(settings)
     ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1 })
     : undefined;
-  const isCutShort = yield* runSurvey(survey, tokenizer.fork(), review, supply);
-  context.sampledLines = isCutShort ? survey.lastLine : Infinity;
+  const sure = new SampledRecords(settings, widths, tokenizer, firstLine);
+  yield* sure.read(supply, review, survey.add);
 
-  const hasDoubtedLines = isHeader || Object.keys(review?.end ?? {}).length > 0;
-  if (hasDoubtedLines) {
+  let { filledWidth } = sure;
+  if (hasUnjoinedHeaderRows || Object.keys(review?.end ?? {}).length > 0) {
     survey.reopen();
-    yield* runSurvey(survey, tokenizer.fork(), review && reviewOf(table, { repeatedHeaders: 'skip' }), supply);
+    const delivered = new SampledRecords(settings, widths, tokenizer);
+    yield* delivered.read(supply, review && reviewOf(table, { repeatedHeaders: 'skip' }), survey.add);
+    filledWidth = Math.max(filledWidth, delivered.filledWidth);
   }
-  return { plan: planner.finish(survey.filledWidth), isAllRows: review?.foundNothing ?? false };
-}
-
-/** Returns whether the sample has ended before the table. */
-function* runSurvey<Step>(
-  survey: Survey,
-  ahead: Tokenizer,
-  review: Review | undefined,
-  supply: Supply<Step>,
-): Generator<Step, boolean, void> {
-  const reader = review && new TableReader(review, ahead, supply);
-  while (!survey.isFull && ahead.position < survey.end && !review?.isOver) {
-    let block = ahead.nextBlock();
-    if (block) {
-      block.decode();
-      if (reader) block = yield* reader.settle(block);
-      survey.add(block);
-      block.release();
-    } else if (ahead.position >= survey.end || supply.hasFailed()) break;
-    else if (!(yield* supply.fill())) {
-      review?.finish(true);
-      break;
-    }
-  }
-  return survey.isFull || ahead.position >= survey.end;
+  return { filledWidth, sampledLines: sure.lastLine, isAllRows: review?.foundNothing ?? false };
 }

@@ -1,13 +1,13 @@
 // Sets up the review of a table's lines from the options.
 
 import type { ReadSettings } from '../options/read-settings';
+import type { Widths } from '../plan/columns/widths';
 import type { Header } from '../plan/header';
 import type { Tokenizer } from '../tokenizer/tokenizer';
 import { isHeaderWord } from './lines/cell-kinds';
 import { filledWidth, type Line } from './lines/line';
 import type { Outline } from './lines/outline';
 import { Review, type ReviewRules } from './lines/review';
-import type { Widths } from './types/column-planner';
 
 export interface Reviewed {
   settings: ReadSettings;

@@ -3,9 +3,7 @@ import type { ByteWindow } from '../core/byte-window';
 import { CR, LF, SPACE, startsWith, utf8 } from '../core/bytes';
 import { wholeLength } from '../encoding/utf8';
 import type { ReadSettings } from '../options/read-settings';
-
-/** No guess looks further than this. */
-export const SAMPLE_SIZE = 2 ** 20;
+import { SAMPLE_SIZE } from '../plan/sampled-records';
 
 // The head is enough to tell a dialect by, and small enough to read once for each candidate.
 const HEAD_RECORDS = 100;

@@ -22,12 +22,16 @@ export interface ConverterContext {
 
 export type ConverterFunction<Value = string> = (value: Value, context: ConverterContext) => unknown;
 
-/** A named converter, a function, or a list in which each gets the result of the one before. */
+/**
+ * A named converter, a function, or a list in which each gets the result of the one before. `'auto'` reads each cell by
+ * itself: as a number or a boolean where nothing is lost, as `null` if it is empty, else as text.
+ */
 export type Converter =
   | ConverterName
+  | 'auto'
   | ConverterFunction
   // biome-ignore lint/suspicious/noExplicitAny: only the caller knows what the step before returns
-  | readonly (ConverterName | ConverterFunction<any>)[];
+  | readonly (ConverterName | 'auto' | ConverterFunction<any>)[];
 
 export interface InferOptions {
   /** Infer the types of these columns alone. */

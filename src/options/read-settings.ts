@@ -1,5 +1,4 @@
 import { tagOf } from '../core/kinds';
-import type { TableShape } from '../plan/stored-plan';
 import {
   atLeast,
   BOOLEAN,
@@ -37,7 +36,7 @@ export const SYNC_FUNCTION = rule('a function that is not async', (value) => tag
 export const REGEXP = rule('a RegExp', (value) => tagOf(value) === 'RegExp');
 const AUTO = oneOf('auto');
 const CONVERTER_STEP = either(
-  oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json', 'percent'),
+  oneOf('string', 'number', 'integer', 'bigint', 'boolean', 'date', 'json', 'percent', 'auto'),
   FUNCTION,
 );
 const CONVERTER: Rule = either(
@@ -193,13 +192,6 @@ export type ReadSettings = Readonly<
     mayLackHeader: boolean;
     findsHeaderRows: boolean;
     skipFooter: ReadOptions['skipFooter'];
-    /** What the split of a file has found. No option sets them, only a part. */
-    shape: TableShape | undefined;
-    isEncodingGuessed: boolean;
-    /** False also where a part has fixed the quote that the split guessed. */
-    isQuoteStated: boolean;
-    /** The closing code fence of a file whose opening one `skipLines` covers. No option sets it, only a part. */
-    fence: string | undefined;
   }
 >;
 
@@ -210,8 +202,6 @@ const DEFAULTS = {
   repeatedHeaders: 'keep',
   mayLackHeader: false,
   findsHeaderRows: false,
-  isQuoteStated: false,
-  isEncodingGuessed: false,
   keyCase: 'keep',
   duplicateKeys: 'rename',
   extraCells: 'bad',
@@ -260,7 +250,6 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
     // A list of keys says nothing on whether the file has a header of its own.
     mayLackHeader: given.header === 'auto' ? headerRows < 2 : findsHeaderRows && header !== true,
     findsHeaderRows,
-    isQuoteStated: stated(given.quote) !== undefined,
     infer: infer === 'all' ? INFER_ALL : infer ? checkOptions(infer === true ? {} : infer, INFER_RULES) : undefined,
     nested: given.nested || undefined,
     nullValues: isPlainObject(nullValues)

@@ -1,3 +1,6 @@
+import type { ReadSettings } from '../options/read-settings';
+import type { TableShape } from './stored-plan';
+
 /** The file's header rows, joined. */
 export interface Header {
   /** Empty where the file has no header. */
@@ -17,4 +20,18 @@ export function joinHeaderRows(rows: readonly string[][]): string[] {
       .filter(Boolean)
       .join(' '),
   );
+}
+
+/** What the columns' keys are made from. Rows that are arrays get `arrayWidth` names, which may be empty. */
+export function columnNames(
+  { cells }: Header,
+  { columns, hasRowNames }: TableShape,
+  { header, maxColumns }: ReadSettings,
+  arrayWidth: number,
+): readonly string[] {
+  if (header === true && columns !== undefined) return Array(Math.min(columns, maxColumns)).fill('');
+  if (header === true) return hasRowNames ? ['', ...cells] : cells;
+  if (header !== false) return header;
+  const length = Math.min(Math.max(arrayWidth, cells.length), maxColumns);
+  return Array.from({ length }, (_, index) => cells[index] ?? '');
 }

@@ -1,4 +1,6 @@
 // What a read of a whole file has settled, as plain JSON, so that a read of a part of it does not guess again.
+import type { Sniffed } from '../core/report';
+import type { ReadOptions } from '../options/read-options';
 
 /** The top of a table, and its width. */
 export interface TableShape {
@@ -25,4 +27,42 @@ export interface TableEnd {
   /** Where the next table starts, with its title, and whether reading stops there. */
   nextTableFrom?: number;
   stopsAtNextTable?: boolean;
+}
+
+/** The plain side of a `TablePlan`. A field with a `?` is there only where more was found than the options say. */
+export interface StoredPlan extends Pick<Sniffed, 'encoding' | 'delimiter' | 'quote' | 'escape' | 'skipLines'> {
+  /** The line that closes a code fence around the table. */
+  fence?: string;
+  mergeDelimiters?: boolean;
+  isEncodingGuessed?: boolean;
+  shape?: TableShape;
+  tableEnd?: TableEnd;
+}
+
+/** What a read of one stretch of a file is told by an earlier read of the whole. */
+export interface Stretch {
+  readonly stored: StoredPlan;
+  /** Whether the stored `tableEnd`, or its absence, is final. Else the last stretch finds the end out. */
+  readonly knowsEnd: boolean;
+  /** Whether the stored quote was a guess, which may still be doubted. */
+  readonly isQuoteGuessed: boolean;
+  readonly isFirst: boolean;
+  readonly isLast: boolean;
+}
+
+/** The options, with the stored dialect stated in them. */
+export function withStoredDialect(options: ReadOptions, stored: StoredPlan): ReadOptions {
+  const { encoding, delimiter, quote, escape: style, mergeDelimiters, skipLines } = stored;
+  return {
+    ...options,
+    // To state UTF-8 would make bad rows of the stray bytes that the whole file's reader mends.
+    encoding: encoding === 'utf-8' ? options.encoding : encoding,
+    delimiter,
+    quote,
+    escape: style,
+    mergeDelimiters,
+    skipLines,
+    // `skipLines` leads to the table, and its end has been found.
+    table: options.table && 1,
+  };
 }

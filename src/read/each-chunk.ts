@@ -1,32 +1,17 @@
 import type { Report } from '../core/report';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
+import type { Planner } from '../plan/table-plan';
 import type { Source } from '../source/source';
 import { openFeed, SourceReader } from './read';
-import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
 
 export type ChunkHandler<Item> = (rows: Item[], index: number) => unknown;
 
-/**
- * Hands the rows to `handler` in chunks of `chunkSize`, and awaits it, `concurrency` at a time. If it
- * throws, the source is closed, and the error is thrown once the other handlers have finished.
- */
-export function eachChunk(source: Source, handler: ChunkHandler<Row>): Promise<Report>;
-export function eachChunk<const Options extends ReadOptions = NoOptions>(
-  source: Source,
-  options: Exact<Options> | undefined,
-  handler: ChunkHandler<Row<Options>>,
-): Promise<Report>;
-export function eachChunk<Item = Row>(source: Source, handler: ChunkHandler<NoInfer<Item>>): Promise<Report>;
-export function eachChunk<Item, Unstated extends ReadOptions = never>(
-  source: Source,
-  options: OptionsBeside<Unstated> | undefined,
-  handler: ChunkHandler<NoInfer<Claimed<Item, Unstated>>>,
-): Promise<Report>;
-export async function eachChunk(source: Source, ...rest: unknown[]): Promise<Report> {
+/** `rest` is the handler, or the options and the handler. */
+export async function handleChunks(planner: Planner, source: Source, rest: unknown[]): Promise<Report> {
   const [options, handler] = (rest.length > 1 ? rest : [undefined, rest[0]]) as [ReadOptions?, ChunkHandler<unknown>?];
   if (typeof handler !== 'function') throw invalidOption('The last argument of eachChunk must be a function.');
-  const feed = openFeed(source, options);
+  const feed = openFeed(planner, source, options);
   const reader = new SourceReader(feed);
   const errors: unknown[] = [];
   let running = 0;

@@ -1,16 +1,17 @@
 import { CsvError } from '../core/errors';
+import { joinRuns } from '../core/lists';
 import type { Report } from '../core/report';
 import { showValue } from '../core/show';
 import { atLeast, invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import type { Planner } from '../plan/table-plan';
+import type { Consumer } from '../rows/block-sink';
+import { type RowUse, rowConsumer } from '../rows/row-consumer';
 import { chunkReader, type Source } from '../source/source';
-import { type Consumer, type RowUse, rowConsumer } from './consumer';
-import { joinRuns } from './parse';
 import { warnIfPath } from './path-warning';
 import { RowFeed } from './row-feed';
 import { RowIterator } from './row-iterator';
-import type { Claimed, Exact, NoOptions, OptionsBeside, Row } from './row-type';
 
 /** The rows of a source. It reads only as they are asked for, and only once. */
 export interface Reader<Item> extends AsyncIterable<Item> {
@@ -21,26 +22,19 @@ export interface Reader<Item> extends AsyncIterable<Item> {
   toArray(): Promise<Item[]>;
 }
 
-/** Reads a source of any size in flat memory. Leaving the loop early closes the source. */
-export function read<Item = Row>(source: Source): Reader<NoInfer<Item>>;
-/** Reads a source of any size in flat memory. The type of the rows follows from the options. */
-export function read<const Options extends ReadOptions = NoOptions>(
-  source: Source,
-  options?: Exact<Options>,
-): Reader<Row<Options>>;
-/** Reads a source of any size in flat memory, and takes your word for the type of the rows. */
-export function read<Item, Unstated extends ReadOptions = never>(
-  source: Source,
-  options?: OptionsBeside<Unstated>,
-): Reader<Claimed<Item, Unstated>>;
-export function read(source: Source, options?: ReadOptions): Reader<unknown> {
+export function openReader(planner: Planner, source: Source, options: ReadOptions | undefined): Reader<unknown> {
   const use: RowUse = {};
-  return new SourceReader(openFeed(source, options, rowConsumer(use)), use);
+  return new SourceReader(openFeed(planner, source, options, rowConsumer(use)), use);
 }
 
-export function openFeed(source: Source, options: ReadOptions | undefined, consumer?: Consumer): RowFeed {
-  const feed = new RowFeed(chunkReader(source), options, consumer);
-  warnIfPath(source, feed.parser.warnings);
+export function openFeed(
+  planner: Planner,
+  source: Source,
+  options: ReadOptions | undefined,
+  consumer?: Consumer,
+): RowFeed {
+  const feed = new RowFeed(planner, chunkReader(source), options, consumer);
+  warnIfPath(source, feed.warnings);
   return feed;
 }
 

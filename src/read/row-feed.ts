@@ -1,33 +1,59 @@
 import { Abortable } from '../core/abortable';
 import type { Report } from '../core/report';
+import type { Warnings } from '../core/warnings';
 import type { ReadOptions } from '../options/read-options';
-import { type ReadSettings, readSettings } from '../options/read-settings';
+import type { ReadSettings } from '../options/read-settings';
+import { withStoredDialect } from '../plan/stored-plan';
+import { NEEDS_INPUT } from '../plan/supply';
+import type { Planner, TablePlan } from '../plan/table-plan';
+import type { Consumer } from '../rows/block-sink';
+import { rowConsumer } from '../rows/row-consumer';
+import type { Chunk, ChunkReader } from '../source/chunks';
 import { Gunzip } from '../source/gunzip';
-import type { Chunk } from '../source/intake';
-import type { ChunkReader } from '../source/source';
-import { type Consumer, rowConsumer } from './consumer';
-import { FINISHED, NEEDS_INPUT, Parser } from './parser';
+import { FINISHED, Parser } from './parser';
+import type { ReadSummary } from './summary';
 
 /** Drives the parser from a source, on demand, and closes the source however the read ends. */
 export class RowFeed {
-  readonly parser: Parser;
   readonly settings: ReadSettings;
+  readonly #parser: Parser;
   readonly #source: Gunzip;
   readonly #abortable: Abortable;
   #closed: Promise<void> | undefined;
 
-  constructor(source: ChunkReader, options: ReadOptions | undefined, consumer: Consumer = rowConsumer()) {
-    const settings = source.range ? source.range.settings(options) : readSettings(options);
-    this.parser = new Parser(settings, consumer, source.range);
-    this.parser.report.totalBytes = source.size;
-    this.parser.transcoder.witness = source.witness;
+  constructor(
+    planner: Planner,
+    source: ChunkReader,
+    options: ReadOptions | undefined,
+    consumer: Consumer = rowConsumer(),
+  ) {
+    const { range, charset } = source;
+    const given = range?.optionsFor(options);
+    const settings = planner.settingsOf(range && given ? withStoredDialect(given, range.stored) : options);
+    const stretch = range && { ...range, isQuoteGuessed: given?.quote === undefined || given.quote === 'auto' };
+    this.#parser = new Parser(planner, settings, consumer, { range: stretch, charset });
+    this.#parser.report.totalBytes = source.size;
     this.settings = settings;
     this.#source = new Gunzip(source);
     this.#abortable = new Abortable(settings.signal, (reason) => this.close(reason));
   }
 
   get report(): Report {
-    return this.parser.report;
+    return this.#parser.report;
+  }
+
+  get warnings(): Warnings {
+    return this.#parser.warnings;
+  }
+
+  /** Undefined until the header is known. */
+  get plan(): TablePlan | undefined {
+    return this.#parser.plan;
+  }
+
+  /** Ask only once there is a plan. */
+  summary(): ReadSummary {
+    return this.#parser.summary();
   }
 
   get isUnpacking(): boolean {
@@ -40,7 +66,7 @@ export class RowFeed {
     try {
       signal?.throwIfAborted();
       while (!this.#closed) {
-        const step = this.parser.next();
+        const step = this.#parser.next();
         if (Array.isArray(step)) return step;
         if (step === FINISHED) await this.close();
         else if (step === NEEDS_INPUT) await this.#takeChunk();
@@ -66,21 +92,14 @@ export class RowFeed {
   }
 
   async #takeChunk(): Promise<void> {
-    const { intake, report } = this.parser;
     let chunk: Chunk | undefined;
     try {
       chunk = await this.#abortable.race(() => this.#source.next());
     } catch (error) {
       if (this.#closed) throw error;
-      // The rows that are held for guessing come first.
-      return intake.fail(error);
+      return this.#parser.fail(error);
     }
-    report.totalBytes = this.#source.size;
-    if (this.#source.packedBytes !== undefined) {
-      intake.countsBytes = false;
-      report.bytes = this.#source.packedBytes;
-    }
-    if (chunk === undefined) intake.end();
-    else intake.push(chunk);
+    this.report.totalBytes = this.#source.size;
+    this.#parser.push(chunk, this.#source.packedBytes);
   }
 }

@@ -1,6 +1,5 @@
 // The type of a row, worked out from the type of the options.
 
-import type { ConverterName } from '../core/report';
 import type { Cell, ReadOptions } from '../options/read-options';
 
 import type { RowOf, Schema, StandardSchema } from '../options/schema-protocol';
@@ -14,6 +13,7 @@ interface NamedResults {
   date: Date;
   json: unknown;
   percent: number;
+  auto: string | number | boolean;
 }
 
 /** The type of an option, which is undefined where it is not given. */
@@ -22,7 +22,7 @@ type Option<Options, Name extends keyof ReadOptions> = Name extends keyof Option
 /** `Then` if the option may be switched on. */
 type IfGiven<Value, Then> = Value extends undefined | false ? never : Then;
 
-type Result<Converter> = Converter extends ConverterName
+type Result<Converter> = Converter extends keyof NamedResults
   ? NamedResults[Converter] | null
   : Converter extends (...args: never[]) => infer Returned
     ? Awaited<Returned>
@@ -30,7 +30,7 @@ type Result<Converter> = Converter extends ConverterName
       ? Result<Last>
       : unknown;
 
-type ForEveryCell = ConverterName | ((...args: never[]) => unknown) | readonly unknown[];
+type ForEveryCell = keyof NamedResults | ((...args: never[]) => unknown) | readonly unknown[];
 type Nullable<Options> = IfGiven<Option<Options, 'nullValues'> | Option<Options, 'nullValue'>, null>;
 
 type Inferred<Infer> = Infer extends undefined | false

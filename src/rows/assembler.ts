@@ -1,18 +1,17 @@
-import type { BadRow } from '../core/errors';
+import type { BadRow, Origin } from '../core/errors';
 import { objectList } from '../core/lists';
-import type { LineWatch } from '../guess/line-watch';
-import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
+import type { RowWatch } from '../plan/body-filter';
 import { pendingAmong } from '../plan/columns/awaiting';
+import type { Failure, Invalid } from '../plan/columns/column';
 import type { RowOutlet } from '../plan/columns/gatherer';
 import type { DecoderFindings } from '../plan/decoder-findings';
+import type { TablePlan } from '../plan/table-plan';
 import type { Block } from '../tokenizer/block';
 import { BROKEN } from '../tokenizer/layout';
-import type { BadRows, Failure, Origin } from './bad-rows';
+import { BadRows } from './bad-rows';
+import type { BlockSink, Body, Outcome } from './block-sink';
 import type { Builder } from './row-builder';
-
-/** A run of good rows, or one bad row. */
-export type Outcome = unknown[] | BadRow;
 
 /** Is told where each good row comes from, in order. */
 export interface Tracer {
@@ -22,17 +21,17 @@ export interface Tracer {
 }
 
 /** Turns blocks into rows and bad rows, in the file's order. */
-export class Assembler implements RowOutlet {
+export class Assembler implements BlockSink, RowOutlet {
   /** Data records so far, good and bad. */
   #recordCount: number;
 
   readonly #tracer: Tracer | undefined;
-  readonly #plan: RowPlan;
+  readonly #plan: TablePlan;
   readonly #settings: ReadSettings;
   readonly #builder: Builder;
   readonly #badRows: BadRows;
   readonly #findings: DecoderFindings;
-  readonly #watch: LineWatch;
+  readonly #watch: RowWatch | undefined;
   readonly #toleratedBadRows: number;
   #outcomes = objectList<Outcome>();
   #rows = objectList();
@@ -47,24 +46,17 @@ export class Assembler implements RowOutlet {
   /** Set when it has failed only because a callback's promise is still open. */
   #pending: Promise<void> | undefined;
 
-  constructor(
-    plan: RowPlan,
-    builder: Builder,
-    settings: ReadSettings,
-    badRows: BadRows,
-    findings: DecoderFindings,
-    watch: LineWatch,
-    recordsBefore: number,
-    tracer: Tracer | undefined,
-  ) {
+  /** `builder` turns the good records into rows, or into whatever it makes of them. */
+  constructor({ plan, filter, findings, recordsBefore }: Body, builder: Builder, tracer?: Tracer) {
+    const { settings } = plan;
     this.#recordCount = recordsBefore;
     this.#tracer = tracer;
     this.#plan = plan;
     this.#settings = settings;
     this.#builder = builder;
-    this.#badRows = badRows;
+    this.#badRows = new BadRows(plan, filter.adviser);
     this.#findings = findings;
-    this.#watch = watch;
+    this.#watch = filter.watch;
     this.#toleratedBadRows = settings.onBadRow === 'throw' ? 0 : settings.maxBadRows;
   }
 
@@ -85,19 +77,19 @@ export class Assembler implements RowOutlet {
     const watch = this.#watch;
     this.#block = block;
     this.#builder.prepare(block);
-    watch.prepare(block);
+    watch?.prepare(block);
     // Each search is repeated only once its result is passed, or a block of bad rows would be quadratic.
     let marked = -1;
     let suspect = -1;
     for (let record = 0; record < count && !this.isFinished; record++) {
       if (marked < record) marked = this.#findings.nextMarked(block, record);
-      if (suspect < record) suspect = watch.nextStop(block, record);
+      if (suspect < record) suspect = watch?.nextStop(block, record) ?? count;
       if (!this.#plan.gatherer) record = this.#buildRun(record, Math.min(marked, suspect));
       if (record === count || this.isFinished) break;
 
       this.#record = record;
       this.#extraEnd = 0;
-      if (block.width(record) > 0 || block.width(record) === BROKEN) this.#recordCount++;
+      if (block.isData(record)) this.#recordCount++;
       if (this.#builder.failures.length > 0) this.reject(this.origin(), this.#builder.failures.splice(0));
       else {
         const waiting = this.#assembleOne(record === marked, record === suspect);
@@ -119,7 +111,7 @@ export class Assembler implements RowOutlet {
 
   close(lastLine: number): void {
     this.#findings.reportBefore(Infinity, lastLine);
-    this.#watch.finish(this.#lastBadLine);
+    this.#watch?.close(this.#lastBadLine);
   }
 
   build(): Record<string, unknown> | undefined {
@@ -162,12 +154,11 @@ export class Assembler implements RowOutlet {
   #assembleOne(isMarked: boolean, isSuspect: boolean): Promise<void> | undefined {
     const block = this.#block;
     const record = this.#record;
-    const width = block.width(record);
     const hasInvalidBytes = isMarked && this.#findings.pass(block, record);
-    const isTotals = isSuspect && this.#watch.pass(block, record);
-    if (width <= 0 && width !== BROKEN) return undefined;
+    const objection = isSuspect ? this.#watch?.pass(block, record) : undefined;
+    if (!block.isData(record)) return undefined;
 
-    const badRow = this.#faultOf(hasInvalidBytes, isTotals);
+    const badRow = this.#faultOf(hasInvalidBytes, objection);
     if (!badRow) return this.#assembleSound();
     this.#plan.gatherer?.interrupt?.(this);
     this.#quarantine(badRow);
@@ -184,20 +175,20 @@ export class Assembler implements RowOutlet {
   }
 
   /** What is wrong with the record in hand before any of its cells is read. */
-  #faultOf(hasInvalidBytes: boolean, isTotals: boolean): BadRow | undefined {
+  #faultOf(hasInvalidBytes: boolean, objection: Invalid | undefined): BadRow | undefined {
     const block = this.#block;
     const record = this.#record;
     const plan = this.#plan;
     const { extraCells, missingCells } = this.#settings;
     const width = block.width(record);
     if (width === BROKEN) return this.#badRows.broken(this.origin(), block, record);
-    if (hasInvalidBytes) return this.#badRows.invalidEncoding(this.origin(), this.#findings.encoding);
-    if (isTotals && plan.totals) return this.#badRows.invalidValue(this.origin(), [{ invalid: plan.totals.invalid }]);
+    if (hasInvalidBytes) return this.#findings.badRowAt(this.origin());
+    if (objection) return this.#badRows.invalidValue(this.origin(), [{ invalid: objection }]);
     this.#extraEnd = width;
     if (plan.makesArrays) return undefined;
     if (
       width < plan.leastWidth ||
-      (width < plan.width && missingCells === 'auto' && this.#badRows.isNoShortRow(block, record))
+      (width < plan.width && missingCells === 'auto' && !this.#watch?.mayFill(block, record))
     )
       return this.#badRows.wrongWidth(this.origin(), block, record, plan.width);
     const filledWidth = block.filledWidth(record);

@@ -6,9 +6,9 @@
 import { cached } from '../core/cache';
 import { generate, keySource } from '../core/generated-code';
 import { ownString } from '../core/own-string';
-import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
 import type { CellPlace, Column, Shortcut, Sieve } from '../plan/columns/column';
+import type { RowPlan } from '../plan/columns/row-plan';
 import type { Block } from '../tokenizer/block';
 import { FIRST_CELL, RECORD_FIELDS, WIDTH } from '../tokenizer/layout';
 import type { StringSharing } from './string-sharing';

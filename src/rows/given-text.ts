@@ -1,5 +1,5 @@
-import type { Transcoder } from '../encoding/transcoder';
 import type { Block } from '../tokenizer/block';
+import type { Body } from './block-sink';
 
 /**
  * The string that the whole input was encoded from. Blocks take their text from it, since decoding would make a
@@ -7,12 +7,12 @@ import type { Block } from '../tokenizer/block';
  */
 export class GivenText {
   readonly #text: string;
-  readonly #transcoder: Transcoder;
+  readonly #transcoder: Body['transcoder'];
   /** One place, as an offset in the stream of bytes and as an index in the string. */
   #offset = 0;
   #index: number;
 
-  constructor(text: string, transcoder: Transcoder) {
+  constructor(text: string, transcoder: Body['transcoder']) {
     this.#text = text;
     this.#transcoder = transcoder;
     this.#index = Number(transcoder.bom);

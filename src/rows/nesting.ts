@@ -5,8 +5,8 @@ import { pathOf, type Step } from '../core/key-path';
 import { setKey } from '../core/set-key';
 import { show } from '../core/show';
 import type { ReadSettings } from '../options/read-settings';
+import type { Failure } from '../plan/columns/column';
 import type { Block } from '../tokenizer/block';
-import type { Failure } from './bad-rows';
 import type { Builder } from './row-builder';
 
 type Keyed = Record<string, unknown>;

@@ -1,11 +1,11 @@
 import { ownString } from '../core/own-string';
 import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
-import type { RowPlan } from '../guess/types/column-planner';
 import type { ReadSettings } from '../options/read-settings';
+import type { Failure } from '../plan/columns/column';
 import { type BytesReader, type CellPlace, type Column, type Invalid, isInvalid } from '../plan/columns/column';
+import type { RowPlan } from '../plan/columns/row-plan';
 import type { Block } from '../tokenizer/block';
-import type { Failure } from './bad-rows';
 import { type GeneratedBuilder, RowShape } from './generate-builder';
 import type { GivenText } from './given-text';
 import { StringSharing } from './string-sharing';

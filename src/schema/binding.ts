@@ -1,10 +1,10 @@
 // Compiles a schema, once for each file, into the columns that the row builder reads.
 
 import { show, showList } from '../core/show';
-import { TotalsFinder } from '../guess/lines/totals-finder';
-import type { Binding } from '../guess/types/column-planner';
+import type { PendingColumn, ReadContext } from '../guess/types/pending-column';
+import type { Binding } from '../guess/types/schema-hooks';
 import { invalidOption } from '../options/option-rules';
-import { type Column, Invalid, type PendingColumn, type ReadContext } from '../plan/columns/column';
+import { type Column, Invalid } from '../plan/columns/column';
 import { markersByKey } from '../plan/columns/null-markers';
 import { pendingColumn, type Surroundings, verifier } from './cell-reading';
 import { reporter } from './checks';
@@ -69,16 +69,13 @@ export function bindSchema(
   return {
     pending,
     copied: copiedKeys && new Set(pending.filter(({ key }) => copiedKeys.includes(key)).map(({ index }) => index)),
+    totals: { labelColumns: unguarded, invalid: TOTALS_ROW },
     arrange(settled, width) {
       const columns = columnsOf(root, settled, width);
       const gatherer = held
         ? new Family(root, (each) => columnsOf(each, settled, width), held, surroundings, settings)
         : rowChecker(root, columns, surroundings);
-      return {
-        columns,
-        gatherer,
-        totals: { finder: (sample) => new TotalsFinder(unguarded, sample), invalid: TOTALS_ROW },
-      };
+      return { columns, gatherer };
     },
   };
 }

@@ -2,8 +2,9 @@ import { detached } from '../core/promises';
 import { setKey } from '../core/set-key';
 import { printable, sentence, show } from '../core/show';
 import type { Warning } from '../core/warnings';
+import type { ReadContext } from '../guess/types/pending-column';
 import { awaiting, isPending } from '../plan/columns/awaiting';
-import { Invalid, type ReadContext } from '../plan/columns/column';
+import { Invalid } from '../plan/columns/column';
 import type { AnyRow, Declaration } from './declaration';
 
 export type Warn = (warning: Warning) => void;

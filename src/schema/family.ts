@@ -1,14 +1,15 @@
 // Gathers child rows under their parents. A parent is given out once a row comes that is none of its own.
 
+import type { Origin } from '../core/errors';
 import { refusePromise } from '../core/promises';
 import { setKey } from '../core/set-key';
 import type { Warning } from '../core/warnings';
 import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
 import { refusePending } from '../plan/columns/awaiting';
+import type { Failure } from '../plan/columns/column';
 import { type Column, Invalid } from '../plan/columns/column';
 import type { Gatherer, RowOutlet } from '../plan/columns/gatherer';
-import type { Failure, Origin } from '../rows/bad-rows';
 import type { Block } from '../tokenizer/block';
 import type { Surroundings } from './cell-reading';
 import { rowCompleter, type Warn } from './checks';

@@ -1,6 +1,7 @@
 // Forms: sheets of labels, each with its value to the right of it.
 
 import { badRowError } from '../core/errors';
+import { GUESSING } from '../full/guessing';
 import { markHints } from '../guess/types/mark-hints';
 import { invalidOption } from '../options/option-rules';
 import type { ReadOptions } from '../options/read-options';
@@ -9,13 +10,14 @@ import type { Schema } from '../options/schema-protocol';
 import type { WriteOptions } from '../options/write-options';
 import { writeSettings } from '../options/write-settings';
 import { refusePending } from '../plan/columns/awaiting';
-import { contextOf } from '../plan/columns/column';
+import type { Failure } from '../plan/columns/column';
 import { finishColumn } from '../plan/columns/finish-column';
 import { missingColumns } from '../plan/columns/keys';
 import { nullTest } from '../plan/columns/null-markers';
 import { type Input, parseAll } from '../read/parse';
 import type { Parser } from '../read/parser';
-import { type Failure, invalidValue } from '../rows/bad-rows';
+import { invalidValue } from '../rows/bad-rows';
+import { dateRulesOf } from '../values/dates/date-rules';
 import { stringify } from '../write/stringify';
 import { compile } from './binding';
 import { reporter, rowCompleter } from './checks';
@@ -69,13 +71,16 @@ export function parseForm<Row>(input: Input, schema: Schema<Row>, options?: Form
   const labels = findLabels(sheet, declaration, false);
   const texts = labels.map(({ row, column }) => sheet[row][column + 1] ?? '');
 
-  const context = contextOf(settings, parser.warnings);
+  const context = { settings, warnings: parser.warnings, dates: dateRulesOf(settings) };
   const warn = reporter(context);
   const surroundings = { warn, cells: texts, lastEmptyLines: new Map() };
   const { pending, columnsOf } = compile(matchHeaders(declaration, labels, undefined), context, surroundings);
   const hints = markHints([], parser.report.delimiter, context);
   const settled = new Map(
-    pending.map((each) => [each, finishColumn(each, each.settle(hints), settings, nullTest(settings, each.key))]),
+    pending.map((each) => {
+      const place = { key: each.key, index: each.index, nulls: nullTest(settings, each.key), isCopied: false };
+      return [each, finishColumn(place, each.settle(hints), settings)];
+    }),
   );
   const columns = columnsOf(declaration, settled, labels.length);
 
@@ -152,7 +157,7 @@ function readSheet(
     return text;
   };
   const plain = { nullValues: undefined, unescapeFormulas: false, skipEmptyRows: false, header: false };
-  const { rows, parser } = parseAll(input, readSettings({ ...options, ...plain, converters }));
+  const { rows, parser } = parseAll(GUESSING, input, GUESSING.settingsOf({ ...options, ...plain, converters }));
   return { sheet: rows as string[][], lines, parser };
 }
 

@@ -1,6 +1,6 @@
 import { setKey } from '../core/set-key';
+import type { Failure } from '../plan/columns/column';
 import { type CellPlace, type Column, isInvalid } from '../plan/columns/column';
-import type { Failure } from '../rows/bad-rows';
 import type { AnyRow } from './declaration';
 
 /** Reads a row from plain texts, for rows that are tried against several schemas or that no record holds. */

@@ -2,7 +2,7 @@ import { isPromise } from '../core/kinds';
 import { ignore } from '../core/promises';
 import { show, showValue } from '../core/show';
 import type { NamingHooks } from '../guess/lines/outline';
-import type { PlanningHooks } from '../guess/types/column-planner';
+import type { PlanningHooks } from '../guess/types/schema-hooks';
 import {
   checkOptions,
   either,

@@ -1,7 +1,7 @@
 import { isDate } from '../core/kinds';
 import { ownString } from '../core/own-string';
+import type { Failure } from '../plan/columns/column';
 import { type Column, Invalid } from '../plan/columns/column';
-import type { Failure } from '../rows/bad-rows';
 import type { Surroundings } from './cell-reading';
 import type { AnyRow, Declaration } from './declaration';
 import { Fingerprints } from './fingerprint';

@@ -1,7 +1,6 @@
 import { concat, startsWith } from '../core/bytes';
 import { GZIP_SIGNATURE } from '../encoding/signatures';
-import type { Chunk } from './intake';
-import type { ChunkReader } from './source';
+import type { Chunk, ChunkReader } from './chunks';
 import { Unpacker } from './unpacker';
 
 /** Passes chunks through, or unpacks them if the first bytes are gzip's. */

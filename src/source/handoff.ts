@@ -1,5 +1,4 @@
-import type { Chunk } from './intake';
-import type { ChunkReader } from './source';
+import type { Chunk, ChunkReader } from './chunks';
 
 /**
  * A source for streams that are written to. A write is acknowledged only when the reader asks for the

@@ -1,10 +1,7 @@
 // A Response or a Request as a source.
 import { CsvError } from '../core/errors';
-import { createDecoder } from '../encoding/charsets';
-import type { EncodingWitness } from '../encoding/transcoder';
 import { encodingName } from '../options/encoding-name';
-import { byteLength } from './intake';
-import type { ChunkReader } from './source';
+import { byteLength, type ChunkReader } from './chunks';
 
 /** A `Response` or a `Request`, of any runtime. */
 export interface HttpMessage {
@@ -14,10 +11,6 @@ export interface HttpMessage {
 }
 
 type Message = HttpMessage & Partial<Pick<Response, 'ok' | 'status' | 'type'>>;
-
-const USUAL_GUESS = 'windows-1252';
-/** Servers send these for any text, whatever it is in. */
-const DEFAULT_CHARSET = /^(?:iso-?8859-1|latin1|us-ascii|windows-1252)$/;
 
 export function isHttpMessage(source: object): source is HttpMessage {
   return 'bodyUsed' in source && typeof (source as HttpMessage).headers?.get === 'function';
@@ -33,7 +26,7 @@ export function messageReader(message: Message, body: ChunkReader): ChunkReader 
     get size() {
       return size;
     },
-    witness: charset ? witnessFor(encodingName(charset)) : undefined,
+    charset: charset && encodingName(charset),
     async next() {
       if (fault) throw fault;
       const chunk = await body.next();
@@ -62,24 +55,4 @@ function statedLength({ headers, ok, type }: Message): number | undefined {
   const length = headers.get('content-length') ?? '';
   const isUnpacked = ok !== undefined && (headers.get('content-encoding') ?? 'identity') !== 'identity';
   return /^\d+$/.test(length) && !isUnpacked && type !== 'cors' ? Number(length) : undefined;
-}
-
-/** The charset is believed if it can read the bytes. It is sure unless they speak for another encoding. */
-function witnessFor(charset: string): EncodingWitness {
-  return (bytes, guess) => {
-    if (DEFAULT_CHARSET.test(charset)) return { encoding: guess, isSure: guess === USUAL_GUESS };
-    const text = charset.startsWith('utf-') ? undefined : decoded(bytes, charset);
-    if (text === undefined) return { encoding: guess, isSure: false };
-    return { encoding: charset, isSure: guess === USUAL_GUESS || text === decoded(bytes, guess) };
-  };
-}
-
-/** Undefined if the encoding is not known, or lacks one of the bytes. */
-function decoded(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    const text = createDecoder(encoding).write(bytes);
-    return text.isWellFormed() ? text : undefined;
-  } catch {
-    return undefined;
-  }
 }

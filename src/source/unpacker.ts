@@ -1,7 +1,7 @@
 import { createInflater } from '#platform';
 import { CsvError, messageOf } from '../core/errors';
 import type { Inflater } from '../platform/platform';
-import type { ChunkReader } from './source';
+import type { ChunkReader } from './chunks';
 
 /** Packed bytes given to the inflater at once. Deflate can grow them a thousandfold. */
 const PIECE_SIZE = 32 * 1024;

@@ -1,5 +1,5 @@
+import { GUESSING } from '../full/guessing';
 import type { ReadOptions } from '../options/read-options';
-import { readSettings } from '../options/read-settings';
 import { type Input, parseAll } from '../read/parse';
 import type { Exact, NoOptions, Row } from '../read/row-type';
 import { Table } from './table';
@@ -14,7 +14,7 @@ export function parseTable<const Options extends ReadOptions = NoOptions>(
   input: Input,
   options?: Exact<Options>,
 ): Table<ValueOf<Row<Options>>> {
-  const { rows, parser } = parseAll(input, readSettings(options));
+  const { rows, parser } = parseAll(GUESSING, input, GUESSING.settingsOf(options));
   const { columns = [], plainNames } = parser.plan ?? {};
   const headerOf = new Map(
     // Nested rows have keys of their own.

@@ -4,6 +4,7 @@ import type { Fault } from './grammar';
 import { createKernel, type Kernel } from './kernel/kernel';
 import {
   BLOCK_CAPACITY,
+  BROKEN,
   BYTES_AT,
   CELL_COUNT,
   CELLS_AT,
@@ -111,6 +112,11 @@ export class Block {
   /** The number of cells, or BLANK, SKIPPED or BROKEN. */
   width(record: number): number {
     return this.records[record * RECORD_FIELDS + WIDTH];
+  }
+
+  /** Whether the record becomes a row or a bad row, and is not blank or skipped. */
+  isData(record: number): boolean {
+    return this.width(record) > 0 || this.width(record) === BROKEN;
   }
 
   /** From now on the record counts as a comment would. */

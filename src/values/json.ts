@@ -1,4 +1,4 @@
-import { inferNumber } from './numbers/read-number';
+import { inferNumber } from './numbers/numerals';
 
 /** Each escape is a token of its own: a pattern for a whole string would overflow the stack on a long one. */
 const TOKEN = /\\.|"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;

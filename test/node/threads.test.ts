@@ -172,7 +172,7 @@ describe('threads', () => {
   });
 
   it('report a failure of their own in a process that ignores unhandled rejections', async () => {
-    const job = { path: `${fileWith('')}.gone`, pinned: {}, options: {} };
+    const job = { path: `${fileWith('')}.gone`, stored: {}, options: {} };
     const worker = new Worker('./dist/column-worker.js', {
       workerData: { job },
       execArgv: ['--unhandled-rejections=none'],

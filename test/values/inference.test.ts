@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from '../../src';
-import { inferNumber } from '../../src/values/numbers/read-number';
+import { inferNumber } from '../../src/values/numbers/numerals';
 import { errorOf, lines, rowsOf } from '../helpers';
 
 const fileOf = (cells, delimiter = '\t') => `k${delimiter}v\n${cells.map((cell) => `x${delimiter}${cell}\n`).join('')}`;

@@ -1,7 +1,8 @@
 // Opens a database through its bare driver, so that the command needs no Kysely, and on a recent Node nothing at all.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Connection, DatabaseKind, ResultRow } from '../../import/dialects/dialect';
+import type { Connection, ResultRow } from '../../import/dialects/connection';
+import type { DatabaseKind } from '../../import/dialects/dialect';
 import { mysql } from '../../import/dialects/mysql/mysql';
 import { postgres } from '../../import/dialects/postgres/postgres';
 import { sqlite } from '../../import/dialects/sqlite/sqlite';

@@ -6,7 +6,7 @@ import { importFile } from '../../import/csv/import-file';
 import { type ImportOptions, importSettings } from '../../import/csv/import-options';
 import { invalidOption } from '../../options/option-rules';
 import { readSettings } from '../../options/read-settings';
-import type { Parser } from '../../read/parser';
+import type { RowFeed } from '../../read/row-feed';
 import { BAD_INPUT } from '../exit-codes';
 import type { Flags } from '../flags';
 import { peek } from '../input';
@@ -44,7 +44,7 @@ export async function importCommand(
   if (path !== undefined && kept.some((other) => isSameFile(path, other)))
     throw invalidOption('--rejects names the input or the database, which it would replace. Choose another path.');
   const rejects = path === undefined ? undefined : new RejectsFile(path, isResent);
-  let parser: Parser;
+  let feed: RowFeed;
   let badRowCount = 0;
   let newColumns: ReadonlyMap<string, string> | undefined;
   const options: ImportOptions = {
@@ -58,7 +58,7 @@ export async function importCommand(
       terminal.progress({ bytes, totalBytes, rows: Object.values(counts).reduce((sum, count) => sum + count) }),
     onBadRow(badRow: BadRow) {
       if (++badRowCount <= SHOWN_BAD_ROWS) terminal.tell(`rejected: ${badRow.message}`);
-      return rejects?.add(badRow, parser);
+      return rejects?.add(badRow, feed);
     },
   };
 
@@ -66,8 +66,8 @@ export async function importCommand(
   const database = await openDatabase(isTrial ? { kind: 'sqlite', path: ':memory:' } : address);
   try {
     const { status, message, failed } = await importFile(database.host, source, options, {
-      onParser(current) {
-        parser = current;
+      onFeed(current) {
+        feed = current;
       },
       // Rows that cannot be kept for mending are a reason not to commit the others.
       async onSaved(columns) {

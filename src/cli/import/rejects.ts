@@ -1,8 +1,9 @@
 // The file of rejected rows, which is made to be mended and imported again.
+
 import { existsSync } from 'node:fs';
 import type { BadRow } from '../../core/errors';
 import { createWriter, type Writer } from '../../node/output/writer';
-import type { Parser } from '../../read/parser';
+import type { RowFeed } from '../../read/row-feed';
 
 /** The first column, since a bad row may have too many cells or too few. */
 const REASON = 'rowmill_reason';
@@ -62,7 +63,7 @@ export class RejectsFile {
     this.#oldReasons = Number(hasOldReasons);
   }
 
-  async add({ code, message, line, reason, cause, cells = [] }: BadRow, { report, plan }: Parser): Promise<void> {
+  async add({ code, message, line, reason, cause, cells = [] }: BadRow, { report, plan }: RowFeed): Promise<void> {
     if (!this.#writer) {
       this.hasDecimalCommas = plan?.columns.some(({ decimalMark }) => decimalMark === ',') ?? false;
       // A semicolon keeps 1.250 from passing for a decimal when the file is read again.

@@ -3,13 +3,14 @@
 // misfits above it is traced back, so that no verdict depends on where the blocks are cut.
 
 import { NO_BYTES, startsWith, utf8 } from '../../core/bytes';
+import { RepeatedHeader } from '../../plan/repeated-header';
 import type { Block } from '../../tokenizer/block';
 import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../../tokenizer/layout';
 import type { Syntax } from '../../tokenizer/syntax';
 import { isHeaderWord } from './cell-kinds';
 import type { ColumnSums } from './column-sums';
 import { holdsLabelWord } from './labels';
-import { hasSameCells, type Line, lineOf } from './line';
+import { type Line, lineOf } from './line';
 import { isValueCell, Profile } from './profile';
 import { DOUBTFUL, footerScore, headerEvidence, mayHeadTable, SURE } from './roles';
 import { UnjudgedTail } from './unjudged-tail';
@@ -54,13 +55,14 @@ export class EndFinder {
   strayNote: Misfit | undefined;
   /** The line of the last record that has gone by. */
   lastLine = 0;
-  /** Within a repeated header, which of its rows is to come next; else 0. */
-  lowerRow = 0;
+  readonly header: RepeatedHeader;
 
   readonly #body: Body;
   readonly #sums: ColumnSums;
   readonly #tail: UnjudgedTail | undefined;
-  readonly #repeatable: { cells: readonly string[]; column: number; name: Uint8Array }[];
+  /** The header's first name, as bytes, and its column. */
+  readonly #firstName: Uint8Array;
+  readonly #firstNameAt: number;
   #sumEvidence: Map<number, number> | undefined;
   #followsBlank = false;
   #gapsLeft: number;
@@ -74,10 +76,12 @@ export class EndFinder {
     this.#body = body;
     this.#sums = sums;
     this.#gapsLeft = maxGaps;
-    this.#repeatable = body.headerRows.flatMap((cells) => {
-      const column = cells.findIndex(Boolean);
-      return column >= 0 ? { cells, column, name: utf8(cells[column]) } : [];
-    });
+    this.header = new RepeatedHeader(body.headerRows);
+    const [names = []] = this.header.rows;
+    const column = names.findIndex(Boolean);
+    const isInRows = column >= 0 && column < body.width;
+    this.#firstName = isInRows ? utf8(names[column]) : NO_BYTES;
+    this.#firstNameAt = isInRows ? column : 0;
   }
 
   /** Takes the records of the block that have not gone by yet. */
@@ -89,7 +93,7 @@ export class EndFinder {
     this.lastLine = block.lineOf(count - 1);
     this.#sumEvidence = this.nextTable ? undefined : this.#sums.add(block, from);
     while (from < count) {
-      const isDue = this.#followsBlank || this.lowerRow || this.candidate || this.#hasOpenRun;
+      const isDue = this.#followsBlank || this.header.isUnderWay || this.candidate || this.#hasOpenRun;
       const stop = isDue ? from : this.#nextStop(block, from);
       if (stop === count && this.#tail && !this.#sumEvidence && block.source.length >= DEFERRED_FROM)
         this.#tail.keep(block, from);
@@ -114,10 +118,8 @@ export class EndFinder {
   #nextStop(block: Block, from: number): number {
     const { records, cells, bytes, recordCount } = block;
     const { width } = this.#body;
-    const column = this.#repeatable[0]?.column ?? 0;
-    const name = column < width ? (this.#repeatable[0]?.name ?? NO_BYTES) : NO_BYTES;
+    const [name, place] = [this.#firstName, this.#firstNameAt];
     const first = name.length > 0 ? name[0] : -1;
-    const place = column < width ? column : 0;
     for (let record = from; record < recordCount; record++) {
       const fields = record * RECORD_FIELDS;
       if (records[fields + WIDTH] !== width) return record;
@@ -155,7 +157,7 @@ export class EndFinder {
     this.#followsBlank = width === BLANK && this.#gapsLeft-- > 0;
     if (width === BLANK) return;
     if (width === BROKEN) {
-      this.lowerRow = 0;
+      this.header.interrupt();
       this.#closeRun();
       return;
     }
@@ -163,7 +165,7 @@ export class EndFinder {
     // Where one record is looked at, many may be, and their cells are cheaper to cut from one string.
     block.decode();
     const line = lineOf(block, record, followsBlank && !this.#body.profile.isDoubleSpaced);
-    const repeated = this.#repeatedRow(line);
+    const repeated = this.header.rowOf(line.cells);
     if (repeated >= 0) this.repeats.push(line.line);
     if (this.nextTable) return;
     if (repeated > 0 || (repeated === 0 && !this.#isSetApart(line))) this.#closeRun();
@@ -191,14 +193,6 @@ export class EndFinder {
     const isRow = ({ cells }: Line): boolean => cells.length === line.cells.length && cells.some(isValueCell);
     if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
       this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0]);
-  }
-
-  /** Which of the header's lines it spells, or -1. The lower ones count only right under the one before. */
-  #repeatedRow({ cells }: Line): number {
-    const rows = this.#repeatable;
-    const index = rows.findLastIndex((row, i) => (i === 0 || i === this.lowerRow) && hasSameCells(row.cells, cells));
-    this.lowerRow = index + 1 < rows.length ? index + 1 : 0;
-    return index;
   }
 
   #isSetApart({ followsBlank }: Line): boolean {

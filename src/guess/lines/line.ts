@@ -34,8 +34,3 @@ export function filledWidth({ cells }: Pick<Line, 'cells'>): number {
 export function isRule(cells: readonly string[]): boolean {
   return cells.every((cell) => /^ *(?::?-+:? *)?$/.test(cell)) && cells.some((cell) => cell.includes('---'));
 }
-
-export function hasSameCells(a: readonly string[], b: readonly string[]): boolean {
-  const longer = a.length > b.length ? a : b;
-  return longer.every((_, i) => (a[i] ?? '').trim() === (b[i] ?? '').trim());
-}

@@ -2,9 +2,10 @@
 
 import type { ReadSettings } from '../../options/read-settings';
 import { hooksOf } from '../../options/schema-protocol';
+import { hasSameCells } from '../../plan/repeated-header';
 import type { TableShape } from '../../plan/stored-plan';
 import { isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { filledWidth, hasSameCells, isRule, type Line } from './line';
+import { filledWidth, isRule, type Line } from './line';
 import { dominantWidth } from './preview';
 import { isValueCell, Profile } from './profile';
 import { continuesHeader, footerScore, readsAsData, SURE } from './roles';
@@ -27,10 +28,16 @@ export interface Outline {
 }
 
 /** `start` is the line that the header's names are in, or the first row. */
-export function outlineOf(sample: readonly Line[], start: number, settings: ReadSettings, delimiter: string): Outline {
+export function outlineOf(
+  sample: readonly Line[],
+  start: number,
+  settings: ReadSettings,
+  delimiter: string,
+  knownShape: TableShape | undefined,
+): Outline {
   let lines = sample.slice(start);
-  const stated = settings.shape?.headerRows ?? settings.headerRows;
-  const guesses = !settings.shape;
+  const stated = knownShape?.headerRows ?? settings.headerRows;
+  const guesses = !knownShape;
   let body = Profile.under(lines, stated - 1);
   let headerRows = stated;
   if (stated === 1 && lines.length > 0 && readsAsData(lines[0], body) && !namesSchema(lines[0], settings))
@@ -55,7 +62,7 @@ export function outlineOf(sample: readonly Line[], start: number, settings: Read
   // A header with nothing but an empty line or a note under it has no body.
   if (body.rows.length === 1 && body.rows[0].cells.length === 1 && lines[0].cells.length > 1) body = new Profile([]);
   const width = body.rows.length > 0 ? commonWidth(body.rows) : (lines[0]?.cells.length ?? 1);
-  const shape: TableShape = settings.shape ?? { headerRows: taken };
+  const shape: TableShape = knownShape ?? { headerRows: taken };
   if (guesses && taken === 0 && settings.header === true)
     shape.columns = Math.max(width, ...[...lines.slice(0, 1), ...body.rows].map(filledWidth));
   if (

@@ -1,9 +1,7 @@
-import { ByteWindow } from '../../core/byte-window';
 import type { Block } from '../../tokenizer/block';
 import type { Grammar } from '../../tokenizer/grammar';
 import { BLANK } from '../../tokenizer/layout';
-import { Syntax } from '../../tokenizer/syntax';
-import { Tokenizer } from '../../tokenizer/tokenizer';
+import { type ScanStart, scanBytes } from '../../tokenizer/scan-bytes';
 import { type Line, lineOf } from './line';
 
 /** Enough to judge a table by, unless that is fewer than MIN_RECORDS records. */
@@ -12,26 +10,15 @@ const MIN_RECORDS = 12;
 
 /** Reads the sample, below the lines that are known to be skipped, in any grammar that is to be tried. */
 export class Previewer {
-  readonly #mayUseKernel: boolean;
-  readonly #linesToSkip: number;
+  readonly #start: ScanStart;
 
-  readonly #firstLine: number;
-
-  constructor(mayUseKernel: boolean, linesToSkip: number, firstLine = 1) {
-    this.#firstLine = firstLine;
-    this.#mayUseKernel = mayUseKernel;
-    this.#linesToSkip = linesToSkip;
+  constructor(mayUseKernel: boolean, linesToSkip: number, firstLine: number) {
+    this.#start = { mayUseKernel, linesToSkip, firstLine };
   }
 
   /** Hands each block to `visit` until that returns false. */
   scan(bytes: Uint8Array, grammar: Grammar, visit: (block: Block) => boolean): void {
-    const tokenizer = new Tokenizer(ByteWindow.over(bytes), new Syntax(grammar), this.#mayUseKernel, this.#linesToSkip);
-    tokenizer.line = this.#firstLine;
-    for (let block = tokenizer.nextBlock(); block; block = tokenizer.nextBlock()) {
-      const goesOn = visit(block);
-      block.release();
-      if (!goesOn) return;
-    }
+    scanBytes(bytes, grammar, this.#start, visit);
   }
 
   records(bytes: Uint8Array, grammar: Grammar): Line[] {
@@ -70,11 +57,4 @@ export function dominantWidth(records: readonly Line[]): number {
     if (weight > most) [dominant, most] = [width, weight];
   }
   return dominant;
-}
-
-/** The cells of one record, with any stray quote kept as text. */
-export function splitLeniently(source: Uint8Array, grammar: Grammar): string[] {
-  const limits = { maxFieldSize: Infinity, maxRowSize: Infinity, maxColumns: Infinity };
-  const lenient: Grammar = { ...grammar, ...limits, quoteMode: 'lenient', comment: undefined, fence: undefined };
-  return new Previewer(false, 0).records(source, lenient)[0]?.cells.slice(0, grammar.maxColumns) ?? [];
 }

@@ -1,7 +1,9 @@
 // The one measure by which every line is judged: how well it fits the body of the table.
+
+import { hasSameCells } from '../../plan/repeated-header';
 import { type CellKind, isValue, kindOf } from './cell-kinds';
 import { ColumnProfile, isYear } from './column-profile';
-import { hasSameCells, type Line } from './line';
+import type { Line } from './line';
 
 /** Enough rows and columns to judge by. */
 const LEARNT_ROWS = 30;

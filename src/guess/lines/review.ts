@@ -1,9 +1,9 @@
-import { MAX_REPORTED_LINES } from '../../core/report';
 import type { Warning } from '../../core/warnings';
 import type { ReadSettings } from '../../options/read-settings';
+import type { LineJudge } from '../../plan/body-filter';
+import { LastRecords } from '../../plan/last-records';
 import type { TableEnd } from '../../plan/stored-plan';
 import type { Block } from '../../tokenizer/block';
-import { BROKEN } from '../../tokenizer/layout';
 import { ColumnSums } from './column-sums';
 import { type Body, EndFinder, MAX_FOOTER_LINES, type Misfit, mayEndTable, type NextTable } from './end-finder';
 import * as findings from './findings';
@@ -29,19 +29,12 @@ export interface ReviewRules extends Pick<ReadSettings, 'skipFooter' | 'repeated
   fixedEnd?: TableEnd;
 }
 
-/**
- * Decides what becomes of the lines that an `EndFinder` finds, by the options, and takes them out of their blocks.
- * Give each block to `look`; while it `isUndecided`, give it the blocks that follow too, or call `finish`; then `apply`.
- */
-export class Review {
-  /** Complete for the lines of each block that has been applied. */
+/** Decides by the options what becomes of the lines that an `EndFinder` finds. */
+export class Review implements LineJudge {
+  /** What it has found itself. */
   readonly end: TableEnd = {};
-  /** The records that were left out as a footer. */
-  readonly footer: string[] = [];
   /** Warnings that are due when reading gets to their lines, in order. */
   readonly due: Warning[] = [];
-  /** The offset from which no record will be read. */
-  overAt = Infinity;
 
   readonly #rules: ReviewRules;
   readonly #finder: EndFinder;
@@ -49,8 +42,8 @@ export class Review {
   /** How the table ends for this read, which a split may have fixed. */
   readonly verdict: TableEnd;
   readonly #closing: Warning[] = [];
-  /** Under a stated `skipFooter`: the lines of the last records. */
-  #recent: number[] = [];
+  /** Under a `skipFooter` that is a number. */
+  readonly #lastRecords: LastRecords | undefined;
   #hasRepeats = false;
   #isFinished = false;
   #isTableOver = false;
@@ -76,16 +69,23 @@ export class Review {
       acts ? Infinity : MAX_GAPS,
       mayDefer,
     );
+    // A next table may start anywhere in a run of misfits.
+    if (typeof rules.skipFooter === 'number' && rules.skipFooter > 0)
+      this.#lastRecords = new LastRecords(rules.skipFooter, 2 * MAX_FOOTER_LINES);
     this.verdict = rules.fixedEnd ?? this.end;
   }
 
-  get isOver(): boolean {
-    return this.overAt < Infinity;
+  get repeats(): number[] {
+    return this.#finder.repeats;
   }
 
-  /** Its `run` is complete after `finish`. */
-  get found(): Readonly<Pick<EndFinder, 'run' | 'nextTable' | 'lowerRow'>> {
-    return this.#finder;
+  get nextTable(): NextTable | undefined {
+    return this.#finder.nextTable;
+  }
+
+  get bearsOnNext(): boolean {
+    const { nextTable, header, run } = this.#finder;
+    return nextTable !== undefined || header.isUnderWay || run.some(mayEndTable);
   }
 
   /** After `finish`: whether all records have turned out to be rows. */
@@ -104,71 +104,33 @@ export class Review {
   look(block: Block): void {
     if (this.#isFinished) return;
     const finder = this.#finder;
-    if (this.#statedCount > 0) this.#remember(block, finder.lastLine);
+    this.#lastRecords?.look(block);
     finder.walk(block);
     if (finder.nextTable && !this.#isTableOver) this.#endAtNextTable(finder.nextTable);
     if (finder.repeats.length > 0 && !this.#hasRepeats) this.#noteRepeat(finder.repeats[0]);
     if (this.#rules.repeatedHeaders === 'keep') finder.repeats.length = 0;
   }
 
-  /** Whether what becomes of a line up to the `last` depends on lines that have not been looked at. */
   isUndecided(last: number): boolean {
     const { run, candidate } = this.#finder;
-    if (this.#isFinished || (run.length === 0 && !candidate && this.#statedCount === 0)) return false;
+    if (this.#isFinished || (run.length === 0 && !candidate && !this.#lastRecords)) return false;
     const { skipFooter, table, checksCells, isRefused } = this.#rules;
     const open = this.#isTableOver || run.length > MAX_FOOTER_LINES ? [] : run;
-    if (this.#statedCount > 0) {
-      const until = table === undefined ? Infinity : (open[0]?.line ?? candidate?.line ?? Infinity);
-      const known = this.#recent.findLastIndex((line) => line < until);
-      if (!(this.#recent[known - this.#statedCount + 1] > last)) return true;
-    }
+    const until = table === undefined ? Infinity : (open[0]?.line ?? candidate?.line ?? Infinity);
+    if (this.#lastRecords?.mayInclude(last, until)) return true;
     if (candidate && candidate.line <= last) return true;
     const matters = (line: Misfit): boolean =>
       skipFooter === 'auto' || table !== undefined || isRefused(line) || (checksCells && mayEndTable(line));
     return open.some((line) => line.line <= last && matters(line));
   }
 
-  /** Call when no record follows. Where the source has failed, the table has not ended, and no line is a footer. */
   finish(isWhole: boolean): void {
     if (this.#isFinished) return;
     this.#isFinished = true;
     this.#finder.catchUp();
     if (!isWhole || this.#rules.stretch?.isLast === false) return;
-    if (this.#statedCount > 0) this.#endWithStatedFooter(Infinity);
+    if (this.#lastRecords) Object.assign(this.end, this.#lastRecords.footerBefore(Infinity));
     else if (!this.#isTableOver) this.#endWithFooter(this.#finder.run);
-  }
-
-  apply(block: Block): void {
-    const { footerFrom = Infinity, skipsFooter, notes, nextTableFrom = Infinity, stopsAtNextTable } = this.verdict;
-    const { repeats } = this.#finder;
-    const stop = stopsAtNextTable ? nextTableFrom : Infinity;
-    const last = block.lineOf(block.recordCount - 1);
-    if (Math.min(footerFrom, stop, repeats[0] ?? Infinity) > last) return;
-    let passed = 0;
-    for (let record = 0; record < block.recordCount; record++) {
-      const line = block.lineOf(record);
-      const isRepeat = line === repeats[passed];
-      const isFooter =
-        line >= footerFrom && line < stop && (skipsFooter || notes?.includes(line)) && isRecord(block, record);
-      if (isRepeat) passed++;
-      if (line >= stop) this.overAt = Math.min(this.overAt, block.startOf(record));
-      if (isFooter && this.footer.length < MAX_REPORTED_LINES) this.footer.push(block.excerptOf(record));
-      if (isRepeat || isFooter || line >= stop) block.skip(record);
-    }
-    repeats.splice(0, passed);
-  }
-
-  get #statedCount(): number {
-    return typeof this.#rules.skipFooter === 'number' ? this.#rules.skipFooter : 0;
-  }
-
-  #remember(block: Block, after: number): void {
-    // A next table may start anywhere in the block.
-    const kept = this.#statedCount + 2 * MAX_FOOTER_LINES;
-    if (this.#recent.length > 2 * kept) this.#recent = this.#recent.slice(-kept);
-    for (let record = 0; record < block.recordCount; record++) {
-      if (block.lineOf(record) > after && isRecord(block, record)) this.#recent.push(block.lineOf(record));
-    }
   }
 
   #noteRepeat(line: number): void {
@@ -198,15 +160,9 @@ export class Review {
       return;
     }
     this.end.stopsAtNextTable = this.#isFinished = true;
-    if (this.#statedCount > 0) this.#endWithStatedFooter(this.end.nextTableFrom);
+    if (this.#lastRecords) Object.assign(this.end, this.#lastRecords.footerBefore(this.end.nextTableFrom));
     else this.#endWithFooter(this.#finder.run);
     if (this.#rules.namesSkippedLines) this.#closing.push(findings.nextTableSkipped(this.end.nextTableFrom, table));
-  }
-
-  #endWithStatedFooter(before: number): void {
-    const lines = this.#recent.filter((line) => line < before).slice(-this.#statedCount);
-    if (lines.length > 0)
-      Object.assign(this.end, { footerFrom: lines[0], footerCount: lines.length, skipsFooter: true });
   }
 
   /** The footer starts at the first of the last misfits that surely is no row. */
@@ -228,8 +184,4 @@ export class Review {
     if (kept) this.#closing.push(findings.footerKept(kept.line, footer.length));
     if (left.length > 0) this.#closing.push(findings.footerSkipped(left[0].line, left.length, footer.length));
   }
-}
-
-function isRecord(block: Block, record: number): boolean {
-  return block.width(record) > 0 || block.width(record) === BROKEN;
 }

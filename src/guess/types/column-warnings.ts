@@ -5,10 +5,10 @@ import type { WarningCode } from '../../core/warnings';
 import type { OtherCalendar } from '../../options/locale';
 import { isPlainObject } from '../../options/option-rules';
 import type { DecimalMark } from '../../options/read-options';
-import type { ReadContext } from '../../plan/columns/column';
 import { DEFAULT_FIRST_YEAR, fullYear } from '../../values/dates/calendar';
 import { zonesSharing } from '../../values/dates/zone-abbreviations';
 import type { DateTally } from './date-tally';
+import type { ReadContext } from './pending-column';
 
 /** Under it, the years 00 to 99 are the Buddhist years 2500 to 2599, which are 1957 to 2056. */
 const BUDDHIST_FIRST_YEAR = 2500;

@@ -1,6 +1,7 @@
 import type { DateOrder } from '../../options/locale';
 import { DEFAULT_FIRST_YEAR } from '../../values/dates/calendar';
-import { type DateRules, type DateStyle, dateReadings, isDotted, isSkippedTime } from '../../values/dates/read-date';
+import type { DateRules } from '../../values/dates/date-rules';
+import { type DateStyle, dateReadings, isDotted, isSkippedTime } from '../../values/dates/read-date';
 import { DAY } from '../../values/dates/time-zone';
 import type { Example } from './example';
 

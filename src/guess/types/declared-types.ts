@@ -3,10 +3,10 @@
 import type { ColumnType, ConverterName } from '../../core/report';
 import type { DecimalMark } from '../../options/read-options';
 import { Invalid, type Reading } from '../../plan/columns/column';
-import { booleanInBytes, declaredBoolean } from '../../values/booleans';
+import { cellByCellReading, fixedReading } from '../../plan/columns/fixed-readings';
 import { dateBytesReader } from '../../values/dates/date-bytes';
-import { type DateRules, isSkippedTime, readDate } from '../../values/dates/read-date';
-import { parseJson } from '../../values/json';
+import type { DateRules } from '../../values/dates/date-rules';
+import { isSkippedTime, readDate } from '../../values/dates/read-date';
 import {
   AMBIGUOUS,
   declaredBigInt,
@@ -40,14 +40,17 @@ export interface StatedSpelling {
   warnings: ColumnWarnings;
 }
 
-const NO_BOOLEAN = new Invalid('is not true or false, yes or no, 1 or 0');
 const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has rounded, so its digits are lost');
 const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)');
 
-export function declaredType(type: ConverterName, spelling: StatedSpelling): DeclaredType {
+export function declaredType(type: ConverterName | 'auto', spelling: StatedSpelling): DeclaredType {
   switch (type) {
     case 'string':
-      return fixed({ type, shortcut: 'filled-text', read: (text) => (text === '' ? null : text) });
+    case 'boolean':
+    case 'json':
+      return fixed(fixedReading(type, (invalid, text) => withNullFix(invalid, text, spelling.warnings)));
+    case 'auto':
+      return fixed(cellByCellReading(spelling.decimal));
     case 'number':
       return numeric(type, 'a number', declaredNumber, spelling);
     case 'integer':
@@ -56,16 +59,8 @@ export function declaredType(type: ConverterName, spelling: StatedSpelling): Dec
       return numeric(type, 'a whole number', declaredBigInt, spelling);
     case 'percent':
       return numeric(type, 'a percentage with its % sign', declaredPercentage, spelling);
-    case 'boolean':
-      return fixed({
-        type,
-        read: reader(declaredBoolean, () => NO_BOOLEAN, spelling.warnings),
-        readBytes: booleanInBytes,
-      });
     case 'date':
       return date(spelling);
-    case 'json':
-      return fixed({ type, read: (text) => readJson(text, spelling.warnings) });
   }
 }
 
@@ -91,14 +86,6 @@ function reader(
 function withNullFix(invalid: Invalid, text: string, warnings: ColumnWarnings): Invalid {
   const fix = isPlaceholder(text) && warnings.nulling(text);
   return fix ? invalid.fixedBy([fix]) : invalid;
-}
-
-function readJson(text: string, warnings: ColumnWarnings): unknown {
-  try {
-    return text === '' ? null : parseJson(text);
-  } catch (error) {
-    return withNullFix(new Invalid('is not JSON', error), text, warnings);
-  }
 }
 
 export function numeric(

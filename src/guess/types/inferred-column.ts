@@ -1,5 +1,5 @@
 import type { Fix } from '../../core/fix';
-import type { CellReader, PendingColumn, ReadContext, Reading } from '../../plan/columns/column';
+import type { CellReader, Reading } from '../../plan/columns/column';
 import { booleanInBytes, inferBoolean } from '../../values/booleans';
 import { dateBytesReader } from '../../values/dates/date-bytes';
 import { isSkippedTime, readDate } from '../../values/dates/read-date';
@@ -19,6 +19,7 @@ import { ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 import { DateTally } from './date-tally';
 import type { Example } from './example';
 import { type MarkHints, NumberTally } from './number-tally';
+import type { PendingColumn, ReadContext, SampleHints } from './pending-column';
 import { ColumnTally } from './tally';
 
 /** A column with at least this share of numbers, or of dates, was probably meant to hold nothing else. */
@@ -57,6 +58,7 @@ export class InferredColumn implements PendingColumn {
   readonly #amounts: AmountReader | undefined;
   readonly #context: ReadContext;
   readonly #warnings: ColumnWarnings;
+  #sampledLines = 0;
 
   constructor(key: string, index: number, context: ReadContext) {
     const { infer, decimal, trim } = context.settings;
@@ -71,7 +73,12 @@ export class InferredColumn implements PendingColumn {
     this.tally = new ColumnTally(this.#numbers, dates, infer?.placeholders);
   }
 
-  settle(hints: MarkHints): Reading {
+  settle(hints: SampleHints): Reading {
+    this.#sampledLines = hints.sampledLines;
+    return { ...this.#readingUnder(hints), isInferred: true };
+  }
+
+  #readingUnder(hints: MarkHints): Reading {
     const { count, booleans, dates, firstNonNumber, firstNonDate, onlyCodes } = this.tally;
     if (this.#amounts) this.#amounts.isLearning = false;
     if (count === 0) return INFERRED_TEXT;
@@ -189,7 +196,7 @@ export class InferredColumn implements PendingColumn {
         finding = this.#numbers.isRoundedId(text) ? ROUNDED : whyNoNumber(text);
       else if (isSkipped?.(text)) finding = 'is a time that the clocks of its zone skipped';
       // The remedy for a total or a repeated header is to leave its line out, which another warning tells.
-      const mayBeNoData = line <= this.#context.sampledLines || text === this.key || holdsLabelWord(text);
+      const mayBeNoData = line <= this.#sampledLines || text === this.key || holdsLabelWord(text);
       const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferringPlaceholders()];
       const fixes = mayBeNoData ? [] : [...first, warnings.converting('string')];
       const advice = mayBeNoData

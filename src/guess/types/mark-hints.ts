@@ -1,8 +1,12 @@
-import type { PendingColumn, ReadContext } from '../../plan/columns/column';
-import type { MarkHints } from './number-tally';
+import type { PendingColumn, ReadContext, SampleHints } from './pending-column';
 
 /** What a file's columns say about each other's decimal marks, once their samples have been counted. */
-export function markHints(columns: readonly PendingColumn[], delimiter: string, { dates }: ReadContext): MarkHints {
+export function markHints(
+  columns: readonly PendingColumn[],
+  delimiter: string,
+  { dates }: ReadContext,
+  sampledLines = 0,
+): SampleHints {
   const tallies = columns.flatMap(({ tally }) =>
     tally?.numbers && tally.numbers.count * 2 > tally.count ? tally.numbers : [],
   );
@@ -15,6 +19,7 @@ export function markHints(columns: readonly PendingColumn[], delimiter: string, 
   return {
     mark: groupsByCommas ? '.' : local && (isOverruled ? (local === '.' ? ',' : '.') : local),
     trustsPoint,
+    sampledLines,
     likelier: hasOnlyPoints || trustsPoint ? '.' : ',',
   };
 }

@@ -1,8 +1,9 @@
 // Takes the rows of a file through callbacks and batches into a table.
+
 import { type BadRow, type CsvError, isCsvError } from '../../core/errors';
 import { isPlainObject } from '../../options/option-rules';
+import type { TablePlan } from '../../plan/table-plan';
 import type { RowFeed } from '../../read/row-feed';
-import type { Tokenizer } from '../../tokenizer/tokenizer';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
 import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
@@ -102,7 +103,7 @@ export class FileRun {
   }
 
   #takeHeader(): void {
-    requireContent(this.#feed.parser, this.#settings);
+    requireContent(this.#feed, this.#settings);
     this.#target?.takeHeader(this.#feed);
   }
 
@@ -228,8 +229,8 @@ export class FileRun {
   }
 
   #describe(refusal: Refusal, trace: Trace): BadRow {
-    const { parser, settings } = this.#feed;
-    const origin = originOf(trace, (parser.tokenizer as Tokenizer).syntax, settings.keepRaw);
+    const { plan, settings } = this.#feed;
+    const origin = originOf(trace, (plan as TablePlan).syntax, settings.keepRaw);
     const described = refusal.describe(`Line ${trace.line}`, settings.keepRaw);
     return { ...described, ...origin, reason: refusal.reason };
   }

@@ -1,7 +1,7 @@
 // How the rows of one file become rows of its table.
 import type { BadRow } from '../../core/errors';
 import type { RowFeed } from '../../read/row-feed';
-import type { Cells } from '../dialects/dialect';
+import type { Cells } from '../dialects/connection';
 import type { AnyRow } from '../engine/outcomes';
 import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { insert } from '../engine/saving/insert';

@@ -2,11 +2,11 @@ import { CsvError } from '../../core/errors';
 import { show } from '../../core/show';
 import { isOwnSchema } from '../../options/schema-protocol';
 import { missingColumns } from '../../plan/columns/keys';
-import type { Parser } from '../../read/parser';
+import type { RowFeed } from '../../read/row-feed';
 import { computedColumn, type DbColumn, type DbTable, type Key } from '../engine/table/db-table';
 import type { ImportOptions } from './import-options';
 
-export function requireContent({ report }: Parser, { header = true }: ImportOptions): void {
+export function requireContent({ report }: RowFeed, { header = true }: ImportOptions): void {
   if (report.keys.length === 0 || (report.headers.length === 0 && header === true))
     throw new CsvError('invalid-input', 'The file is empty.');
 }
@@ -17,7 +17,7 @@ export function hasMadeRows({ beforeSave, schema }: ImportOptions): boolean {
 }
 
 /** Throws if the header alone shows that the file does not fit the table. Options fill the columns in `scope`. */
-export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key, settings: ImportOptions): void {
+export function checkHeader({ report, plan }: RowFeed, table: DbTable, scope: Key, settings: ImportOptions): void {
   const { identifier, lineKey } = settings;
   if (hasMadeRows(settings)) return;
 
@@ -55,7 +55,7 @@ export function checkHeader({ report, plan }: Parser, table: DbTable, scope: Key
 }
 
 /** The columns of the identifier that neither the file nor `values` has. Each row must then get them from a function. */
-export function unsuppliedColumns({ report }: Parser, table: DbTable, scope: Key, { identifier }: ImportOptions): Key {
+export function unsuppliedColumns({ report }: RowFeed, table: DbTable, scope: Key, { identifier }: ImportOptions): Key {
   const supplied = new Set([...scope, ...report.keys.map((key) => table.find(key))]);
   return typeof identifier === 'function' ? [] : table.key(identifier ?? []).filter((column) => !supplied.has(column));
 }

@@ -1,8 +1,9 @@
 import type { BadRow } from '../../core/errors';
 import { plural } from '../../core/show';
-import { rowConsumer } from '../../read/consumer';
-import type { Parser } from '../../read/parser';
+import { GUESSING } from '../../full/guessing';
 import { openFeed } from '../../read/read';
+import type { RowFeed } from '../../read/row-feed';
+import { rowConsumer } from '../../rows/row-consumer';
 import type { Source } from '../../source/source';
 import { settingOf } from '../../values/dates/calendar';
 import type { ImportCounts } from '../engine/outcomes';
@@ -22,8 +23,8 @@ export interface ImportResult extends ImportCounts {
 
 /** For the command. */
 export interface ImportHooks {
-  /** Gets the parser before it begins, to learn from it how the file is written. */
-  onParser?(parser: Parser): void;
+  /** Gets the read before it begins, to learn from it how the file is written. */
+  onFeed?(feed: RowFeed): void;
   /** Called when all rows are saved, before the commit. It is told the columns of a table that was made. */
   onSaved?(newColumns: ReadonlyMap<string, string> | undefined): Promise<void>;
 }
@@ -35,16 +36,21 @@ export async function importFile(
   host: Host,
   source: Source,
   options: ImportOptions,
-  { onParser, onSaved }: ImportHooks = {},
+  { onFeed, onSaved }: ImportHooks = {},
 ): Promise<ImportResult> {
   const { settings, reading } = importSettings(options);
   const { dryRun, signal } = settings;
   const { zone } = settingOf(settings);
   let run: FileRun | undefined;
   const tracer = new RowTrace();
-  const feed = openFeed(source, { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) }, rowConsumer({ tracer }));
+  const feed = openFeed(
+    GUESSING,
+    source,
+    { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) },
+    rowConsumer({ tracer }),
+  );
   try {
-    onParser?.(feed.parser);
+    onFeed?.(feed);
     return await Session.run(host, { keeps: !dryRun, zone, signal }, async (session) => {
       run = await FileRun.open(session, feed, settings);
       await run.run(tracer);

@@ -4,7 +4,7 @@ import { showValue } from '../../core/show';
 import { isPlainObject } from '../../options/option-rules';
 import { missingColumns } from '../../plan/columns/keys';
 import type { RowFeed } from '../../read/row-feed';
-import type { Cells } from '../dialects/dialect';
+import type { Cells } from '../dialects/connection';
 import type { AnyRow } from '../engine/outcomes';
 import { Refusal } from '../engine/session/refusal';
 import { type FixedValues, type Stamps, setValues } from '../engine/table/added-values';
@@ -25,8 +25,8 @@ export function defaultsOf(row: AnyRow, absentKeys: readonly string[]): Map<stri
 }
 
 /** The keys of a schema that the file has no column for. */
-export function absentKeysOf({ parser }: RowFeed): string[] {
-  return (parser.plan?.columns ?? []).filter(({ index, parts }) => index < 0 && !parts).map(({ key }) => key);
+export function absentKeysOf({ plan }: RowFeed): string[] {
+  return (plan?.columns ?? []).filter(({ index, parts }) => index < 0 && !parts).map(({ key }) => key);
 }
 
 export class RowEncoder {
@@ -41,15 +41,15 @@ export class RowEncoder {
 
   /** Throws if the header does not fit the table. */
   constructor(table: DbTable, feed: RowFeed, values: FixedValues, stamps: Stamps, settings: ImportOptions) {
-    const { parser, report } = feed;
+    const { report } = feed;
     const filled = [...values.keys(), ...stamps.values.keys()];
-    checkHeader(parser, table, filled, settings);
+    checkHeader(feed, table, filled, settings);
     this.#table = table;
     this.#values = values;
     this.#stamps = stamps;
     this.#headers = report.headers;
     this.#hasSchema = feed.settings.schema !== undefined;
-    this.#unsupplied = unsuppliedColumns(parser, table, filled, settings);
+    this.#unsupplied = unsuppliedColumns(feed, table, filled, settings);
     this.#doubtfulKeys = report.keys.filter(
       (key) => doubtsPoint(feed) && report.types[key] === 'string' && table.find(key)?.kind === 'number',
     );

@@ -1,8 +1,8 @@
 import { decodeUtf8 } from '#platform';
-import { splitLeniently } from '../../guess/lines/preview';
+import type { Origin } from '../../core/errors';
 import type { Tracer } from '../../rows/assembler';
-import type { Origin } from '../../rows/bad-rows';
 import type { Block } from '../../tokenizer/block';
+import { splitLeniently } from '../../tokenizer/scan-bytes';
 import type { Syntax } from '../../tokenizer/syntax';
 
 /** Records that follow each other. Their text stays bytes, since hardly any row turns out to need it. */

@@ -1,6 +1,7 @@
 // What several dialects do alike.
 import { utf8 } from '../../core/bytes';
-import type { Bound, KeyFacts } from './dialect';
+import type { Bound } from './connection';
+import type { KeyFacts } from './dialect';
 
 const PLAIN_NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 

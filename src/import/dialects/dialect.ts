@@ -1,77 +1,8 @@
 // What an import needs of a database. All SQL that differs between databases stands behind these interfaces.
+
+import type { Column, ColumnFacts, TableName, ValueType } from './column';
+import type { Bound, Cells, Connection } from './connection';
 import type { Statement } from './statement';
-
-/** A value that is ready to be bound. */
-export type Bound = string | number | bigint | Uint8Array | null;
-
-/** A row's values by the place of their columns; undefined where it has none, which means the default. */
-export type Cells = (Bound | undefined)[];
-
-// biome-ignore lint/suspicious/noExplicitAny: each query knows what it selects
-export type ResultRow = Record<string, any>;
-
-export interface Answer {
-  rows: ResultRow[];
-  numAffectedRows?: bigint | undefined;
-  insertId?: bigint | undefined;
-}
-
-/** The connection on which an import's transaction has begun. */
-export interface Connection {
-  /** Whether the transaction is the import's own, and not its caller's. */
-  isOwn: boolean;
-  /** Whether all will be taken back in the end. */
-  isDry: boolean;
-  execute(text: string, parameters?: readonly unknown[]): Promise<Answer>;
-  query(text: string, parameters?: readonly unknown[]): Promise<ResultRow[]>;
-}
-
-/** How the values of a column are encoded. `datetime` has no zone, `instant` has one, `any` has no declared type. */
-export type ColumnKind =
-  | 'text'
-  | 'integer'
-  | 'number'
-  | 'boolean'
-  | 'date'
-  | 'time'
-  | 'datetime'
-  | 'instant'
-  | 'interval'
-  | 'json'
-  | 'binary'
-  | 'any'
-  | 'other';
-
-export interface ValueType {
-  /** For an array, that of its items. */
-  kind: ColumnKind;
-  /** The database's name for it. */
-  type: string;
-  isArray?: boolean;
-}
-
-/** A column, as the database's catalogue has it. */
-export interface ColumnFacts extends ValueType {
-  name: string;
-  isNullable: boolean;
-  /** Whether the database fills it when a row lacks it. */
-  hasDefault: boolean;
-  /** SQL that computes the default, where that is known. */
-  defaultSql: string | undefined;
-  /** Whether it is always computed from other columns. */
-  isComputed: boolean;
-  /** Whether its default is a number that rises with each row. */
-  counts: boolean;
-  /** SQL for an incoming value as the column would store it, where the two may differ. */
-  rounded?: ((source: string) => string) | undefined;
-}
-
-export interface Column extends ColumnFacts {
-  /** Its place in the table, and in the cells of a row. */
-  place: number;
-  /** Quoted. */
-  sql: string;
-}
 
 export interface KeyFacts {
   name: string;
@@ -111,13 +42,6 @@ export interface TableFacts {
   parcel?(columns: readonly Column[]): Parcel | undefined;
   /** Has `insert` write the rows, and keeps automatic ids ahead of those that rows bring. It may fill some in. */
   counting?<Result>(rows: readonly Cells[], insert: (rows: readonly Cells[]) => Promise<Result>): Promise<Result>;
-}
-
-export interface TableName {
-  schema: string | undefined;
-  name: string;
-  /** Quoted, with the schema. */
-  sql: string;
 }
 
 /** How the values of one type are bound. */

@@ -1,4 +1,5 @@
-import type { Answer, Bound, Cells, Column, Connection, TableName } from './dialect';
+import type { Column, TableName } from './column';
+import type { Answer, Bound, Cells, Connection } from './connection';
 
 /** The name under which a statement's rows can be joined, as in an upsert. */
 export const INCOMING = 'excluded';

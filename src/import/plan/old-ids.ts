@@ -1,6 +1,6 @@
 import { show } from '../../core/show';
 import { invalidOption } from '../../options/option-rules';
-import type { Bound } from '../dialects/dialect';
+import type { Bound } from '../dialects/connection';
 import type { DbColumn, DbTable } from '../engine/table/db-table';
 import { LEGACY_COLUMN, type Step } from './step';
 

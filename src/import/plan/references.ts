@@ -2,7 +2,7 @@
 import { CsvError, isCsvError } from '../../core/errors';
 import { show, showValue } from '../../core/show';
 import { isPlainObject, TEXT } from '../../options/option-rules';
-import type { Bound, Cells } from '../dialects/dialect';
+import type { Bound, Cells } from '../dialects/connection';
 import type { AnyRow } from '../engine/outcomes';
 import { lookUp } from '../engine/saving/look-up';
 import { Refusal } from '../engine/session/refusal';

@@ -3,7 +3,7 @@
 import { show, showValue } from '../../core/show';
 import { isPlainObject } from '../../options/option-rules';
 import { isNull } from '../dialects/common';
-import type { Bound, Cells } from '../dialects/dialect';
+import type { Bound, Cells } from '../dialects/connection';
 import type { AnyRow } from '../engine/outcomes';
 import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier';
 import { type Match, merge } from '../engine/saving/merge';

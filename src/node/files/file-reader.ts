@@ -1,7 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { CsvError } from '../../core/errors';
-import { type ChunkReader, type FileRange, iterableReader } from '../../source/source';
+import type { ChunkReader, FileRange } from '../../source/chunks';
+import { iterableReader } from '../../source/chunks';
 import { isPipe, openPipeToRead } from './pipe';
 
 const READ_SIZE = 2 ** 20;

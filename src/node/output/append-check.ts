@@ -3,8 +3,8 @@ import { decodeUtf8 } from '#platform';
 import { isCsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
 import type { Warning } from '../../core/warnings';
+import { parseWithReport } from '../../full/functions';
 import type { ReadOptions } from '../../options/read-options';
-import { parseWithReport } from '../../read/parse';
 import { appendRefusal, belowTableWarning, damagedFileWarning } from './append-findings';
 import type { ExistingFile } from './existing-file';
 

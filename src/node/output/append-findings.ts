@@ -10,11 +10,6 @@ function refusal(reason: string, remedy: string, line?: number): CsvError {
   return new CsvError('invalid-input', message, { reason, ...(line && { line }) });
 }
 
-export function paddingRefusal(): CsvError {
-  const reason = 'The gzip data is padded with zeros, and nothing behind those can be read.';
-  return refusal(reason, 'Unpack the file and pack it again.');
-}
-
 /** The reports are the reader's, on the file as it is and as it would be. There is none if that read fails. */
 export function appendRefusal(existing: ExistingFile, before: Report, after: Report | undefined): CsvError {
   if (before.footer.length > 0) {

@@ -4,6 +4,7 @@ import { CTRL_Z } from '../../core/bytes';
 import { CsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
 import { show } from '../../core/show';
+import { GUESSING } from '../../full/guessing';
 import { invalidOption } from '../../options/option-rules';
 import type { DecimalMark, ReadOptions } from '../../options/read-options';
 import type { WriteSettings } from '../../options/write-settings';
@@ -81,14 +82,14 @@ async function readStart(
   path: string,
   options: ReadOptions,
 ): Promise<{ report: Report; marks: (DecimalMark | undefined)[] }> {
-  const feed = new RowFeed(chunkReader(fileSource(path)), {
+  const feed = new RowFeed(GUESSING, chunkReader(fileSource(path)), {
     ...options,
     converters: 'number',
     limit: 0,
     onWarning() {},
   });
   await feed.next();
-  return { report: feed.report, marks: feed.parser.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [] };
+  return { report: feed.report, marks: feed.plan?.columns.map(({ decimalMark }) => decimalMark) ?? [] };
 }
 
 /** For a header that the stated delimiter leaves in one piece. Rows with it would not fit a file that has another. */

@@ -1,17 +1,19 @@
 // Goes through a file that is to be appended to, for its encoding and for the text at its two ends.
+
 import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../../core/byte-window';
 import { isContinuationByte, startsWith } from '../../core/bytes';
-import { isCsvError } from '../../core/errors';
+import { CsvError, isCsvError } from '../../core/errors';
 import { GZIP_SIGNATURE } from '../../encoding/signatures';
 import { Transcoder } from '../../encoding/transcoder';
 import { wholeLength } from '../../encoding/utf8';
+import { createDetector } from '../../guess/guesser';
 import { readSettings } from '../../options/read-settings';
 import type { WriteSettings } from '../../options/write-settings';
+import type { ChunkReader } from '../../source/chunks';
 import { Gunzip } from '../../source/gunzip';
-import { type ChunkReader, chunkReader } from '../../source/source';
+import { chunkReader } from '../../source/source';
 import { fileSource } from '../files/file-source';
-import { paddingRefusal } from './append-findings';
 
 /** The bytes that are kept of each end. */
 const END_SIZE = 128 * 1024;
@@ -32,10 +34,13 @@ export async function scanText(path: string, given: WriteSettings): Promise<Scan
   try {
     return await scan(withEmptyMember(chunkReader(fileSource(path))), given);
   } catch (error) {
+    if (!isCsvError(error) || error.code !== 'invalid-input') throw error;
     // A file that is damaged fails without the added member too, and with the better message.
-    const isPadded = isCsvError(error) && error.code === 'invalid-input';
-    if (isPadded) await scan(chunkReader(fileSource(path)), given);
-    throw isPadded ? paddingRefusal() : error;
+    await scan(chunkReader(fileSource(path)), given);
+    const reason = 'The gzip data is padded with zeros, and nothing behind those can be read.';
+    throw new CsvError('invalid-input', `Nothing was appended. ${reason} Unpack the file and pack it again.`, {
+      reason,
+    });
   }
 }
 
@@ -56,7 +61,8 @@ function withEmptyMember(file: ChunkReader): ChunkReader {
 
 async function scan(file: ChunkReader, given: WriteSettings): Promise<Scanned> {
   const window = new ByteWindow();
-  const transcoder = new Transcoder(window, readSettings({ invalidBytes: '?' }));
+  const settings = readSettings({ invalidBytes: '?' });
+  const transcoder = new Transcoder(window, settings, { createDetector: (outlet) => createDetector(outlet, settings) });
   const source = new Gunzip(file);
   let head: string | undefined;
   try {

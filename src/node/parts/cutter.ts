@@ -1,7 +1,5 @@
-import type { BlockSink } from '../../read/consumer';
+import type { BlockSink, Body } from '../../rows/block-sink';
 import type { Block } from '../../tokenizer/block';
-import { BROKEN } from '../../tokenizer/layout';
-import type { Tokenizer } from '../../tokenizer/tokenizer';
 
 /** Where a part starts. The offset is in the decoded text until it has been mapped to the file. */
 export interface Cut {
@@ -17,7 +15,7 @@ export class Cutter implements BlockSink {
 
   readonly #maxParts: number;
   readonly #partSize: number | undefined;
-  #tokenizer!: Tokenizer;
+  #tokenizer!: Body['tokenizer'];
   #fileSize = 0;
   /** The offset from which the next part may start. */
   #due = 0;
@@ -30,7 +28,7 @@ export class Cutter implements BlockSink {
   }
 
   /** Call in front of the first record. */
-  start(tokenizer: Tokenizer, fileSize: number): this {
+  start(tokenizer: Body['tokenizer'], fileSize: number): this {
     this.#tokenizer = tokenizer;
     this.#fileSize = fileSize;
     this.#cutAt(tokenizer.position, tokenizer.line);
@@ -41,11 +39,10 @@ export class Cutter implements BlockSink {
     const mayCut = block.offset + block.source.length > this.#due;
     const { uncuttableUntil } = this.#tokenizer;
     for (let record = 0, count = block.recordCount; record < count; record++) {
-      const width = block.width(record);
       // A line is judged by a gap or a repeated header right above it, so the two stay together.
       if (mayCut && this.#followsRow && block.startOf(record) >= Math.max(this.#due, uncuttableUntil))
         this.#cutAt(block.startOf(record), block.lineOf(record));
-      this.#followsRow = width > 0 || width === BROKEN;
+      this.#followsRow = block.isData(record);
       if (this.#followsRow) this.#records++;
     }
     return [];

@@ -1,46 +1,28 @@
 // What splitting and threads both need to know of a file before they cut it.
+
 import { ByteWindow } from '../../core/byte-window';
 import { CsvError } from '../../core/errors';
+import type { TablePlan } from '../../plan/table-plan';
 import type { RowFeed } from '../../read/row-feed';
 import { UNDECIDED } from '../../tokenizer/syntax';
-import type { Tokenizer } from '../../tokenizer/tokenizer';
 import { FileReader } from '../files/file-reader';
-import type { Pinned } from './part';
 
 /** Encodings in which a line end is not its ASCII byte, or a line cannot be decoded without those before it. */
 const UNSPLITTABLE = /^(?:utf-?(?:16|32|7)|ucs|unicode|iso-?2022|hz|base64|hex)/;
 
 /** Call once the header is known. Throws `not-splittable` if the file's bytes cannot be cut between records. */
-export function checkSplittable({ parser, isUnpacking, settings }: RowFeed): void {
-  const { encoding } = parser.transcoder;
+export function checkSplittable(feed: RowFeed): void {
+  const { plan, isUnpacking, settings } = feed;
+  const encoding = feed.summary().decoding.firstEncoding;
   const refuse = (what: string, advice: string): never => {
     throw new CsvError('not-splittable', `${what} cannot be split. ${advice}, or read it whole.`);
   };
   if (isUnpacking) refuse('A gzip file', 'Unpack it first');
   if (UNSPLITTABLE.test(encoding)) refuse(`A file in ${encoding}`, 'Convert it to UTF-8 first');
-  if (parser.plan?.gatherer?.end) refuse('A file under a schema with children', 'Leave them out');
+  if (plan?.gatherer?.end) refuse('A file under a schema with children', 'Leave them out');
 
   if (encoding !== 'utf-8' && !isSafeNewline(settings.newline))
     refuse(`A file in ${encoding} with this newline`, 'Convert it to UTF-8 first');
-}
-
-export function pinnedOf({ parser, report, settings }: RowFeed): Pinned {
-  const { shape } = parser;
-  const isAsStated = shape?.headerRows === settings.headerRows && Object.keys(shape).length === 1;
-  const { delimiter, quote, escape: style, skipLines } = report;
-  const fence = parser.tokenizer?.syntax.grammar.fence;
-  const guess = parser.transcoder.guessedEncoding;
-  return {
-    encoding: guess ?? report.encoding,
-    delimiter,
-    quote,
-    escape: style,
-    skipLines,
-    ...(fence !== undefined && { fence }),
-    ...(report.mergeDelimiters && { mergeDelimiters: true }),
-    ...(guess && { isEncodingGuessed: true }),
-    ...(!isAsStated && { shape }),
-  };
 }
 
 /** Bytes below 0x30 are part of no other character in any encoding. */
@@ -50,12 +32,13 @@ function isSafeNewline(newline = ''): boolean {
 
 /** Where these records start in the file, given where they do in the decoded text that `feed` has read. */
 export async function fileOffsets(
-  { parser, settings }: RowFeed,
+  feed: RowFeed,
   path: string | URL,
   starts: readonly { offset: number; line: number }[],
 ): Promise<number[]> {
-  const markLength = parser.transcoder.markLength;
-  if (parser.transcoder.isVerbatim) return starts.map(({ offset }) => offset + markLength);
+  const { syntax, settings } = feed.plan as TablePlan;
+  const { markLength, isVerbatim } = feed.summary().decoding;
+  if (isVerbatim) return starts.map(({ offset }) => offset + markLength);
   if (!isSafeNewline(settings.newline)) {
     throw new CsvError(
       'not-splittable',
@@ -64,7 +47,6 @@ export async function fileOffsets(
   }
 
   // Decoding has moved the offsets, but not the lines.
-  const { syntax } = parser.tokenizer as Tokenizer;
   const offsets = starts[0].line === 1 ? [markLength] : [];
   const reader = new FileReader(path);
   const window = new ByteWindow();

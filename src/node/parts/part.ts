@@ -4,7 +4,7 @@ import type { Sniffed } from '../../core/report';
 import { showValue } from '../../core/show';
 import { invalidOption, isPlainObject } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
-import { type ReadSettings, readSettings } from '../../options/read-settings';
+import { readSettings } from '../../options/read-settings';
 import type { TableEnd, TableShape } from '../../plan/stored-plan';
 import { FileReader } from '../files/file-reader';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
@@ -38,20 +38,6 @@ export interface Part
   file: { size: number; stamp: string; sampleEnd: number; digest: string };
 }
 
-/** A file's dialect, as far as a reader of any stretch of it must not guess again. */
-export type Pinned = Pick<
-  Part,
-  | 'encoding'
-  | 'delimiter'
-  | 'quote'
-  | 'escape'
-  | 'skipLines'
-  | 'fence'
-  | 'mergeDelimiters'
-  | 'isEncodingGuessed'
-  | 'shape'
->;
-
 /** These belong to one read, and say nothing about its rows. */
 const NOT_CARRIED = ['onStart', 'onProgress', 'onComplete', 'onWarning', 'onRowWarning', 'signal', 'engine'];
 
@@ -68,43 +54,6 @@ export function carriedOptions(options: ReadOptions = {}): Pick<Part, 'options' 
   return {
     options: JSON.parse(text),
     needs: entries.filter((entry) => !carried.includes(entry) && entry[0] !== 'onBadRow').map(([name]) => name),
-  };
-}
-
-export function pinnedSettings(
-  {
-    encoding,
-    delimiter,
-    quote,
-    escape: style,
-    skipLines,
-    fence,
-    mergeDelimiters,
-    isEncodingGuessed = false,
-    shape,
-  }: Pinned,
-  options: ReadOptions,
-): ReadSettings {
-  // To state UTF-8 would make bad rows of the stray bytes that the whole file's reader mends.
-  const stated = {
-    encoding: encoding === 'utf-8' ? options.encoding : encoding,
-    delimiter,
-    quote,
-    escape: style,
-    mergeDelimiters,
-    skipLines,
-  };
-  const settings = readSettings({ ...options, ...stated });
-  // `skipLines` leads to the table, and its end has been found.
-  const table = settings.table && 1;
-  const isQuoteStated = options.quote !== undefined && options.quote !== 'auto';
-  return {
-    ...settings,
-    fence,
-    table,
-    isEncodingGuessed,
-    isQuoteStated,
-    shape: shape ?? { headerRows: settings.headerRows },
   };
 }
 
@@ -146,10 +95,11 @@ export function partReader(path: string | URL, part: Part): FileReader {
     line: part.line,
     record: part.record,
     encoding: part.encoding,
+    stored: part,
+    knowsEnd: true,
     isFirst: part.index === 0,
     isLast: part.end === part.file.size,
-    tableEnd: part.tableEnd ?? {},
-    settings(options) {
+    optionsFor(options) {
       readSettings(options);
       const given = Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined));
       const missing = part.needs.filter((name) => !(name in given));
@@ -157,7 +107,7 @@ export function partReader(path: string | URL, part: Part): FileReader {
         throw invalidOption(
           `The file was split with ${missing.join(' and ')}, which a part cannot hold. Pass the same to this read.`,
         );
-      return pinnedSettings(part, { ...part.options, ...given });
+      return { ...part.options, ...given };
     },
     enter: () => reader.seek(part.start, part.end),
   };

@@ -1,13 +1,14 @@
 import { constants, open } from 'node:fs/promises';
 import { CsvError } from '../../core/errors';
-import { SAMPLE_SIZE } from '../../guess/sample';
+import { GUESSING } from '../../full/guessing';
 import { atLeast, checkOptions, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
+import { SAMPLE_SIZE } from '../../plan/sampled-records';
 import { RowFeed } from '../../read/row-feed';
 import { FileReader } from '../files/file-reader';
 import { anchored, pathText } from '../files/paths';
 import { type Cut, Cutter } from './cutter';
-import { checkSplittable, fileOffsets, pinnedOf } from './file-start';
+import { checkSplittable, fileOffsets } from './file-start';
 import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 import { carriedOptions, PART_VERSION, type Part } from './part';
 
@@ -28,7 +29,7 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
   if (options?.limit !== undefined)
     throw invalidOption('The option limit cannot hold across parts. Pass it to the read of one.');
   const cutter = new Cutter(parts ?? Infinity, partSize);
-  const feed: RowFeed = new RowFeed(new FileReader(place), options, {
+  const feed: RowFeed = new RowFeed(GUESSING, new FileReader(place), options, {
     begin({ tokenizer }) {
       checkSplittable(feed);
       return cutter.start(tokenizer, feed.report.totalBytes ?? 0);
@@ -55,15 +56,7 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
       throw new CsvError('file-changed', 'The file changed while it was being split.');
 
     const { newline, keys, types } = feed.report;
-    const tableEnd = feed.parser.review?.verdict ?? {};
-    const shared = {
-      ...pinnedOf(feed),
-      ...(Object.keys(tableEnd).length > 0 && { tableEnd }),
-      newline,
-      keys,
-      types,
-      ...carriedOptions(options),
-    };
+    const shared = { ...feed.summary().stored, newline, keys, types, ...carriedOptions(options) };
     const sampleEnd = Math.min(size, cuts[0].offset + SAMPLE_SIZE);
     return cuts.map(({ offset: start, line, record }, index) => {
       const end = cuts[index + 1]?.offset ?? size;
@@ -88,8 +81,7 @@ export async function splitFile(path: string | URL, split: Split, options?: Read
 async function findCuts(feed: RowFeed, cutter: Cutter, path: string | URL): Promise<Cut[]> {
   await feed.next();
   // A part has one encoding, but below the sample a whole read takes lines for UTF-8 until it has to guess another.
-  const { transcoder, window } = feed.parser;
-  if (transcoder.marks.notices.some(({ encoding, offset }) => encoding && offset > window.asciiUntil))
+  if (feed.summary().decoding.hasTwoEncodings)
     throw new CsvError(
       'not-splittable',
       'A file in two encodings cannot be split. Convert it first, or read it whole.',

@@ -4,12 +4,11 @@ import { ColumnConsumer } from '../../columns/column-consumer';
 import type { Draft } from '../../columns/spelling';
 import { type BadRow, isCsvError } from '../../core/errors';
 import type { Warning } from '../../core/warnings';
-import { mayEndTable } from '../../guess/lines/end-finder';
+import { GUESSING } from '../../full/guessing';
 import type { ReadOptions } from '../../options/read-options';
-import type { TableEnd } from '../../plan/stored-plan';
+import type { StoredPlan, TableEnd } from '../../plan/stored-plan';
 import { RowFeed } from '../../read/row-feed';
 import type { FileReader } from '../files/file-reader';
-import { type Pinned, pinnedSettings } from '../parts/part';
 
 /** It starts after a line end, which is only presumed to end a record. */
 export interface Stretch {
@@ -26,7 +25,7 @@ const UNKNOWN_LINE = 2 ** 29;
 /** What all stretches of a read have in common. */
 export interface ColumnJob {
   path: string;
-  pinned: Pinned;
+  stored: StoredPlan;
   /** Whether the encoding is beyond doubt. */
   isSettled: boolean;
   options: ReadOptions;
@@ -54,7 +53,7 @@ export interface TaskResult {
 
 /** Bad rows are never thrown or handed over here, since their lines are not yet known. */
 export async function runTask(
-  { pinned, isSettled, options, keepsBadRows }: ColumnJob,
+  { stored, isSettled, options, keepsBadRows }: ColumnJob,
   { start, end, isLast, line = UNKNOWN_LINE }: Stretch,
   reader: FileReader,
   expectedSize?: number,
@@ -64,10 +63,12 @@ export async function runTask(
   reader.range = {
     line,
     record: 1,
-    encoding: isSettled ? pinned.encoding : undefined,
+    encoding: isSettled ? stored.encoding : undefined,
+    stored,
+    knowsEnd: false,
     isFirst: false,
     isLast,
-    settings: (given) => pinnedSettings(pinned, given ?? {}),
+    optionsFor: (given) => given ?? {},
     enter() {
       isInRange = true;
       reader.seek(start, end);
@@ -75,7 +76,12 @@ export async function runTask(
   };
   const consumer = new ColumnConsumer(() => expectedSize ?? reader.size);
   const onWarning = (warning: Warning): unknown => isInRange && warnings.push(warning);
-  const feed = new RowFeed(reader, { ...options, onBadRow: keepsBadRows ? 'collect' : 'skip', onWarning }, consumer);
+  const feed = new RowFeed(
+    GUESSING,
+    reader,
+    { ...options, onBadRow: keepsBadRows ? 'collect' : 'skip', onWarning },
+    consumer,
+  );
   let drafts: Draft[] = [];
   try {
     while (await feed.next());
@@ -83,27 +89,26 @@ export async function runTask(
   } catch (error) {
     if (!isCsvError(error) || error.code !== 'too-many-bad-rows') throw error;
   }
-  const { report, parser } = feed;
+  const { report } = feed;
+  const summary = feed.summary();
   return {
     firstLine: line,
     drafts,
     rows: report.rows,
-    lines: (parser.tokenizer?.line ?? line) - line,
+    lines: summary.line - line,
     badRows: report.badRows,
     badRowCount: report.badRowCount,
     warnings,
-    tableEnd: parser.review?.verdict ?? {},
-    bearsOnNext: !isLast && bearsOnNext(feed, drafts),
+    tableEnd: summary.stored.tableEnd ?? {},
+    bearsOnNext: !isLast && (summary.bearsOnNext || hasLateTextColumn(feed, drafts)),
     footer: report.footer,
-    endedInQuotes: !isLast && (parser.tokenizer?.endedInQuotes ?? false),
-    doubtsEncoding: !isSettled && !parser.transcoder.isVerbatim,
+    endedInQuotes: !isLast && summary.endedInQuotes,
+    doubtsEncoding: !isSettled && !summary.decoding.isVerbatim,
   };
 }
 
-function bearsOnNext({ parser: { review, plan }, settings }: RowFeed, drafts: readonly Draft[]): boolean {
+/** Once such a column has begun, a row that lacks it gets empty text, and no null. */
+function hasLateTextColumn({ plan, settings }: RowFeed, drafts: readonly Draft[]): boolean {
   const planned = new Set([settings.lineKey, ...(plan?.columns ?? []).map(({ key }) => key)]);
-  // Once such a column has begun, a row that lacks it gets empty text, and no null.
-  const hasLateText = (!settings.infer || settings.converters) && drafts.some(({ key }) => !planned.has(key));
-  const found = review?.found;
-  return Boolean(hasLateText || found?.nextTable || found?.lowerRow || found?.run.some(mayEndTable));
+  return (!settings.infer || settings.converters !== undefined) && drafts.some(({ key }) => !planned.has(key));
 }

@@ -9,18 +9,19 @@ import { Unawaited } from '../../core/promises';
 import type { Report } from '../../core/report';
 import { showValue } from '../../core/show';
 import { type Warning, Warnings } from '../../core/warnings';
+import { GUESSING } from '../../full/guessing';
 import { atLeast, invalidOption } from '../../options/option-rules';
 import type { ReadOptions } from '../../options/read-options';
 import { type ReadSettings, readSettings } from '../../options/read-settings';
 import { hooksOf } from '../../options/schema-protocol';
+import type { TablePlan } from '../../plan/table-plan';
 import { quarantine } from '../../read/quarantine';
 import { RowFeed } from '../../read/row-feed';
 import type { Source } from '../../source/source';
-import type { Tokenizer } from '../../tokenizer/tokenizer';
 import { FileReader } from '../files/file-reader';
 import { FILE_PATH, fileSource } from '../files/file-source';
 import { anchored, pathText } from '../files/paths';
-import { checkSplittable, fileOffsets, pinnedOf } from '../parts/file-start';
+import { checkSplittable, fileOffsets } from '../parts/file-start';
 import { ColumnCrew, type Division, divide, MIN_STRETCH } from './column-crew';
 import type { ColumnJob, TaskResult } from './column-task';
 import { WorkerFailure } from './start-worker';
@@ -117,20 +118,19 @@ async function planThreads(path: string, threads: number, options: ReadOptions):
   // A line end may be escaped, and a thread could not tell that it has begun behind such a one.
   if (!stats.isFile() || count < 2 || mayEndEarly || options.escape === 'backslash-all') return undefined;
 
-  const probe = new RowFeed(new FileReader(path), { ...options, limit: 0, onWarning() {} });
+  const probe = new RowFeed(GUESSING, new FileReader(path), { ...options, limit: 0, onWarning() {} });
   try {
     await probe.next();
     checkSplittable(probe);
-    const { parser, report } = probe;
-    const { position, line, syntax } = parser.tokenizer as Tokenizer;
+    const plan = probe.plan as TablePlan;
+    const { stored, decoding } = probe.summary();
     // The warning of a guessed encoding has to come with its line.
-    if (parser.transcoder.marks.notices.length > 0) return undefined;
-    const [start] = await fileOffsets(probe, path, [{ offset: position, line }]);
+    if (decoding.hasUntoldFindings) return undefined;
+    const [start] = await fileOffsets(probe, path, [plan.start]);
     if (size - start < count * (MIN_STRETCH / 2)) return undefined;
-    const findCut = cutFinder(path, syntax, parser.plan?.width ?? 1);
-    const division = await divide({ start, line, size, threads: count, findCut });
-    const job = { path, pinned: pinnedOf(probe), isSettled: parser.transcoder.settled };
-    return { job, division, report };
+    const findCut = cutFinder(path, plan.syntax, plan.width);
+    const division = await divide({ start, line: plan.start.line, size, threads: count, findCut });
+    return { job: { path, stored, isSettled: decoding.isSettled }, division, report: probe.report };
   } catch (error) {
     if (isCsvError(error)) return undefined;
     throw error;

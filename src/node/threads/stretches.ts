@@ -1,8 +1,8 @@
 // Cuts a file for threads without scanning it. A cut is only presumed to lie between records, and the thread
 // that reads up to it finds out whether it does.
 import { open } from 'node:fs/promises';
-import { Previewer } from '../../guess/lines/preview';
 import { BROKEN } from '../../tokenizer/layout';
+import { scanBytes } from '../../tokenizer/scan-bytes';
 import type { Syntax } from '../../tokenizer/syntax';
 
 const LOOK_SIZE = 256 * 1024;
@@ -41,9 +41,10 @@ function likelyRecordStart(bytes: Uint8Array, syntax: Syntax, width: number): nu
   }
   let cut: number | undefined;
   for (const start of starts) {
-    new Previewer(true, 0).scan(
+    scanBytes(
       bytes.subarray(start),
       { ...syntax.grammar, quoteMode: 'strict', comment: undefined, fence: undefined },
+      { mayUseKernel: true },
       (block) => {
         const widths = Array.from({ length: Math.min(block.recordCount, TRIED_RECORDS) }, (_, record) =>
           block.width(record),

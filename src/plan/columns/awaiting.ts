@@ -2,7 +2,7 @@
 // the row with `Pending`. The second time each callback gives what it gave before, without being called again.
 import { isPromise } from '../../core/kinds';
 import { invalidOption } from '../../options/option-rules';
-import type { Failure } from '../../rows/bad-rows';
+import type { Failure } from './column';
 import { Invalid, isInvalid } from './column';
 
 export class Pending extends Invalid {

@@ -1,15 +1,6 @@
 import type { Fix } from '../../core/fix';
-import type { Unawaited } from '../../core/promises';
 import type { ColumnType } from '../../core/report';
-import type { Warnings } from '../../core/warnings';
-import type { MarkHints } from '../../guess/types/number-tally';
-import type { ColumnTally } from '../../guess/types/tally';
 import type { DecimalMark } from '../../options/read-options';
-import type { ReadSettings } from '../../options/read-settings';
-import { settingOf } from '../../values/dates/calendar';
-import { DateFormat } from '../../values/dates/date-format';
-import { orderIn } from '../../values/dates/local-names';
-import type { DateRules } from '../../values/dates/read-date';
 
 /** About the cell being read. The object is reused for the next one. */
 export interface CellPlace {
@@ -74,6 +65,8 @@ export interface Reading {
   type: ColumnType;
   read: CellReader;
   shortcut?: Shortcut;
+  /** Whether its type is only a guess, which a cell that does not fit overrules. */
+  isInferred?: boolean;
   /** For the block's number parser. */
   decimalMark?: DecimalMark;
   /** For generated builders: reads the cells that the block's parser leaves, or those of dates and booleans. */
@@ -104,8 +97,6 @@ export interface Column extends Reading {
   key: string;
   /** Its place in the file, or -1 if the file lacks it. */
   index: number;
-  /** Whether its type is only a guess, which a cell that does not fit overrules. */
-  isInferred?: boolean;
   /** Whether its text is copied out of the block's. */
   isCopied?: boolean;
   nulls?: NullTest;
@@ -115,32 +106,12 @@ export interface Column extends Reading {
   parts?: Column[];
 }
 
-/** What every column of a read shares. */
-export interface ReadContext {
-  settings: ReadSettings;
-  warnings: Warnings;
-  dates: DateRules;
-  /** For the promises of listeners, where the read can wait for them. */
-  unawaited?: Unawaited;
-  /** Up to this line, a cell that does not fit its inferred column was left out of the sample, as maybe no data. */
-  sampledLines: number;
-}
-
-/** Throws `invalid-option` for a format, a locale or a zone that is not known. */
-export function contextOf(settings: ReadSettings, warnings: Warnings): ReadContext {
-  const format = settings.dateFormat === undefined ? undefined : new DateFormat(settings.dateFormat, 'dateFormat');
-  const setting = settingOf(settings);
-  const localOrder = setting.locale && orderIn(setting.locale);
-  // Faster than spreading, which counts in a short read.
-  return { settings, warnings, sampledLines: 0, dates: Object.assign(setting, { format, localOrder }) };
-}
-
-/** A column whose reading is settled once the sample has been counted into its tally. */
-export interface PendingColumn {
-  key: string;
-  index: number;
-  tally: ColumnTally | undefined;
-  /** Whether one cell of another kind makes the column text, so that counting can stop early. */
-  isInferred: boolean;
-  settle(hints: MarkHints): Reading;
+/** A cell, or without a key a whole row, that was refused. */
+export interface Failure {
+  key?: string;
+  header?: string;
+  text?: string;
+  invalid: Invalid;
+  /** The problem is another library's sentence, which may quote the cell. */
+  isForeign?: boolean;
 }

@@ -2,15 +2,21 @@ import { ownString } from '../../core/own-string';
 import type { ReadSettings } from '../../options/read-settings';
 import { inferBoolean } from '../../values/booleans';
 import { unescapeFormula } from '../../values/formulas';
-import type { Column, NullTest, PendingColumn, Reading, Sieve } from './column';
+import type { Column, NullTest, Reading, Sieve } from './column';
+
+/** A column of the file, and what the options say about its text. */
+export interface ColumnPlace {
+  readonly key: string;
+  readonly index: number;
+  readonly nulls: NullTest | undefined;
+  readonly isCopied: boolean;
+}
 
 /** Puts the options that look at a cell's text in front of its column's own reading. */
 export function finishColumn(
-  { key, index, isInferred }: PendingColumn,
+  { key, index, nulls, isCopied }: ColumnPlace,
   reading: Reading,
   { unescapeFormulas, escape: style, quote, nullValue }: ReadSettings,
-  nulls: NullTest | undefined,
-  isCopied = false,
 ): Column {
   let { read, shortcut, readBytes } = reading;
   let sieve: Sieve | undefined;
@@ -32,7 +38,7 @@ export function finishColumn(
     const readShared = read;
     read = (text, place) => readShared(ownString(text), place);
   }
-  const { type, decimalMark, verify, header, isRequired, hasDefault, computesDefault } = reading;
+  const { type, decimalMark, verify, header, isRequired, hasDefault, computesDefault, isInferred = false } = reading;
   // Spelt out, so that all columns have one shape in the loops that read them.
   return {
     key,

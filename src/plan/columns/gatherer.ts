@@ -1,5 +1,6 @@
-import type { Failure, Origin } from '../../rows/bad-rows';
+import type { Origin } from '../../core/errors';
 import type { Block } from '../../tokenizer/block';
+import type { Failure } from './column';
 
 /** What the assembler lets a gatherer do. */
 export interface RowOutlet {

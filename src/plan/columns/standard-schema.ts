@@ -1,6 +1,6 @@
 import { isPromise } from '../../core/kinds';
 import type { StandardResult, StandardSchema } from '../../options/schema-protocol';
-import type { Failure } from '../../rows/bad-rows';
+import type { Failure } from './column';
 import { type Column, Invalid } from './column';
 import type { Gatherer, RowOutlet } from './gatherer';
 

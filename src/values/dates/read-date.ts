@@ -1,19 +1,12 @@
 import type { DateOrder, Locale } from '../../options/locale';
 import { narrow } from '../narrow';
 import { AMBIGUOUS } from '../numbers/read-number';
-import { dayStart, fullYear, type Setting } from './calendar';
+import { dayStart, fullYear } from './calendar';
 import { CLOCK_PATTERN, type Clock, momentOf, momentShown, startOfDay } from './clock';
-import type { DateFormat } from './date-format';
+import type { DateRules } from './date-rules';
 import { isFiller, localMonth, monthNumber, wordsOf } from './local-names';
 import { BUDDHIST_LEAD, isBuddhist, mayBeLocal } from './other-calendars';
 import { DAY } from './time-zone';
-
-/** What is known of dates before any cell is seen. */
-export interface DateRules extends Setting {
-  format: DateFormat | undefined;
-  /** That of the locale, if there is one and its year comes last. */
-  localOrder: DateOrder | undefined;
-}
 
 /** How a column writes its dates. */
 export interface DateStyle {

@@ -1,7 +1,9 @@
 // Has the kernel write the rows of an array, in batches. "imports" in package.json keeps this folder out of web bundles,
 // so it takes nothing but types from the rest of write/.
 import type { WriteSettings } from '../../options/write-settings';
-import type { RowWriter } from '../row-writer';
+import type { ByteWriter } from '../byte-writer';
+import type { ColumnSet, Flattener } from '../column-set';
+import type { RowCells } from '../row-cells';
 import { Gatherer, type RowForm } from './gatherer';
 import { openWriteKernel, type WriteKernel } from './kernel';
 import { MAX_CELLS, OUTPUT_AT } from './layout';
@@ -13,11 +15,24 @@ const PAUSE = 10_000;
 /** The fewest rows in such a stretch. A batch is too short to judge by, since one odd row ends it. */
 const STRETCH = 200;
 
+/** The writer that a batch belongs to, which takes the rows that the kernel refuses. */
+export interface BatchOwner {
+  readonly out: ByteWriter;
+  readonly columns: ColumnSet;
+  readonly values: RowCells;
+  readonly flattener: Flattener | undefined;
+  readonly hasStarted: boolean;
+  rowCount: number;
+  add(row: unknown): void;
+  addValues(values: readonly unknown[]): void;
+  located(error: unknown, record: number): unknown;
+}
+
 /** A getter or a listener may write CSV itself, and must not find the one kernel in use. */
 let isBusy = false;
 
 /** Undefined for options under which the kernel would not write the same. */
-export function batchWriterFor(owner: RowWriter, settings: WriteSettings): BatchWriter | undefined {
+export function batchWriterFor(owner: BatchOwner, settings: WriteSettings): BatchWriter | undefined {
   const { delimiter, newline, quote, quoting, nullValue, emptyValue, decimal, encoding } = settings;
   const quotesAsUsual = quote === '"' && settings.escape === 'double' && quoting === 'auto' && !settings.quoteEmpty;
   const hasUsualMarks = /^[,;|\t]$/.test(delimiter) && delimiter !== decimal && /^\r?\n$/.test(newline);
@@ -29,7 +44,7 @@ export function batchWriterFor(owner: RowWriter, settings: WriteSettings): Batch
 }
 
 export class BatchWriter {
-  readonly #owner: RowWriter;
+  readonly #owner: BatchOwner;
   readonly #settings: WriteSettings;
   #gatherer: Gatherer | undefined;
   #pausedUntil = 0;
@@ -37,7 +52,7 @@ export class BatchWriter {
   /** The rows of the stretch that have gone the usual way. */
   #missed = 0;
 
-  constructor(owner: RowWriter, settings: WriteSettings) {
+  constructor(owner: BatchOwner, settings: WriteSettings) {
     this.#owner = owner;
     this.#settings = settings;
   }

@@ -1,7 +1,9 @@
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
 import type { RowFeed } from '../../../read/row-feed';
-import type { Cells, Content, TableFacts, TableName } from '../../dialects/dialect';
+import type { TableName } from '../../dialects/column';
+import type { Cells } from '../../dialects/connection';
+import type { Content, TableFacts } from '../../dialects/dialect';
 import type { AnyRow } from '../../engine/outcomes';
 import { insert } from '../../engine/saving/insert';
 import { PREFERRED_SIZE } from '../../engine/session/batches';

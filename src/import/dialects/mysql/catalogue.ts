@@ -1,7 +1,9 @@
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
+import type { ColumnFacts, ColumnKind, TableName } from '../column';
 import { gatherKeys } from '../common';
-import type { ColumnFacts, ColumnKind, Connection, ResultRow, TableFacts, TableName } from '../dialect';
+import type { Connection, ResultRow } from '../connection';
+import type { TableFacts } from '../dialect';
 import { MysqlStatement } from './statement';
 
 const TRIGGERS = `

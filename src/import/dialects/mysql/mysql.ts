@@ -1,5 +1,7 @@
+import type { ColumnFacts, ValueType } from '../column';
 import { isPlainNumber } from '../common';
-import type { ColumnFacts, Connection, DatabaseKind, Definitions, ResultRow, Spelling, ValueType } from '../dialect';
+import type { Connection, ResultRow } from '../connection';
+import type { DatabaseKind, Definitions, Spelling } from '../dialect';
 import { describe } from './catalogue';
 import { backquoted } from './statement';
 

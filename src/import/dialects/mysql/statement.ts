@@ -1,5 +1,6 @@
+import type { Column, TableName } from '../column';
 import { hex } from '../common';
-import type { Answer, Bound, Cells, Column, Connection, TableName } from '../dialect';
+import type { Answer, Bound, Cells, Connection } from '../connection';
 import { INCOMING, Statement } from '../statement';
 
 /** Settings that hold for one statement only, so that callbacks find the session as it was. */

@@ -1,5 +1,5 @@
 // The text of PostgreSQL's arrays.
-import type { Bound } from '../dialect';
+import type { Bound } from '../connection';
 
 const NEEDS_ESCAPES = /["\\]/;
 /** A quoted item, or a bare one. */

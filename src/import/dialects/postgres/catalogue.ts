@@ -1,5 +1,7 @@
+import type { ColumnFacts, ColumnKind, TableName } from '../column';
 import { doubleQuoted, gatherKeys } from '../common';
-import type { ColumnFacts, ColumnKind, Connection, ResultRow, TableFacts, TableName } from '../dialect';
+import type { Connection, ResultRow } from '../connection';
+import type { TableFacts } from '../dialect';
 import { CopyParcel, type Helpers } from './parcel';
 import { type Cast, PostgresStatement } from './statement';
 

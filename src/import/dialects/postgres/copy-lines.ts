@@ -1,6 +1,7 @@
 // Rows in the text format of COPY. They go straight into bytes, since joining strings would cost more than the server's work.
 import { BACKSLASH, LF, SPACE, TAB } from '../../../core/bytes';
-import type { Cells, Column } from '../dialect';
+import type { Column } from '../column';
+import type { Cells } from '../connection';
 
 const NULL = 0x4e;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };

@@ -1,5 +1,8 @@
 // COPY through the driver `pg`, which takes an object that speaks the protocol wherever it takes the text of a query.
-import type { Cells, Column, Connection, Load, TableName } from '../dialect';
+
+import type { Column, TableName } from '../column';
+import type { Cells, Connection } from '../connection';
+import type { Load } from '../dialect';
 import { CopyLines } from './copy-lines';
 
 /** Fewer rows do not repay finding out whether the driver can copy. */

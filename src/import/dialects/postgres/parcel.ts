@@ -1,4 +1,6 @@
-import type { Cells, Column, Load, Parcel, TableName } from '../dialect';
+import type { Column, TableName } from '../column';
+import type { Cells } from '../connection';
+import type { Load, Parcel } from '../dialect';
 import type { Copier } from './copy';
 import type { CopyLines } from './copy-lines';
 import type { Counter, Sequences } from './sequences';

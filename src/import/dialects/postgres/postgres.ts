@@ -1,7 +1,8 @@
 import type { DecimalMark } from '../../../options/read-options';
 import { declaredDecimal } from '../../../values/numbers/read-number';
+import type { ValueType } from '../column';
 import { cutToBytes, doubleQuoted, hex, isPlainNumber } from '../common';
-import type { DatabaseKind, Definitions, Spelling, ValueType } from '../dialect';
+import type { DatabaseKind, Definitions, Spelling } from '../dialect';
 import { encodeArray, recodeLiteral } from './arrays';
 import { describe } from './catalogue';
 import { Copier } from './copy';

@@ -1,5 +1,5 @@
 import { isNull } from '../common';
-import type { Cells, Connection } from '../dialect';
+import type { Cells, Connection } from '../connection';
 
 const TRAITS = `
   select seqincrement::text as step, seqmax::text as last, has_sequence_privilege(seqrelid, 'update') as may_set,

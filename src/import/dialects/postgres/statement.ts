@@ -1,4 +1,5 @@
-import type { Bound, Cells, Column, Connection, TableName } from '../dialect';
+import type { Column, TableName } from '../column';
+import type { Bound, Cells, Connection } from '../connection';
 import { type CompiledSql, INCOMING, Statement } from '../statement';
 import { arrayLiteral } from './arrays';
 

@@ -1,5 +1,7 @@
+import type { Column, ColumnKind, TableName } from '../column';
 import { doubleQuoted, gatherKeys } from '../common';
-import type { Column, ColumnKind, Connection, TableFacts, TableName } from '../dialect';
+import type { Connection } from '../connection';
+import type { TableFacts } from '../dialect';
 import { Statement } from '../statement';
 
 const COLUMNS = 'select name, type, "notnull", dflt_value, pk, hidden from pragma_table_xinfo(?, ?)';

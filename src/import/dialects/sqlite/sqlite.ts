@@ -1,5 +1,6 @@
+import type { ValueType } from '../column';
 import { doubleQuoted, isPlainNumber } from '../common';
-import type { DatabaseKind, Definitions, Spelling, ValueType } from '../dialect';
+import type { DatabaseKind, Definitions, Spelling } from '../dialect';
 import { describe } from './catalogue';
 
 /** SQLITE_TOOBIG, SQLITE_CONSTRAINT and SQLITE_MISMATCH, for drivers that give numbers. */

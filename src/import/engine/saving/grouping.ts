@@ -1,6 +1,6 @@
 // Sorts rows into those that can share a statement.
 import { isNull } from '../../dialects/common';
-import type { Cells } from '../../dialects/dialect';
+import type { Cells } from '../../dialects/connection';
 import { PREFERRED_SIZE } from '../session/batches';
 import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
 

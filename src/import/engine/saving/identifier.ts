@@ -2,7 +2,7 @@ import { refusePromise } from '../../../core/promises';
 import { showValue } from '../../../core/show';
 import { either, FUNCTION, invalidOption, oneOf, STRINGS, TEXT } from '../../../options/option-rules';
 import { isNull } from '../../dialects/common';
-import type { Cells } from '../../dialects/dialect';
+import type { Cells } from '../../dialects/connection';
 import type { DbTable, Key } from '../table/db-table';
 import { DrawnIds } from '../table/drawn-ids';
 import { type Change, replacement, UPDATE } from './update';

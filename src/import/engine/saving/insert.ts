@@ -1,7 +1,8 @@
 // Inserts rows, and learns which id each one got without trusting the order in which ids come back.
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
-import type { Answer, Bound, Cells, Load } from '../../dialects/dialect';
+import type { Answer, Bound, Cells } from '../../dialects/connection';
+import type { Load } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
 import type { DbColumn, DbTable, Entry } from '../table/db-table';
 import { readId, selectId } from '../table/ids';

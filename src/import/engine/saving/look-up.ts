@@ -1,5 +1,5 @@
 import { isNull } from '../../dialects/common';
-import type { Cells, ResultRow } from '../../dialects/dialect';
+import type { Cells, ResultRow } from '../../dialects/connection';
 import { INCOMING, PLACE, type Statement } from '../../dialects/statement';
 import type { Sql } from '../session/host';
 import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';

@@ -1,6 +1,6 @@
 // Tells which rows of a batch may be the same row. Only the database knows for sure, so this errs towards "may be".
 import { isNull } from '../../dialects/common';
-import type { Bound, Cells } from '../../dialects/dialect';
+import type { Bound, Cells } from '../../dialects/connection';
 import type { Key } from '../table/db-table';
 
 function withoutNeedlessZeros(number: string): string {

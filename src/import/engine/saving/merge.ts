@@ -1,6 +1,6 @@
 // Updates the rows that exist and creates the others. Rows with the same key apply in their order.
 import { showList } from '../../../core/show';
-import type { Cells, ResultRow } from '../../dialects/dialect';
+import type { Cells, ResultRow } from '../../dialects/connection';
 import { Refusal } from '../session/refusal';
 import { Retry } from '../session/session';
 import type { DbTable, Entry, Key } from '../table/db-table';

@@ -1,4 +1,4 @@
-import type { Cells } from '../../dialects/dialect';
+import type { Cells } from '../../dialects/connection';
 import type { DbTable, Entry, Key } from '../table/db-table';
 import { idMark, keyMark } from './marks';
 import type { Change } from './update';

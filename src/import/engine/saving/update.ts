@@ -1,4 +1,4 @@
-import type { Cells } from '../../dialects/dialect';
+import type { Cells } from '../../dialects/connection';
 import { INCOMING, type Statement } from '../../dialects/statement';
 import { isSql, type Sql } from '../session/host';
 import { Refusal } from '../session/refusal';

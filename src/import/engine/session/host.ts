@@ -1,5 +1,6 @@
 import type { Expression, Kysely } from 'kysely';
-import type { Connection, DatabaseKind } from '../../dialects/dialect';
+import type { Connection } from '../../dialects/connection';
+import type { DatabaseKind } from '../../dialects/dialect';
 import type { CompiledSql } from '../../dialects/statement';
 
 /** A Kysely instance or transaction, of any tables. */

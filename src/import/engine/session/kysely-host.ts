@@ -10,7 +10,8 @@ import {
 import { CsvError } from '../../../core/errors';
 import { show, showValue } from '../../../core/show';
 import { invalidOption } from '../../../options/option-rules';
-import type { DatabaseKind, ResultRow } from '../../dialects/dialect';
+import type { ResultRow } from '../../dialects/connection';
+import type { DatabaseKind } from '../../dialects/dialect';
 import { mysql } from '../../dialects/mysql/mysql';
 import { postgres } from '../../dialects/postgres/postgres';
 import { sqlite } from '../../dialects/sqlite/sqlite';

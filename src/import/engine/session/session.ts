@@ -1,6 +1,8 @@
 import { CsvError } from '../../../core/errors';
 import type { TimeZone } from '../../../values/dates/time-zone';
-import type { Connection, DatabaseKind, Dialect, TableName } from '../../dialects/dialect';
+import type { TableName } from '../../dialects/column';
+import type { Connection } from '../../dialects/connection';
+import type { DatabaseKind, Dialect } from '../../dialects/dialect';
 import type { CompiledSql } from '../../dialects/statement';
 import { type Caller, type Database, type Host, newSavepoint, type Sql, type Transaction } from './host';
 import { Refusal } from './refusal';

@@ -1,7 +1,7 @@
 // What the options `values` and `timestamps` add to each row.
 import { show } from '../../../core/show';
 import { BOOLEAN, checkOptions, either, invalidOption, isPlainObject, rule, TEXT } from '../../../options/option-rules';
-import type { Bound, Cells } from '../../dialects/dialect';
+import type { Bound, Cells } from '../../dialects/connection';
 import { orRefusal, Refusal } from '../session/refusal';
 import type { DbColumn, DbTable } from './db-table';
 

@@ -1,6 +1,6 @@
 // Primary keys as they come back from the database. They are fetched as text, since drivers round large integers.
 
-import type { Bound, ResultRow } from '../../dialects/dialect';
+import type { Bound, ResultRow } from '../../dialects/connection';
 import type { DbColumn, DbTable } from './db-table';
 
 /** A row's primary key: an integer as a number if it is exact as one, and the values of several columns as a list. */

@@ -2,7 +2,7 @@
 import { dayStart } from '../../../values/dates/calendar';
 import { CLOCK_PATTERN, momentOf } from '../../../values/dates/clock';
 import { DAY, type TimeZone } from '../../../values/dates/time-zone';
-import type { ColumnKind } from '../../dialects/dialect';
+import type { ColumnKind } from '../../dialects/column';
 
 const ISO_MOMENT = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${CLOCK_PATTERN}$`, 'i');
 

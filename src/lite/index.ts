@@ -1,0 +1,10 @@
+export { type BadRow, CsvError, type ErrorCode, type Issue, isCsvError } from '../core/errors';
+export type { Fix } from '../core/fix';
+export type { Report } from '../core/report';
+export type { Warning, WarningCode } from '../core/warnings';
+export type { ConverterContext } from '../options/read-options';
+export type { Reader } from '../read/read';
+export type { Row } from '../read/row-type';
+export type { Source } from '../source/source';
+export { CsvParseStream, eachChunk, parse, parseLine, parseWithReport, read } from './functions';
+export type { LiteConverter as Converter, LiteOptions as ReadOptions } from './options';
