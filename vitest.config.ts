@@ -4,7 +4,13 @@ import { defineConfig } from 'vitest/config';
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 export const shared = {
-  resolve: { alias: { '#platform': source('platform/node.ts'), '#batches': source('write/kernel/batch.ts') } },
+  resolve: {
+    alias: {
+      '#platform': source('platform/node.ts'),
+      '#codecs': source('platform/node-codecs.ts'),
+      '#batches': source('write/kernel/batch.ts'),
+    },
+  },
   test: { setupFiles: ['test/setup.ts'], testTimeout: 120_000, hookTimeout: 60_000 },
 };
 

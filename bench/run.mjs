@@ -104,10 +104,10 @@ async function measure(jobName, entrants, fileName) {
     const differing = names.filter((_, i) => digests[i] !== digests[0]);
     if (differing.length > 0)
       throw new Error(`On ${fileName}, the output of ${differing} differs from that of ${names[0]}.`);
-    return contenders.map(({ times, loneTime }, i) => ({
+    return contenders.map(({ times, loneTime, time = loneTime ?? median(times) }, i) => ({
       ...entrants[i],
       times,
-      speed: work / ((loneTime ?? median(times)) / 1000),
+      speed: job.showsTimes ? time : work / (time / 1000),
       memory: memories[i],
     }));
   } finally {

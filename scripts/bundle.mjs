@@ -1,10 +1,10 @@
-// Bundles the code and the declarations into dist/, each as ESM and as CommonJS.
+// Bundles the code into dist/ three times: as ESM for Node, as ESM for everything else, and as CommonJS.
 import { copyFile } from 'node:fs/promises';
 import { isAbsolute, resolve } from 'node:path';
 import { transform } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
-import { chunkNamer } from './chunks.mjs';
+import { chunkNamer, FEW_CHUNKS, SEPARABLE_CHUNKS } from './chunks.mjs';
 
 const LIBRARY = {
   index: 'src/index.ts',
@@ -15,59 +15,87 @@ const LIBRARY = {
   import: 'src/import/index.ts',
 };
 const PROGRAMS = { cli: 'src/cli/bin.ts', 'column-worker': 'src/node/threads/column-worker.ts' };
-/** "imports" in package.json chooses among these, in the user's runtime or bundler. */
-const SIDES = {
-  'platform-node': 'src/platform/node.ts',
-  'platform-web': 'src/platform/web.ts',
-  'web-detector': 'src/platform/web-detector.ts',
-  batches: 'src/write/kernel/batch.ts',
-  'no-batches': 'src/write/kernel/no-batches.ts',
+
+const NODE_SIDE = {
+  '#platform': 'src/platform/node.ts',
+  '#codecs': 'src/platform/node-codecs.ts',
+  '#batches': 'src/write/kernel/batch.ts',
 };
-const SHIPPED_AS_THEY_ARE = ['libraries.cjs', 'either-side.cjs'];
+const WEB_SIDE = {
+  '#platform': 'src/platform/web.ts',
+  '#codecs': 'src/platform/web-codecs.ts',
+  '#batches': 'src/write/kernel/no-batches.ts',
+};
+/** CommonJS has both sides, and "imports" in package.json chooses among them. */
+const COMMONJS_SIDES = {
+  'platform-node': 'src/platform/node-commonjs.ts',
+  'platform-web': WEB_SIDE['#platform'],
+  'codecs-node': NODE_SIDE['#codecs'],
+  'codecs-web': WEB_SIDE['#codecs'],
+  batches: NODE_SIDE['#batches'],
+  'no-batches': WEB_SIDE['#batches'],
+};
+const SHIPPED_AS_THEY_ARE = ['libraries.cjs', 'either-side.cjs', 'either-codecs.cjs'];
+
+const BUILDS = [
+  { format: 'es', dir: 'dist', entries: { ...LIBRARY, ...PROGRAMS }, side: NODE_SIDE, chunks: FEW_CHUNKS },
+  { format: 'es', dir: 'dist/web', entries: LIBRARY, side: WEB_SIDE, chunks: SEPARABLE_CHUNKS },
+  { format: 'cjs', dir: 'dist', entries: { ...LIBRARY, ...COMMONJS_SIDES }, side: {}, chunks: SEPARABLE_CHUNKS },
+];
 
 const isExternal = (id) => id.endsWith('.cjs') || !(id.startsWith('.') || isAbsolute(id));
 
-const typescript = {
-  name: 'typescript',
-  resolveId: (id, importer) => importer && resolve(importer, '..', `${id}.ts`),
-  transform: (source, path) => transform(source, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile: path }),
-  resolveImportMeta: (property, { format }) =>
-    property === 'url' && format === 'cjs' ? "require('node:url').pathToFileURL(__filename).href" : null,
-};
+const transformed = new Map();
 
-const failUnless = (allowedCode) => (warning) => {
-  if (warning.code !== allowedCode) throw new Error(warning.message);
-};
-
-function fileNames(extension) {
-  return { entryFileNames: `[name].${extension}`, chunkFileNames: `[name].${extension}` };
+function typescript(side) {
+  return {
+    name: 'typescript',
+    resolveId: (id, importer) => (id in side ? resolve(side[id]) : importer && resolve(importer, '..', `${id}.ts`)),
+    transform(source, sourcefile) {
+      if (!transformed.has(sourcefile))
+        transformed.set(sourcefile, transform(source, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile }));
+      return transformed.get(sourcefile);
+    },
+    resolveImportMeta: (property, { format }) =>
+      property === 'url' && format === 'cjs' ? "require('node:url').pathToFileURL(__filename).href" : null,
+  };
 }
 
-export async function bundleCode() {
-  const input = Object.entries({ ...LIBRARY, ...PROGRAMS, ...SIDES }).map(([name, path]) => [name, resolve(path)]);
+function fail(warning) {
+  throw new Error(warning.message);
+}
+
+async function bundle({ format, dir, entries, side, chunks }) {
   const build = await rollup({
-    input: Object.fromEntries(input),
-    external: isExternal,
+    input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, resolve(path)])),
+    external: (id) => !(id in side) && isExternal(id),
     makeAbsoluteExternalsRelative: false,
-    plugins: [typescript],
+    plugins: [typescript(side)],
     // No module does anything by being loaded, so none is imported for that alone.
     treeshake: { moduleSideEffects: false },
-    onwarn: failUnless('CIRCULAR_DEPENDENCY'),
+    onwarn: fail,
   });
-  const output = {
-    dir: 'dist',
-    manualChunks: chunkNamer(),
+  const names = format === 'cjs' ? '[name].cjs' : '[name].js';
+  await build.write({
+    format,
+    dir,
+    entryFileNames: names,
+    chunkFileNames: names,
+    manualChunks: chunkNamer(chunks),
     onlyExplicitManualChunks: true,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
     generatedCode: 'es2015',
+    // Jest runs CommonJS where `import()` is forbidden.
+    dynamicImportInCjs: false,
     // The package has the sources.
     sourcemap: true,
     sourcemapExcludeSources: true,
-  };
-  await build.write({ ...output, ...fileNames('js'), format: 'es' });
-  // Jest runs CommonJS where `import()` is forbidden.
-  await build.write({ ...output, ...fileNames('cjs'), format: 'cjs', dynamicImportInCjs: false });
+  });
+}
+
+export async function bundleCode() {
+  for (const build of BUILDS) await bundle(build);
   for (const name of SHIPPED_AS_THEY_ARE) await copyFile(`src/platform/${name}`, `dist/${name}`);
 }
 
@@ -75,12 +103,12 @@ export async function bundleCode() {
 export async function bundleTypes(folder) {
   const input = Object.entries(LIBRARY).map(([name, path]) => [name, resolve(folder, path.replace(/\.ts$/, '.d.ts'))]);
   // The plugin warns of each helper type that has no public name. Those are private on purpose.
-  const build = await rollup({
-    input: Object.fromEntries(input),
-    external: isExternal,
-    plugins: [dts()],
-    onwarn: failUnless('PLUGIN_WARNING'),
-  });
+  const onwarn = (warning) => warning.code === 'PLUGIN_WARNING' || fail(warning);
+  const build = await rollup({ input: Object.fromEntries(input), external: isExternal, plugins: [dts()], onwarn });
   for (const extension of ['d.ts', 'd.cts'])
-    await build.write({ dir: 'dist', ...fileNames(extension), chunkFileNames: `[name]-[hash].${extension}` });
+    await build.write({
+      dir: 'dist',
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: `[name]-[hash].${extension}`,
+    });
 }

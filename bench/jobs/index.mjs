@@ -1,6 +1,6 @@
 import { columns, scanning, selection, threads } from './columns.mjs';
 import { everyday, strings } from './everyday.mjs';
-import { firstRead } from './first-read.mjs';
+import { firstRead, firstStream } from './first-read.mjs';
 import { importing, importingByKey } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { readingOptions, writingOptions } from './options.mjs';
@@ -20,6 +20,7 @@ export const JOBS = {
   schema: withSchema,
   small: tenRows,
   'first-read': firstRead,
+  'first-stream': firstStream,
   plain: withoutWasm,
   columns,
   threads,

@@ -1,4 +1,5 @@
 // Opens the input of convert, whatever its format, as batches of rows.
+import { openDecoder } from '#codecs';
 import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../core/byte-window';
 import { type BadRow, badRowError, CsvError } from '../core/errors';
@@ -94,7 +95,7 @@ export function jsonBatches(
     signal.addEventListener('abort', () => reader.close());
     const window = new ByteWindow();
     // A byte-order mark overrules the encoding.
-    const transcoder = new Transcoder(window, readSettings({ encoding: 'utf-8' }));
+    const transcoder = new Transcoder(window, readSettings({ encoding: 'utf-8' }), { openDecoder });
     const json = new JsonRows(format === 'ndjson');
     const done = { rows: 0, bytes: 0 };
     try {

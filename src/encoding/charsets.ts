@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import { concat, NO_BYTES } from '../core/bytes';
 import { show } from '../core/show';
 import { invalidOption } from '../options/option-rules';
-import type { StreamDecoder } from '../platform/platform';
+import type { OpenDecoder, StreamDecoder } from '../platform/platform';
 
 /** What the decoders here give for invalid bytes. Unlike U+FFFD, a lone surrogate cannot be real text. */
 const INVALID = '\udc00';
@@ -20,15 +20,15 @@ export function windows1252(byte: number): string {
  * A decoder that gives a lone surrogate for invalid bytes. Not for UTF-8, which is never decoded to text.
  * With `keepsBytes` there is one for each invalid byte, from which `strayByteIn` gets it back.
  */
-export function createDecoder(encoding: string, keepsBytes = false): StreamDecoder {
+export function createDecoder(open: OpenDecoder, encoding: string, keepsBytes = false): StreamDecoder {
   if (encoding === 'windows-1252') return { write: decodeWindows1252, end: () => '' };
   const [, bits, order] = /^utf-(16|32)(le|be)?$/.exec(encoding) ?? [];
   if (bits) return new WideDecoder(Number(bits) / 8, order !== 'be');
-  const decoder = platform.createDecoder(encoding);
+  const decoder = open(encoding);
   if (!decoder) throw invalidOption(`The encoding ${show(encoding)} is not known here.`);
   const flag = (text: string, bytes: Uint8Array): string => {
     if (!text.includes('\ufffd')) return text;
-    return keepsBytes ? withStrayBytes(bytes, encoding) : text.replaceAll('\ufffd', INVALID);
+    return keepsBytes ? withStrayBytes(bytes, open(encoding) as StreamDecoder) : text.replaceAll('\ufffd', INVALID);
   };
   let rest = NO_BYTES;
   return {
@@ -37,7 +37,7 @@ export function createDecoder(encoding: string, keepsBytes = false): StreamDecod
       let end = lengthBetweenCharacters(bytes);
       // The search for stray bytes has to start between characters, also within a very long word.
       if (keepsBytes && end === bytes.length && bytes[end - 1] >= 0x30) {
-        const trial = platform.createDecoder(encoding) as StreamDecoder;
+        const trial = open(encoding) as StreamDecoder;
         for (let tries = 0; tries < 4; tries++, end--) {
           trial.write(bytes.subarray(0, end));
           if (!trial.end()) break;
@@ -58,8 +58,7 @@ export function strayByteIn(surrogate: string): number | undefined {
 }
 
 /** Decodes word by word, and a word that fails character by character, to find the very bytes that are invalid. */
-function withStrayBytes(bytes: Uint8Array, encoding: string): string {
-  const decoder = platform.createDecoder(encoding) as StreamDecoder;
+function withStrayBytes(bytes: Uint8Array, decoder: StreamDecoder): string {
   const decode = (start: number, end: number): string | undefined => {
     const text = decoder.write(bytes.subarray(start, end)) + decoder.end();
     return text.includes('\ufffd') ? undefined : text;

@@ -1,4 +1,5 @@
-import { createCodec, decodeUtf8 } from '#platform';
+import { createCodec } from '#codecs';
+import { decodeUtf8 } from '#platform';
 import { show } from '../core/show';
 import { invalidOption } from '../options/option-rules';
 import type { Codec } from '../platform/platform';

@@ -3,7 +3,7 @@ import type { ByteWindow } from '../core/byte-window';
 import { concat, NO_BYTES, utf8 } from '../core/bytes';
 import { encodingName } from '../options/encoding-name';
 import type { ReadSettings } from '../options/read-settings';
-import type { Recoder, StreamDecoder } from '../platform/platform';
+import type { OpenDecoder, Recoder, StreamDecoder } from '../platform/platform';
 import { createDecoder, strayByteIn, windows1252 } from './charsets';
 import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
@@ -44,6 +44,7 @@ export interface DetectorOutlet {
 }
 
 export interface Decoding {
+  openDecoder: OpenDecoder;
   /** Without one, input that has no stated encoding and no byte-order mark is UTF-8. */
   createDetector?: ((outlet: DetectorOutlet) => EncodingDetector) | undefined;
   /** Whether the stated encoding is the guess of an earlier read, so that no byte may be refused for it. */
@@ -71,6 +72,7 @@ export class Transcoder {
 
   readonly #window: ByteWindow;
   readonly #settings: ReadSettings;
+  readonly #openDecoder: OpenDecoder;
   readonly #createDetector: Decoding['createDetector'];
   /** True also where none is stated and nothing could detect one. */
   readonly #isStated: boolean;
@@ -84,7 +86,12 @@ export class Transcoder {
   #sawStrayByte = false;
   #isGuessed: boolean;
 
-  constructor(window: ByteWindow, settings: ReadSettings, { createDetector, isGuessed = false }: Decoding = {}) {
+  constructor(
+    window: ByteWindow,
+    settings: ReadSettings,
+    { openDecoder, createDetector, isGuessed = false }: Decoding,
+  ) {
+    this.#openDecoder = openDecoder;
     this.#window = window;
     this.#settings = settings;
     this.#createDetector = createDetector;
@@ -92,7 +99,7 @@ export class Transcoder {
     this.#isGuessed = isGuessed;
     this.encoding = encodingName(settings.encoding ?? 'utf-8');
     // Only so that an unknown label is refused at once.
-    if (this.encoding !== 'utf-8') createDecoder(this.encoding);
+    if (this.encoding !== 'utf-8') createDecoder(openDecoder, this.encoding);
   }
 
   /** Whether no later byte can change the encoding. */
@@ -221,7 +228,7 @@ export class Transcoder {
     this.#stage = encoding === 'utf-8' ? 'utf-8' : 'decoding';
     if (encoding === 'utf-8') return;
     const create = (): StreamDecoder =>
-      createDecoder(encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
+      createDecoder(this.#openDecoder, encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
     this.#decoder = (this.#settings.engine !== 'js' && platform.createRecoder?.(encoding, create)) || create();
     this.isVerbatim = false;
   }

@@ -1,4 +1,5 @@
 // Makes a plan from the options alone. What they leave open takes its default.
+import { platform } from '#platform';
 import type { BodyFilter } from '../plan/body-filter';
 import { chooseColumns, keysOf, widthNamedIn } from '../plan/columns/column-choice';
 import { planChosenColumns } from '../plan/columns/row-plan';
@@ -14,7 +15,11 @@ import { liteSettings } from './options';
 import { readingOf } from './readings';
 import { StatedEnd } from './stated-end';
 
-export const STATED: Planner = { settingsOf: liteSettings, plan: statedPlan };
+export const STATED: Planner = {
+  settingsOf: liteSettings,
+  openDecoder: (encoding) => platform.openDecoder(encoding),
+  plan: statedPlan,
+};
 
 function* statedPlan(start: FileStart): Waiting<TablePlan> {
   const { settings, supply, report, warnings, stretch } = start;

@@ -1,3 +1,4 @@
+// A program may import this only for `fromFile`. So what an async function alone needs is loaded on its first call.
 export { type DirectoryFile, readDirectory } from './directory/read-directory';
 export { writeDirectory } from './directory/write-directory';
 export { fromFile } from './from-file';

@@ -1,11 +1,13 @@
 // Where deciding ends and streaming begins. A planner makes a `TablePlan` of a file's start, and the engine reads the
 // rows by it. Neither knows the other.
+
 import type { Unawaited } from '../core/promises';
 import type { Report } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { DetectorOutlet, EncodingDetector } from '../encoding/transcoder';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import type { OpenDecoder } from '../platform/platform';
 import type { Syntax } from '../tokenizer/syntax';
 import type { Tokenizer } from '../tokenizer/tokenizer';
 import type { BodyFilter } from './body-filter';
@@ -41,6 +43,7 @@ export interface FileStart {
 export interface Planner {
   /** Throws `invalid-option` for an option that is wrong, or that this planner lacks. */
   settingsOf(options: ReadOptions | undefined): ReadSettings;
+  readonly openDecoder: OpenDecoder;
   /** `charset` is the encoding that the source announces. Not called before `plan`. */
   createDetector?(outlet: DetectorOutlet, settings: ReadSettings, charset: string | undefined): EncodingDetector;
   plan(start: FileStart): Waiting<TablePlan>;

@@ -1,9 +1,8 @@
 import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
-import * as stringDecoder from 'node:string_decoder';
-import * as libraries from './libraries.cjs';
 import { KERNEL_BASE64 } from './node-kernel.generated';
-import type { CreateCodec, DecodeUtf8, DetectCharsets, GlobalOf, Platform } from './platform';
+import type { DecodeUtf8, GlobalOf, Platform } from './platform';
 import { createRecoder } from './recoding/recoder';
+import { openTextDecoder } from './text-decoder';
 
 /** Below this length a call into Node, and its extra buffer, cost more than they save. */
 const NATIVE_FROM = 256;
@@ -15,28 +14,6 @@ const DECODES_SLOWLY = MAJOR < 24 || (MAJOR === 24 && MINOR < 16) || (MAJOR === 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
-
-let loadedIconv: typeof import('iconv-lite') | undefined;
-
-/**
- * iconv-lite requires two of Node's modules. In an ESM bundle esbuild leaves that to a global `require`, and throws if
- * there is none, so one is lent for the moment of loading.
- */
-function iconv(): typeof import('iconv-lite') {
-  if (loadedIconv) return loadedIconv;
-  const modules: Record<string, unknown> = { buffer, string_decoder: stringDecoder };
-  const lends = !('require' in globalThis) && Reflect.set(globalThis, 'require', (name: string) => modules[name]);
-  try {
-    loadedIconv = libraries.iconv();
-    // This loads the rest of its modules.
-    loadedIconv.encodingExists('utf8');
-    return loadedIconv;
-  } finally {
-    if (lends) Reflect.deleteProperty(globalThis, 'require');
-  }
-}
-
-export const detectCharsets: DetectCharsets = (bytes) => libraries.chardet().analyse(bytes);
 
 export const platform: Platform = {
   isAscii,
@@ -63,10 +40,12 @@ export const platform: Platform = {
 
   utf8Length: (text) => Buffer.byteLength(text),
 
-  createDecoder(encoding) {
-    if (!iconv().encodingExists(encoding)) return undefined;
-    const decoder = iconv().getDecoder(encoding);
-    return { write: (bytes) => decoder.write(asBuffer(bytes)), end: () => decoder.end() ?? '' };
+  openDecoder(encoding) {
+    // TextDecoder takes these labels for windows-1252, and iconv-lite does not.
+    const isLatin1 = /^(?:latin-?1|iso[-_]?8859-?1)$/.test(encoding);
+    return isLatin1
+      ? { write: (bytes) => asBuffer(bytes).toString('latin1'), end: () => '' }
+      : openTextDecoder(encoding);
   },
 
   createRecoder,
@@ -79,16 +58,6 @@ export const decodeUtf8: DecodeUtf8 = (bytes) => {
   return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 };
 
-export const createCodec: CreateCodec = (encoding) => {
-  if (!iconv().encodingExists(encoding)) return undefined;
-  // One encoder for the whole text, or an encoding that starts with a mark would start again in each piece.
-  const encoder = iconv().getEncoder(encoding);
-  return {
-    encode: (text) => Buffer.concat([encoder.write(text), encoder.end() ?? Buffer.alloc(0)]),
-    keeps: (char) => iconv().decode(iconv().encode(char, encoding), encoding) === char,
-  };
-};
-
-export const globalOf: GlobalOf = (name) => globalThis[name] ?? libraries.webGlobals()[name];
+export const globalOf: GlobalOf = (name) => globalThis[name];
 
 export { createNodeInflater as createInflater } from './node-inflater';

@@ -4,6 +4,9 @@ export interface StreamDecoder {
   end(): string;
 }
 
+/** Undefined for an unknown encoding. */
+export type OpenDecoder = (encoding: string) => StreamDecoder | undefined;
+
 /** A decoder that may give UTF-8 in place of text. Those bytes are valid until any recoder is called again. */
 export interface Recoder {
   write(bytes: Uint8Array): string | Uint8Array;
@@ -58,9 +61,9 @@ export interface Platform {
   /** The tokenizer's kernel, compiled. */
   kernelBinary(): Uint8Array<ArrayBuffer>;
   utf8Length(text: string): number;
-  /** Undefined for an unknown encoding. */
-  createDecoder(encoding: string): StreamDecoder | undefined;
-  /** Gives what the decoders of `createDecoder` would, but faster. Undefined where the platform has no faster way. */
+  /** For the encodings that the runtime itself has. */
+  openDecoder: OpenDecoder;
+  /** Gives what the decoders from `createDecoder` would, but faster. Undefined where the platform has no faster way. */
   createRecoder?(encoding: string, createDecoder: () => StreamDecoder): Recoder | undefined;
 }
 
@@ -69,11 +72,13 @@ export interface Platform {
 /** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
 export type DecodeUtf8 = (bytes: Uint8Array) => string;
 
-/** Undefined for an encoding that cannot be written here. */
-export type CreateCodec = (encoding: string) => Codec | undefined;
-
 /** A global that some sandboxes lack. Never ask for one while a module loads. */
 export type GlobalOf = <Name extends keyof WebGlobals>(name: Name) => WebGlobals[Name];
+
+// `#codecs` has the calls below, and an `openDecoder` for all the encodings that Rowmill knows on its side.
+
+/** Undefined for an encoding that cannot be written here. */
+export type CreateCodec = (encoding: string) => Codec | undefined;
 
 /** The likeliest encodings first. */
 export type DetectCharsets = (bytes: Uint8Array) => CharsetMatch[];

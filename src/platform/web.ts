@@ -1,7 +1,7 @@
-import type { CreateCodec, DecodeUtf8, GlobalOf, Platform } from './platform';
+import type { DecodeUtf8, GlobalOf, Platform } from './platform';
+import { openTextDecoder } from './text-decoder';
 import { KERNEL_HEX } from './web-kernel.generated';
 
-export { detectCharsets } from '#web-detector';
 export { createWebInflater as createInflater } from './web-inflater';
 
 let utf8Decoder: TextDecoder | undefined;
@@ -33,16 +33,7 @@ export const platform: Platform = {
 
   utf8Length: (text) => new Blob([text]).size,
 
-  createDecoder(encoding) {
-    try {
-      const decoder = new TextDecoder(encoding);
-      return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
-    } catch {
-      return undefined;
-    }
-  },
+  openDecoder: openTextDecoder,
 };
-
-export const createCodec: CreateCodec = () => undefined;
 
 export const globalOf: GlobalOf = (name) => globalThis[name];

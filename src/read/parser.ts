@@ -55,12 +55,13 @@ export class Parser {
     if (settings.engine === 'wasm' && !hasKernel()) {
       throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
     }
-    const { createDetector } = planner;
+    const { openDecoder, createDetector } = planner;
     this.#settings = settings;
     this.#range = range;
     this.#warnings = new Warnings(settings.onWarning, this.#unawaited);
     this.#report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.#warnings.list);
     this.#decoding = {
+      openDecoder,
       createDetector: createDetector && ((outlet) => createDetector(outlet, settings, charset)),
       isGuessed: range?.stored.isEncodingGuessed,
     };

@@ -5,6 +5,7 @@ import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { read } from '../../src';
 import { createDecoder } from '../../src/encoding/charsets';
+import { openDecoder } from '../../src/platform/node-codecs';
 import { createRecoder } from '../../src/platform/recoding/recoder';
 import { detectCharsets } from '../../src/platform/web-detector';
 
@@ -19,7 +20,7 @@ it.each(['windows-1252', 'windows-1250', 'windows-1251', 'windows-1253', 'utf-16
   'reads damaged %s the same with and without the kernel',
   async (encoding) => {
     const sound = iconv.encode(TEXT.repeat(400), encoding);
-    const recoder = createRecoder(encoding, () => createDecoder(encoding));
+    const recoder = createRecoder(encoding, () => createDecoder(openDecoder, encoding));
     expect(recoder.write(sound)).toEqual(new TextEncoder().encode(iconv.decode(sound, encoding)));
 
     const damage = fc.array(fc.tuple(fc.nat(sound.length - 1), fc.constantFrom(0x81, 0x98, 0xd8, 0xdc, 0xff, 0)), {

@@ -27,7 +27,8 @@ function built(commit) {
 /** A build is all that its entry points export, with its `name`, the path of its `command`, and whether that `importsFiles`. */
 async function load(name, folder) {
   const { exports, bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const entry = (subpath) => import(pathToFileURL(join(folder, exports[subpath].import.default)));
+  const fileOf = ({ node, default: other }) => join(folder, node ?? other);
+  const entry = (subpath) => import(pathToFileURL(fileOf(exports[subpath].import)));
   const parts = await Promise.all(['.', './node', './schema'].map(entry));
   const importsFiles = existsSync(join(folder, 'src/cli/import'));
   return Object.assign({ name, command: join(folder, bin.rowmill), importsFiles }, ...parts);

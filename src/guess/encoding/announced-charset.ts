@@ -1,3 +1,4 @@
+import { openDecoder } from '#codecs';
 import { createDecoder } from '../../encoding/charsets';
 
 const USUAL_GUESS = 'windows-1252';
@@ -23,7 +24,7 @@ export function weighCharset(
 /** Undefined if the encoding is not known, or lacks one of the bytes. */
 function decoded(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    const text = createDecoder(encoding).write(bytes);
+    const text = createDecoder(openDecoder, encoding).write(bytes);
     return text.isWellFormed() ? text : undefined;
   } catch {
     return undefined;

@@ -1,4 +1,4 @@
-import { detectCharsets } from '#platform';
+import { detectCharsets, openDecoder } from '#codecs';
 import { concat, SPACE } from '../../core/bytes';
 import { createDecoder } from '../../encoding/charsets';
 import { doubleByteCost, isDoubleByte, singleByteCost, unassignedCost } from './text-cost';
@@ -63,7 +63,7 @@ export function guessLegacyEncoding(bytes: Uint8Array): string {
     if (isDoubleByte(encoding)) cost += doubleByteCost(words, encoding);
     // Decoding can only add to the cost, and the tables of a double-byte encoding take long to load.
     if (cost >= least) continue;
-    const decoder = createDecoder(encoding);
+    const decoder = createDecoder(openDecoder, encoding);
     const text = decoder.write(words) + decoder.end();
     cost += isDoubleByte(encoding) ? unassignedCost(text) : singleByteCost(text, encoding);
     if (cost < least) [best, least] = [encoding, cost];

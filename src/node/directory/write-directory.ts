@@ -12,7 +12,7 @@ import { checkRows, type RowSource } from '../../write/row-source';
 import { anchored, pathText } from '../files/paths';
 import { FileTree } from './file-tree';
 import { type Params, PathPattern } from './path-pattern';
-import { attachedFile, type PendingFile, RowFile } from './pending-file';
+import type { PendingFile, RowFile } from './pending-file';
 
 interface AttachOptions<Item> {
   /**
@@ -72,6 +72,7 @@ export async function writeDirectory<Given extends object>(
       throw new CsvError('invalid-value', `Row ${record}: an earlier row has the file ${show(name)} already.`, {
         record,
       });
+    const { attachedFile } = await import('./pending-file');
     files.set(name, { params, file: await attachedFile(await tree.place(segments), source, signal) });
   }
 
@@ -84,7 +85,9 @@ export async function writeDirectory<Given extends object>(
       throw new CsvError('invalid-value', message, { record });
     }
     if (!file) {
-      const opening = tree.place(segments).then((destination) => RowFile.open(destination, writing));
+      const opening = tree
+        .place(segments)
+        .then(async (place) => (await import('./pending-file')).RowFile.open(place, writing));
       return opening.then((opened) => {
         files.set(name, { params, file: opened });
         return addRow(tree, item, record, writing);

@@ -1,5 +1,6 @@
 // Goes through a file that is to be appended to, for its encoding and for the text at its two ends.
 
+import { openDecoder } from '#codecs';
 import { decodeUtf8 } from '#platform';
 import { ByteWindow } from '../../core/byte-window';
 import { isContinuationByte, startsWith } from '../../core/bytes';
@@ -62,7 +63,10 @@ function withEmptyMember(file: ChunkReader): ChunkReader {
 async function scan(file: ChunkReader, given: WriteSettings): Promise<Scanned> {
   const window = new ByteWindow();
   const settings = readSettings({ invalidBytes: '?' });
-  const transcoder = new Transcoder(window, settings, { createDetector: (outlet) => createDetector(outlet, settings) });
+  const transcoder = new Transcoder(window, settings, {
+    openDecoder,
+    createDetector: (outlet) => createDetector(outlet, settings),
+  });
   const source = new Gunzip(file);
   let head: string | undefined;
   try {

@@ -1,14 +1,12 @@
 import type { Writable } from 'node:stream';
 import { clearImmediate, setImmediate } from 'node:timers';
-
 import { Abortable } from '../../core/abortable';
 import { CsvError } from '../../core/errors';
 import type { RowFor, WriteOptions } from '../../options/write-options';
 import { writeSettings } from '../../options/write-settings';
 import { checkRows, RowPump, type RowSource } from '../../write/row-source';
-import { checkPath, pathText } from '../files/paths';
+import { anchored, checkPath, pathText } from '../files/paths';
 import { addRow } from './add-row';
-import { FileOutput } from './file-output';
 import type { Output } from './output';
 import { StreamOutput } from './stream-output';
 
@@ -54,9 +52,10 @@ export function createWriter(target: string | URL | Writable, options?: WriteOpt
     const settings = writeSettings(options);
     return new QueuedWriter(Promise.resolve(new StreamOutput(target, settings)), settings.signal);
   }
-  const path = pathText(target);
+  const path = anchored(pathText(target));
   const settings = writeSettings(options, 'file');
-  return new QueuedWriter(FileOutput.open(path, settings), settings.signal);
+  const opening = import('./file-output').then(({ FileOutput }) => FileOutput.open(path, settings));
+  return new QueuedWriter(opening, settings.signal);
 }
 
 class QueuedWriter implements Writer {

@@ -37,3 +37,25 @@ export async function digestSegment(
 export function joinDigests(digests: readonly Uint8Array[]): string {
   return digests.reduce((hash, digest) => hash.update(digest), createHash('sha1')).digest('hex');
 }
+
+/** What a part remembers of its file. */
+interface FileFacts {
+  size: number;
+  stamp: string;
+  sampleEnd: number;
+  digest: string;
+}
+
+export async function isSameFile(
+  handle: FileHandle,
+  stats: BigIntStats,
+  { start, end, file }: { start: number; end: number; file: FileFacts },
+): Promise<boolean> {
+  if (Number(stats.size) !== file.size) return false;
+  if (stampOf(stats) === file.stamp) return true;
+  const buffer = new Uint8Array(SEGMENT_SIZE);
+  const digests: Uint8Array[] = [];
+  for (const segment of segmentsOf(start, end, file.sampleEnd))
+    digests.push(await digestSegment(handle, segment, buffer));
+  return joinDigests(digests) === file.digest;
+}

@@ -1,4 +1,3 @@
-import type { FileHandle } from 'node:fs/promises';
 import { CsvError } from '../../core/errors';
 import type { Sniffed } from '../../core/report';
 import { showValue } from '../../core/show';
@@ -7,7 +6,6 @@ import type { ReadOptions } from '../../options/read-options';
 import { readSettings } from '../../options/read-settings';
 import type { TableEnd, TableShape } from '../../plan/stored-plan';
 import { FileReader } from '../files/file-reader';
-import { digestSegment, joinDigests, SEGMENT_SIZE, segmentsOf, stampOf } from './fingerprint';
 
 export const PART_VERSION = 1;
 
@@ -85,10 +83,8 @@ export function checkPart(part: Part): void {
 export function partReader(path: string | URL, part: Part): FileReader {
   const reader = new FileReader(path);
   reader.onOpen = async (file, stats) => {
-    const isSame =
-      Number(stats.size) === part.file.size &&
-      (stampOf(stats) === part.file.stamp || (await digestOf(file, part)) === part.file.digest);
-    if (!isSame)
+    const { isSameFile } = await import('./fingerprint');
+    if (!(await isSameFile(file, stats, part)))
       throw new CsvError('file-changed', 'The file has changed since it was split, or is another one. Split it again.');
   };
   reader.range = {
@@ -112,11 +108,4 @@ export function partReader(path: string | URL, part: Part): FileReader {
     enter: () => reader.seek(part.start, part.end),
   };
   return reader;
-}
-
-async function digestOf(file: FileHandle, { start, end, file: { sampleEnd } }: Part): Promise<string> {
-  const buffer = new Uint8Array(SEGMENT_SIZE);
-  const digests: Uint8Array[] = [];
-  for (const segment of segmentsOf(start, end, sampleEnd)) digests.push(await digestSegment(file, segment, buffer));
-  return joinDigests(digests);
 }

@@ -1,7 +1,7 @@
 import { type Readable, Transform } from 'node:stream';
 import { CsvError } from '../../core/errors';
 import type { Report } from '../../core/report';
-import { GUESSING } from '../../full/guessing';
+import { LATE_GUESSING } from '../../full/late-guessing';
 import type { ReadOptions } from '../../options/read-options';
 import { RowFeed } from '../../read/row-feed';
 import { Handoff } from '../../source/handoff';
@@ -28,7 +28,7 @@ class ParseTransform extends Transform {
   constructor(options: ReadOptions | undefined) {
     super({ readableObjectMode: true, decodeStrings: false });
     this.#handoff = new Handoff((reason) => reason === undefined && this.#stopSource());
-    this.#feed = new RowFeed(GUESSING, this.#handoff, options);
+    this.#feed = new RowFeed(LATE_GUESSING, this.#handoff, options);
     this.report = this.#feed.report;
     this.on('pipe', (source) => {
       this.#source = source;
