@@ -26,7 +26,11 @@ export function printJob(job, results) {
   const rows = files[0].map(({ name }, index) => {
     const speeds = files.map((contenders) => contenders[index].speed);
     const memory = Math.max(...files.map((contenders) => contenders[index].memory));
-    return [name, ...withMean(speeds, (speed) => speed.toFixed(0)), job.showsTimes ? '' : `${Math.round(memory / 1e6)} MB`];
+    return [
+      name,
+      ...withMean(speeds, (speed) => speed.toFixed(0)),
+      job.showsTimes ? '' : `${Math.round(memory / 1e6)} MB`,
+    ];
   });
   for (const [label, name, others] of comparisons(job, files[0])) {
     const ratios = files.map((contenders) => leastRatio(contenders, name, others));

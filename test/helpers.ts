@@ -18,12 +18,12 @@ export function* cut(bytes, ...sizes) {
 }
 
 /** All that a read gives, in a form that can be compared. */
-export async function outcomeOf(source, options) {
+export async function outcomeOf(source, options, library = { read }) {
   const rows = [];
   let error;
   let reader;
   try {
-    reader = read(source, { onWarning() {}, ...options });
+    reader = library.read(source, { onWarning() {}, ...options });
     for await (const row of reader) rows.push(row);
   } catch (thrown) {
     if (!isCsvError(thrown)) throw thrown;

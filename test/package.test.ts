@@ -64,6 +64,18 @@ it('reads where WebAssembly and code generation are forbidden', () => {
   expect(run('plain.cjs', source, ['--disallow-code-generation-from-strings'])).toBe('js {"n":299999,"s":"é299999"}\n');
 });
 
+it('loads neither the guesser nor a library for lite and fromFile', () => {
+  const hooks = `import { writeSync } from 'node:fs';
+    export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`;
+  writeFileSync(join(project, 'hooks.mjs'), hooks);
+  const source = `(await import('node:module')).register('./hooks.mjs', import.meta.url);
+    const [{ read }, { fromFile }] = [await import('rowmill/lite'), await import('rowmill/node')];
+    await read(fromFile('fixtures/orders.csv')).toArray();`;
+  const loaded = run('light.mjs', source);
+  expect(loaded).toContain('engine.js');
+  expect(loaded).not.toMatch(/guesser|node:crypto|iconv|chardet/);
+});
+
 it('keeps the names of its classes', () => {
   const source = `import * as all from 'rowmill';
     console.log(Object.entries(all).filter(([name, value]) => /^[A-Z]/.test(name) && value.name !== name).length);`;
@@ -76,8 +88,8 @@ it('leads from a stack trace to the source', () => {
 });
 
 describe('a browser bundle of parse', () => {
-  function bundle(external, name = 'parse') {
-    const contents = `import { ${name} } from 'rowmill'; globalThis.${name} = ${name};`;
+  function bundle(external, name = 'parse', entry = 'rowmill') {
+    const contents = `import { ${name} } from '${entry}'; globalThis.${name} = ${name};`;
     const options = {
       stdin: { contents, resolveDir: project },
       bundle: true,
@@ -96,6 +108,13 @@ describe('a browser bundle of parse', () => {
     runInNewContext(bundle([]), page);
     page.bytes = Buffer.from('a;b\nK\xf6ln;1,5', 'latin1');
     expect(runInNewContext('JSON.stringify(parse(bytes, { infer: true }))', page)).toBe('[{"a":"Köln","b":1.5}]');
+  });
+
+  it('holds nothing that guesses, if it is from rowmill/lite', () => {
+    const [code, page] = [bundle([], 'parse', 'rowmill/lite'), { TextEncoder, TextDecoder, performance }];
+    runInNewContext(code, page);
+    expect(runInNewContext("JSON.stringify(parse('a\\n1', { converters: 'auto' }))", page)).toBe('[{"a":1}]');
+    expect(['Shift_JIS', 'grand total', 'January'].filter((words) => code.includes(words))).toEqual([]);
   });
 
   it('touches no global while it loads', () => {

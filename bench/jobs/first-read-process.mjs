@@ -15,7 +15,8 @@ function use(row) {
   digest.last = row;
 }
 
-const parsing = (entry, options) => async () => (await entryPoint(entry)).parse(readFileSync(path), options).forEach(use);
+const parsing = (entry, options) => async () =>
+  (await entryPoint(entry)).parse(readFileSync(path), options).forEach(use);
 
 const streaming = (entry, options) => async () => {
   const [{ read }, { fromFile }] = await Promise.all([entryPoint(entry), entryPoint('node')]);

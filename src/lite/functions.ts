@@ -18,7 +18,7 @@ export function parse<const Options extends LiteOptions = NoOptions>(
   options?: LiteExact<Options>,
 ): Row<Options>[];
 /** Reads all rows at once, and takes your word for their type. */
-export function parse<Item, Unstated extends LiteOptions = never>(
+export function parse<Item, const Unstated extends LiteOptions = never>(
   input: Input,
   options?: LiteOptionsBeside<Unstated>,
 ): Claimed<Item, Unstated>[];
@@ -32,7 +32,7 @@ export function parseWithReport<const Options extends LiteOptions = NoOptions>(
   input: Input,
   options?: LiteExact<Options>,
 ): { rows: Row<Options>[]; report: Report };
-export function parseWithReport<Item, Unstated extends LiteOptions = never>(
+export function parseWithReport<Item, const Unstated extends LiteOptions = never>(
   input: Input,
   options?: LiteOptionsBeside<Unstated>,
 ): { rows: Claimed<Item, Unstated>[]; report: Report };
@@ -56,7 +56,7 @@ export function read<const Options extends LiteOptions = NoOptions>(
   options?: LiteExact<Options>,
 ): Reader<Row<Options>>;
 /** Reads a source of any size in flat memory, and takes your word for the type of the rows. */
-export function read<Item, Unstated extends LiteOptions = never>(
+export function read<Item, const Unstated extends LiteOptions = never>(
   source: Source,
   options?: LiteOptionsBeside<Unstated>,
 ): Reader<Claimed<Item, Unstated>>;
@@ -75,7 +75,7 @@ export function eachChunk<const Options extends LiteOptions = NoOptions>(
   handler: ChunkHandler<Row<Options>>,
 ): Promise<Report>;
 export function eachChunk<Item = Row>(source: Source, handler: ChunkHandler<NoInfer<Item>>): Promise<Report>;
-export function eachChunk<Item, Unstated extends LiteOptions = never>(
+export function eachChunk<Item, const Unstated extends LiteOptions = never>(
   source: Source,
   options: LiteOptionsBeside<Unstated> | undefined,
   handler: ChunkHandler<NoInfer<Claimed<Item, Unstated>>>,

@@ -3,9 +3,11 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { parse as peerParse } from 'csv-parse/sync';
 import { isCsvError, parse, parseColumns, parseWithReport, presets, read, sniff, stringify } from 'rowmill';
+import * as lite from 'rowmill/lite';
 import { fromFile, splitFile } from 'rowmill/node';
 import { damagedFile, dice, optionsOf, tableOf, textOf } from './cases.mjs';
 import { layoutCase } from './layouts.mjs';
+import { checkLaw, liteOptionsOf, withDefaultsStated } from './lite-law.mjs';
 
 async function orError(work) {
   try {
@@ -16,11 +18,11 @@ async function orError(work) {
   }
 }
 
-async function outcomeOf(source, options) {
+async function outcomeOf(source, options, open = read) {
   const rows = [];
   let reader;
   const { error } = await orError(async () => {
-    reader = read(source, options);
+    reader = open(source, options);
     for await (const row of reader) rows.push(row);
     return {};
   });
@@ -101,6 +103,18 @@ async function checkColumns(bytes, options, { rows, report }) {
   }
 }
 
+async function checkLite(roll, bytes, given, note) {
+  const options = liteOptionsOf(roll, given, bytes);
+  note({ bytes, options });
+  const outcome = await outcomeOf(bytes, options, lite.read);
+  assert.deepEqual(
+    await outcomeOf(chunksOf(roll, bytes), { ...options, engine: 'js' }, lite.read),
+    outcome,
+    'chunks of lite',
+  );
+  checkLaw(outcome, await outcomeOf(bytes, withDefaultsStated(options)), options);
+}
+
 /** `path` is a file that it may overwrite. `note` gets the case before anything can fail. */
 export async function checkCase(seed, path, note = () => {}) {
   const roll = dice(seed);
@@ -111,6 +125,7 @@ export async function checkCase(seed, path, note = () => {}) {
     isPacked,
     options: given = optionsOf(roll),
   } = seed % 4 === 0 ? layoutCase(roll) : damagedFile(roll, table);
+  if (seed % 7 === 0) return checkLite(roll, bytes, given, note);
   const options = { ...given, onWarning() {} };
   note({ bytes, options });
 

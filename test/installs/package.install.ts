@@ -14,7 +14,7 @@ function repository() {
   const folder = newFolder();
   cpSync('.', folder, {
     recursive: true,
-    filter: (path) => !/^(?:dist|bench|\.build|\.git)$|node_modules$|\.generated\./.test(path),
+    filter: (path) => !/^(?:dist|bench|\.build|\.git|\.releases)$|node_modules$|\.generated\./.test(path),
   });
   run(folder, 'git', 'init', '--quiet');
   run(folder, 'git', 'add', '.');
@@ -58,10 +58,13 @@ describe.each([
 
   it('has types for both', () => {
     const code = `import { parse } from 'rowmill';
+      import * as lite from 'rowmill/lite';
       import { fromFile } from 'rowmill/node';
       import { col, schema } from 'rowmill/schema';
       const [row] = parse('n', { schema: schema({ n: col.integer({ required: true }) }) });
       export const n: number = row.n;
+      // @ts-expect-error
+      lite.parse('n', { infer: true });
       // @ts-expect-error
       fromFile(row.n);`;
     for (const file of ['typed.mts', 'typed.cts']) writeFileSync(join(folder, file), code);

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { CsvParseStream, isCsvError, parse, parseWithReport, read, write } from 'rowmill';
+import * as lite from 'rowmill/lite';
 import {
   createParseStream,
   createStringifyStream,
@@ -36,6 +37,8 @@ await writeFile('smoke.csv.gz', rows, { encoding: 'windows-1252' });
 expectAll(await read(fromFile('smoke.csv.gz'), { ...infer, onWarning() {} }).toArray());
 expectAll(await all(createReadStream('smoke.csv').pipe(createParseStream(infer))));
 expectAll(await read(Readable.from(rows).pipe(createStringifyStream()), infer).toArray());
+expectAll(await lite.read(fromFile('smoke.csv'), { converters: { id: 'number' } }).toArray());
+assert.deepEqual(lite.parse(Uint8Array.of(97, 10, 0xdf), { encoding: 'windows-1251' }), [{ a: 'Я' }]);
 const parts = await splitFile('smoke.csv', { parts: 3 }, infer);
 expectAll((await Promise.all(parts.map((part) => read(fromFile('smoke.csv', part)).toArray()))).flat());
 const columns = await readColumns(fromFile('smoke.csv'), { threads: 2 });

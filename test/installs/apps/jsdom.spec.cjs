@@ -2,6 +2,7 @@
 const { readFileSync, writeFileSync } = require('node:fs');
 const { runInNewContext } = require('node:vm');
 const { parse, read, stringify } = require('rowmill');
+const lite = require('rowmill/lite');
 const { fromFile, writeFile } = require('rowmill/node');
 const { SAMPLES, TEXTS } = require('./samples.json');
 
@@ -32,6 +33,7 @@ it('has no polyfills, and Rowmill adds none', () => {
 
 it('parses and stringifies text', () => {
   expect(parse(TEXTS.mixed, OPTIONS)).toEqual(rowsIn('utf-8.csv'));
+  expect(lite.parse(TEXTS.mixed)).toEqual(parse(TEXTS.mixed));
   expect(stringify(rowsIn('utf-8.csv'))).toBe(TEXTS.mixed);
 });
 

@@ -2,7 +2,7 @@
 import { Session } from 'node:inspector/promises';
 import { Break } from '../compare.mjs';
 
-const MAX_GROWTH = 6;
+const MAX_GROWTH = 3;
 const BAD_ROWS = [(i) => `${i},rope,4,wet\n`, (i) => `${i},rope\n`];
 
 async function callsOf(work) {
