@@ -5,10 +5,11 @@ import type { Advice, Adviser } from '../plan/body-filter';
 import type { TableEnd } from '../plan/stored-plan';
 import type { Block } from '../tokenizer/block';
 import type { FileLayout } from './file-layout';
-import { isValue, kindOf } from './lines/cell-kinds';
 import { rowNamesFix, SECOND_TABLE } from './lines/findings';
-import { filledWidth, type Line, lineOf } from './lines/line';
-import { isShortRow, leastWidthOf, type Outline } from './lines/outline';
+import { Line } from './lines/line';
+import type { Outline } from './lines/outline';
+import { isShortRow, leastWidthOf } from './lines/short-rows';
+import { isValue } from './lines/vocabulary';
 
 export class SampleAdviser implements Adviser {
   readonly #layout: FileLayout;
@@ -23,7 +24,7 @@ export class SampleAdviser implements Adviser {
   }
 
   onWidth(block: Block, record: number, expected: number, raw: string | undefined): Advice {
-    const line = lineOf(block, record, false);
+    const line = new Line(block, record, this.#layout.outline.vocabulary);
     const { outline, grammar } = this.#layout;
     return line.cells.length < expected
       ? adviceOnShortRow(line, outline, expected, this.#settings.comment === undefined ? raw : undefined)
@@ -41,7 +42,7 @@ export class SampleAdviser implements Adviser {
       const advice = `It is part of a footer. Set skipFooter to ${footerCount} to leave that out.`;
       return { advice, reason: 'The table ends in totals, a balance or notes.', fixes: [{ skipFooter: footerCount }] };
     }
-    if (line > (lines[headerRows - 1]?.line ?? 0)) return undefined;
+    if (line > (lines[headerRows - 1]?.number ?? 0)) return undefined;
     const advice = `It is part of the header. Set headerRows to ${headerRows}.`;
     return { advice, reason: 'The row holds units or labels, and no data.', fixes: [{ headerRows }] };
   }
@@ -86,7 +87,7 @@ function adviceOnLongRow(
   const quoteThem = `Quote cells that hold ${show(delimiter)}`;
   if (!areLongRowsUsual.has(outline)) {
     const rows = lines.slice(shape.headerRows, shape.headerRows + 100);
-    areLongRowsUsual.set(outline, rows.filter((row) => filledWidth(row) > expected).length * 2 > rows.length);
+    areLongRowsUsual.set(outline, rows.filter((row) => row.filledWidth > expected).length * 2 > rows.length);
   }
   const isUsual = areLongRowsUsual.get(outline) as boolean;
   const isAligned = !isShifted(line, outline) && (isUsual || endsInItsValue(line, outline, expected, delimiter));
@@ -104,12 +105,12 @@ function adviceOnLongRow(
 
 /** Whether a cell stands in a column that is of another kind. */
 function isShifted(line: Line, { body }: Outline): boolean {
-  return body.without(line).hasStrayText(line.cells);
+  return body.without(line).hasTextForValue(line);
 }
 
 /** If the last named column has its value, no cell in front of it has been split. A number may have been, at its comma. */
-function endsInItsValue({ cells }: Line, { body }: Outline, expected: number, delimiter: string): boolean {
+function endsInItsValue(line: Line, { body }: Outline, expected: number, delimiter: string): boolean {
   const { kind } = body.column(expected - 1);
-  const maySplitNumber = delimiter === ',' && kind === 'number' && /^\d/.test(cells[expected]);
-  return isValue(kind) && kindOf(cells[expected - 1]) === kind && !maySplitNumber;
+  const maySplitNumber = delimiter === ',' && kind === 'number' && /^\d/.test(line.cells[expected]);
+  return isValue(kind) && line.kindAt(expected - 1) === kind && !maySplitNumber;
 }

@@ -11,11 +11,12 @@ import type { Grammar } from '../tokenizer/grammar';
 import { type Dialect, DialectGuesser, guessEscape } from './dialect/dialect';
 import { declaredDelimiter, openingFence, refuseForeignText } from './dialect/opening-lines';
 import { preambleSkipped } from './lines/findings';
-import type { Line } from './lines/line';
-import { filledWidth, lineOf } from './lines/line';
-import { leastWidthOf, type NamingHooks, type Outline, outlineOf } from './lines/outline';
-import { dominantWidth, Previewer } from './lines/preview';
+import { dominantWidth, Line } from './lines/line';
+import { type NamingHooks, type Outline, outlineOf } from './lines/outline';
+import { Previewer } from './lines/preview';
+import { leastWidthOf } from './lines/short-rows';
 import { findTableStart } from './lines/table-start';
+import { Vocabulary } from './lines/vocabulary';
 import type { Sample } from './sample';
 
 const OPENING_SIZE = 2048;
@@ -72,7 +73,12 @@ export function guessLayout(sample: Sample, settings: ReadSettings, known: Known
     maxRowSize: Infinity,
     maxColumns: Infinity,
   };
-  const previewer = new Previewer(settings.engine !== 'js', skipLines, known.firstLine);
+  const vocabulary = new Vocabulary();
+  const previewer = new Previewer(vocabulary, {
+    mayUseKernel: settings.engine !== 'js',
+    linesToSkip: skipLines,
+    firstLine: known.firstLine,
+  });
   const stated = settings.delimiter ?? (declared === settings.quote ? undefined : declared);
   const dialect = guessDialect(sample, stated, settings, grammar, previewer);
   const { delimiter, quote } = dialect;
@@ -85,20 +91,20 @@ export function guessLayout(sample: Sample, settings: ReadSettings, known: Known
   if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
   const start = findsTable ? findHeader(records, settings) : 0;
-  const outline = outlineOf(records, start, settings, delimiter, known.shape);
+  const outline = outlineOf(records, start, settings, delimiter, known.shape, vocabulary);
   const [first] = outline.lines;
   const skipsRecords = first !== records[0];
-  if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.line - 1;
+  if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.number - 1;
   if (settings.missingCells === 'auto' && !known.shape) learnShortRows(outline, sample, grammar, previewer, settings);
 
   const warnings = dialectWarnings(dialect, settings);
   if (fence || skipsRecords) {
     const [line, example] = fence
       ? [fence.lines, lines[fence.lines - 1]]
-      : [records[0].line, records[0].cells.find(Boolean) ?? ''];
+      : [records[0].number, records[0].cells.find(Boolean) ?? ''];
     const groupRows = settings.findsHeaderRows ? 0 : outline.groupRows;
     const joined = groupRows > 0 && {
-      skipLines: records[start - groupRows].line - 1,
+      skipLines: records[start - groupRows].number - 1,
       headerRows: groupRows + outline.headerRows,
     };
     // Once the lines above are stated, a row of group names is no longer looked for.
@@ -129,18 +135,19 @@ function learnShortRows(
   { header }: ReadSettings,
 ): void {
   const { lines, shape, body } = outline;
-  const named = lines.slice(0, shape.headerRows).map(filledWidth);
+  const named = lines.slice(0, shape.headerRows).map((line) => line.filledWidth);
   const width =
     typeof header === 'boolean'
       ? (shape.columns ?? Math.max(0, ...named) + Number(shape.hasRowNames ?? 0))
       : header.length;
   const rows = lines.slice(shape.headerRows);
-  const lastSeen = lines[lines.length - 1]?.line ?? 0;
+  const lastSeen = lines[lines.length - 1]?.number ?? 0;
   previewer.scan(sample.whole, grammar, (block) => {
     for (let record = 0; record < block.recordCount; record++) {
       const isShort = block.width(record) > 0 && block.width(record) < width;
       const followsShort = block.width(record) > 0 && rows[rows.length - 1]?.cells.length < width;
-      if (block.lineOf(record) > lastSeen && (isShort || followsShort)) rows.push(lineOf(block, record, false));
+      if (block.lineOf(record) > lastSeen && (isShort || followsShort))
+        rows.push(new Line(block, record, outline.vocabulary));
     }
     return true;
   });
@@ -149,7 +156,7 @@ function learnShortRows(
 }
 
 function findHeader(records: readonly Line[], { schema, header, headerRows, extraCells }: ReadSettings): number {
-  const guessed = findTableStart(records, headerRows, extraCells !== 'bad');
+  const guessed = findTableStart(records, headerRows, extraCells !== 'bad').index;
   const hooks = header === true && headerRows === 1 ? hooksOf<NamingHooks>(schema) : undefined;
   return hooks && records.length > 0 ? hooks.findHeader(records, guessed) : guessed;
 }

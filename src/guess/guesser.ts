@@ -38,7 +38,7 @@ function warnOfHeader({ warnings }: FileStart, { outline, settings, layout }: Op
   // Under a schema with types, a row of units is a bad row, which says so itself.
   const refusesUnits = rows.totals !== undefined && rows.rowPlan.columns.some(({ type }) => type !== 'string');
   for (const warning of headerWarnings(outline, settings, layout.newline))
-    if (!refusesUnits || warning.line === outline.lines[0].line) warnings.add(warning);
+    if (!refusesUnits || warning.line === outline.lines[0].number) warnings.add(warning);
 }
 
 function filterOf(start: FileStart, table: OpenTable, rows: PlannedRows): BodyFilter {

@@ -4,9 +4,10 @@ import type { Invalid } from '../plan/columns/column';
 import type { Block } from '../tokenizer/block';
 import type { FileLayout } from './file-layout';
 import { rowsInQuotedCell } from './lines/findings';
-import { lineOf } from './lines/line';
-import { isShortRow, type Outline } from './lines/outline';
+import { Line } from './lines/line';
+import type { Outline } from './lines/outline';
 import type { Review } from './lines/review';
+import { isShortRow } from './lines/short-rows';
 import { SwallowedRows } from './lines/swallowed-rows';
 import { TotalsFinder } from './lines/totals-finder';
 import type { TotalsRefusal } from './types/schema-hooks';
@@ -63,10 +64,10 @@ export class LineWatch implements RowWatch {
 
   /** Not if the record is a note, or the end of a file that was cut off. */
   mayFill(block: Block, record: number): boolean {
-    const line = lineOf(block, record, false);
+    const line = new Line(block, record, this.#outline.vocabulary);
     const { body, lines } = this.#outline;
     const isUsual = (): boolean =>
-      lines.some((other) => other.line !== line.line && other.cells.length === line.cells.length);
+      lines.some((other) => other.number !== line.number && other.cells.length === line.cells.length);
     return isShortRow(line, body) && !(line.lacksLineEnd && body.rows.length > 1 && !isUsual());
   }
 

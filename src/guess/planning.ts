@@ -4,8 +4,7 @@ import { keysOf, widthNamedIn } from '../plan/columns/column-choice';
 import type { RowPlan } from '../plan/columns/row-plan';
 import { SampledRecords } from '../plan/sampled-records';
 import type { Supply, Waiting } from '../plan/supply';
-import { filledWidth } from './lines/line';
-import { dominantWidth } from './lines/preview';
+import { dominantWidth } from './lines/line';
 import { needsReview, reviewOf } from './reviewing';
 import type { OpenTable } from './table-opener';
 import { rowsByOptions, rowsBySchema } from './types/column-planner';
@@ -55,14 +54,14 @@ export function* planRows(table: OpenTable, context: ReadContext, supply: Supply
 /** Under `extraCells: 'keep'`: how far the sample's rows go, or the columns that options name by their place. */
 function keptWidth({ outline, settings }: OpenTable): number {
   if (settings.extraCells !== 'keep' || settings.header === false) return 0;
-  return outline.lines.reduce((most, line) => Math.max(most, filledWidth(line)), widthNamedIn(settings));
+  return outline.lines.reduce((most, line) => Math.max(most, line.filledWidth), widthNamedIn(settings));
 }
 
 /** Lines that may be no data spoil no type, whatever becomes of them, so a first pass leaves them out. */
 function* runSurvey(survey: Survey, table: OpenTable, supply: Supply): Waiting<Surveyed> {
   const { outline, settings, widths, tokenizer } = table;
   const hasUnjoinedHeaderRows = outline.headerRows > outline.shape.headerRows;
-  const firstLine = hasUnjoinedHeaderRows ? outline.lines[outline.headerRows - 1].line + 1 : 0;
+  const firstLine = hasUnjoinedHeaderRows ? outline.lines[outline.headerRows - 1].number + 1 : 0;
   const review = needsReview(settings)
     ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1 })
     : undefined;

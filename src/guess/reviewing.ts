@@ -4,10 +4,10 @@ import type { ReadSettings } from '../options/read-settings';
 import type { Widths } from '../plan/columns/widths';
 import type { Header } from '../plan/header';
 import type { Tokenizer } from '../tokenizer/tokenizer';
-import { isHeaderWord } from './lines/cell-kinds';
-import { filledWidth, type Line } from './lines/line';
+import type { Line } from './lines/line';
 import type { Outline } from './lines/outline';
 import { Review, type ReviewRules } from './lines/review';
+import { isHeaderWord } from './lines/words';
 
 export interface Reviewed {
   settings: ReadSettings;
@@ -38,11 +38,17 @@ export function reviewOf(
   const skipsLoneName = (name: string): boolean =>
     repeatedHeaders === 'skip' && (!settings.mayLackHeader || isHeaderWord(name));
   const headerRows = named.filter((cells) => cells.length > 1 || skipsLoneName(cells[0]));
-  const isRefused = (line: Line): boolean =>
+  const isRefused = (line: Pick<Line, 'width' | 'filledWidth'>): boolean =>
     settings.header !== false &&
-    (line.cells.length < widths.least || (extraCells === 'bad' && filledWidth(line) > widths.header));
+    (line.width < widths.least || (extraCells === 'bad' && line.filledWidth > widths.header));
   return new Review(
-    { syntax: tokenizer.syntax, profile: outline.body, width: outline.width, headerRows },
+    {
+      syntax: tokenizer.syntax,
+      vocabulary: outline.vocabulary,
+      profile: outline.body,
+      width: outline.width,
+      headerRows,
+    },
     {
       skipFooter,
       repeatedHeaders,

@@ -15,7 +15,7 @@ import { reportDialect, statedFence, TableTop } from '../plan/table-top';
 import { EXCERPT_SIZE } from '../tokenizer/layout';
 import { type FileLayout, guessLayout, type Known } from './file-layout';
 import type { NextTable } from './lines/end-finder';
-import { isRule } from './lines/line';
+import { isUnderline } from './lines/line';
 import { type Reviewed, reviewOf } from './reviewing';
 import { SampleGauge } from './sample';
 
@@ -50,10 +50,14 @@ export function* openTable(start: FileStart): Waiting<OpenTable> {
     const next = yield* pass(table, supply);
     if (!next) throw missingTable(wanted, passed);
     const { header, title } = next;
-    report.skipLines = header.line - 1;
+    report.skipLines = header.number - 1;
     report.preamble = settings.keepRaw ? linesOf(supply.window.view((title[0] ?? header).offset, header.offset)) : [];
-    const found = yield* guessBelow(header.offset, header.line);
-    table = yield* enter(settings, found, new TableTop(start, found.grammar, 0, header));
+    const found = yield* guessBelow(header.offset, header.number);
+    table = yield* enter(
+      settings,
+      found,
+      new TableTop(start, found.grammar, 0, { offset: header.offset, line: header.number }),
+    );
   }
   return table;
 }
@@ -81,7 +85,7 @@ function* enter(given: ReadSettings, layout: FileLayout, top: TableTop): Waiting
     headerRows === given.headerRows && keys === given.header ? given : { ...given, header: keys, headerRows };
 
   // A stated number of rows is joined whole.
-  const header = yield* top.readHeader(headerRows, (row, i) => i === 0 || !given.findsHeaderRows || !isRule(row));
+  const header = yield* top.readHeader(headerRows, (row, i) => i === 0 || !given.findsHeaderRows || !isUnderline(row));
   const widest = outline.lines.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const names = columnNames(header, shape, settings, widest);
   const widths = widthsOf(names, shape.leastWidth, settings);

@@ -1,8 +1,9 @@
 // Scores one reading of the sample: how even its rows are, and how much its cells look like cells.
-import { isValue, kindOf } from '../lines/cell-kinds';
+
 import type { Line } from '../lines/line';
-import { dominantWidth } from '../lines/preview';
+import { dominantWidth } from '../lines/line';
 import { findTableStart } from '../lines/table-start';
+import { isValue, kindOf } from '../lines/vocabulary';
 
 const JUDGED_CELLS = 600;
 /** What a row of another width counts for, if it has the delimiter at all. */
@@ -32,7 +33,7 @@ export function shapeOf(all: readonly Line[]): Shape {
   for (const { cells } of block) even += cells.length === width ? 1 : cells.length > 1 ? RAGGED_ROW : 0;
   let evenness = even / (block.length + Math.min(lead * 0.3, block.length / 4));
   // Lines without the delimiter that are no titles are the top of a single column.
-  if (lead > 0 && records[lead - 1].cells.length === 1 && findTableStart(records, 1) === 0) evenness *= 0.45;
+  if (lead > 0 && records[lead - 1].cells.length === 1 && findTableStart(records, 1).index === 0) evenness *= 0.45;
   // A delimiter that only ends lines, as in a,b;; is left over from a spreadsheet.
   const weight = block.some(({ filled }) => filled > 1) ? 1 : 0.3;
   return { block, width, lead, evenness, weight };

@@ -4,9 +4,11 @@ import type { Escape } from '../../core/report';
 import type { ReadSettings } from '../../options/read-settings';
 import type { Grammar } from '../../tokenizer/grammar';
 import { BROKEN } from '../../tokenizer/layout';
-import { columnKind, isHeaderWord, isValue, kindOf } from '../lines/cell-kinds';
 import type { Line } from '../lines/line';
 import type { Previewer } from '../lines/preview';
+import type { CellKind } from '../lines/vocabulary';
+import { isValue, kindOf } from '../lines/vocabulary';
+import { isHeaderWord } from '../lines/words';
 import type { Sample } from '../sample';
 import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from '../signs';
 import { plausibility, type Shape, shapeOf } from './delimiter-score';
@@ -284,4 +286,17 @@ export function guessEscape({ whole }: Sample, grammar: Grammar, previewer: Prev
   };
   const doubled = troubles('double');
   return doubled.broken > 0 && troubles('backslash').all < doubled.all ? 'backslash' : 'double';
+}
+
+/** The kind of nearly all of a column's cells; 'text' where they differ, 'blank' where there are none. */
+function columnKind(records: readonly Line[], column: number): CellKind {
+  let first: CellKind = 'blank';
+  let values = 0;
+  let texts = 0;
+  for (const { cells } of records) {
+    const kind = kindOf(cells[column] ?? '');
+    if (kind === 'text' && ++texts * 5 > records.length) return 'text';
+    if (isValue(kind) && values++ === 0) first = kind;
+  }
+  return texts * 4 > values ? 'text' : first;
 }

@@ -1,6 +1,6 @@
 import type { Block } from '../../tokenizer/block';
-import { kindOf, roughNumber } from './cell-kinds';
 import type { Line } from './line';
+import { kindOf, roughNumber } from './vocabulary';
 
 const MAX_COLUMNS = 6;
 

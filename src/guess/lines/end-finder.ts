@@ -7,13 +7,16 @@ import { RepeatedHeader } from '../../plan/repeated-header';
 import type { Block } from '../../tokenizer/block';
 import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../../tokenizer/layout';
 import type { Syntax } from '../../tokenizer/syntax';
-import { isHeaderWord } from './cell-kinds';
+import { ask } from '../rule';
 import type { ColumnSums } from './column-sums';
+import { headerEvidence } from './fit';
 import { holdsLabelWord } from './labels';
-import { type Line, lineOf } from './line';
-import { isValueCell, Profile } from './profile';
-import { DOUBTFUL, footerScore, headerEvidence, mayHeadTable, SURE } from './roles';
+import { Line } from './line';
+import { Profile } from './profile';
+import { DOUBTFUL, footerScore, SURE } from './roles';
+import { MAY_HEAD_TABLE, NEXT_TABLE } from './rules/next-table';
 import { UnjudgedTail } from './unjudged-tail';
+import type { Vocabulary } from './vocabulary';
 
 /** A longer run of misfits is data of another kind, and no footer. */
 export const MAX_FOOTER_LINES = 100;
@@ -24,18 +27,19 @@ const HEADLESS_TABLE_ROWS = 12;
 const DEFERRED_FROM = 4096;
 
 /** A line that does not fit the body. */
-export interface Misfit extends Line {
+export interface Misfit {
+  line: Line;
   score: number;
-  offset: number;
 }
 
 export interface NextTable {
-  title: Misfit[];
-  header: Misfit;
+  title: Line[];
+  header: Line;
 }
 
 export interface Body {
   syntax: Syntax;
+  vocabulary: Vocabulary;
   profile: Profile;
   width: number;
   /** The lines of the header, or the keys that were given for one. */
@@ -138,7 +142,7 @@ export class EndFinder {
     if (this.nextTable) return;
     const found: Misfit[] = [];
     for (let record = to - 1; record >= from && found.length <= MAX_FOOTER_LINES; record--) {
-      const misfit = this.#judge(block, record, lineOf(block, record, false));
+      const misfit = this.#judge(record, new Line(block, record, this.#body.vocabulary));
       if (!misfit) {
         this.#tail?.clear();
         this.#closeRun();
@@ -164,24 +168,27 @@ export class EndFinder {
 
     // Where one record is looked at, many may be, and their cells are cheaper to cut from one string.
     block.decode();
-    const line = lineOf(block, record, followsBlank && !this.#body.profile.isDoubleSpaced);
+    const line = new Line(block, record, this.#body.vocabulary, followsBlank && !this.#body.profile.isDoubleSpaced);
     const repeated = this.header.rowOf(line.cells);
-    if (repeated >= 0) this.repeats.push(line.line);
+    if (repeated >= 0) this.repeats.push(line.number);
     if (this.nextTable) return;
     if (repeated > 0 || (repeated === 0 && !this.#isSetApart(line))) this.#closeRun();
-    else if (this.candidate && headsTable(this.candidate, line, this.#body.width))
-      this.#endAt(this.run.pop() as Misfit);
-    else if (repeated === 0) this.#endAt(misfitOf(block, record, line, SURE));
-    else this.#takeLine(block, record, line);
+    else if (this.candidate && headsTable(this.candidate.line, line, this.#body.width))
+      this.#endAt((this.run.pop() as Misfit).line);
+    else if (repeated === 0) this.#endAt(line);
+    else this.#takeLine(record, line);
   }
 
-  #takeLine(block: Block, record: number, line: Line): void {
+  #takeLine(record: number, line: Line): void {
     const { profile, width } = this.#body;
     // A line that would have been passed over in another chunking must not head a table in this one.
     const isStop = (each: Line): boolean => each.followsBlank || each.cells.length !== width;
-    const isLookedAt = isStop(line) || (this.#hasOpenRun && this.run.some(isStop));
-    const mayHead = isLookedAt && this.#isSetApart(line) && mayHeadTable(line, profile, line.cells.length !== width);
-    const misfit = this.#judge(block, record, line) ?? (mayHead ? misfitOf(block, record, line, DOUBTFUL) : undefined);
+    const isLookedAt = isStop(line) || (this.#hasOpenRun && this.run.some((each) => isStop(each.line)));
+    const mayHead =
+      isLookedAt &&
+      this.#isSetApart(line) &&
+      ask(MAY_HEAD_TABLE, { line, body: profile, hasOddWidth: line.width !== width }).effect;
+    const misfit = this.#judge(record, line) ?? (mayHead ? { line, score: DOUBTFUL } : undefined);
     if (!misfit) {
       this.#closeRun();
       return;
@@ -189,21 +196,21 @@ export class EndFinder {
     this.#extendRun(misfit);
     this.candidate = mayHead ? misfit : undefined;
     // No read waits for the end of a run that is too long, so its lines must not turn out to be a table.
-    const rows = this.#hasOpenRun ? this.run.slice(-HEADLESS_TABLE_ROWS) : [];
-    const isRow = ({ cells }: Line): boolean => cells.length === line.cells.length && cells.some(isValueCell);
+    const rows = this.#hasOpenRun ? this.run.slice(-HEADLESS_TABLE_ROWS).map((each) => each.line) : [];
+    const isRow = (row: Line): boolean => row.width === line.width && row.hasValue;
     if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
-      this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0]);
+      this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0].line);
   }
 
   #isSetApart({ followsBlank }: Line): boolean {
-    const above = this.run[this.run.length - 1];
+    const above = this.run.at(-1)?.line;
     return followsBlank || (above !== undefined && above.filled === 1 && isTitle(above));
   }
 
-  #judge(block: Block, record: number, line: Line): Misfit | undefined {
+  #judge(record: number, line: Line): Misfit | undefined {
     const { profile, width } = this.#body;
     const score = footerScore(line, profile, this.#sumEvidence?.get(record) ?? 0, line.cells.length !== width);
-    return score >= DOUBTFUL ? misfitOf(block, record, line, score) : undefined;
+    return score >= DOUBTFUL ? { line, score } : undefined;
   }
 
   /** A run that is too long keeps its length, and its last lines. */
@@ -215,46 +222,36 @@ export class EndFinder {
     this.candidate = undefined;
     if (this.nextTable || this.run.length === 0) return;
     if (this.run.length <= MAX_FOOTER_LINES)
-      this.strayNote ??= this.run.find(
-        ({ followsBlank, score, cells }) => followsBlank && score >= SURE && !cells.some(isValueCell),
-      );
+      this.strayNote ??= this.run.find(({ line, score }) => line.followsBlank && score >= SURE && !line.hasValue);
     this.run = [];
   }
 
   /** Parts the run into the footer of this table and the title of the next. */
-  #endAt(header: Misfit): void {
+  #endAt(header: Line): void {
     const { run } = this;
     const isTooLong = run.length >= MAX_FOOTER_LINES;
-    let start = isTooLong ? run.length : run.findLastIndex((line) => !isTitle(line)) + 1;
+    let start = isTooLong ? run.length : run.findLastIndex(({ line }) => !isTitle(line)) + 1;
     // Lines that stand closer to the rows above than to the header below are notes to those.
-    const gap = run.findIndex(({ followsBlank }, i) => i >= start && followsBlank);
+    const gap = run.findIndex(({ line }, i) => i >= start && line.followsBlank);
     if (gap >= 0) start = gap;
     else if (header.followsBlank) start = run.length;
-    this.nextTable = { title: run.splice(start), header };
+    this.nextTable = { title: run.splice(start).map(({ line }) => line), header };
     if (isTooLong) this.run = [];
     this.candidate = undefined;
   }
 }
 
-function misfitOf(block: Block, record: number, line: Line, score: number): Misfit {
-  return { ...line, score, offset: block.startOf(record) };
-}
-
 /** Whether a footer or the next table can start with this line, which only the lines below it can tell. */
-export function mayEndTable(line: Misfit): boolean {
-  return line.score >= SURE || line.followsBlank || isTitle(line);
+export function mayEndTable({ line, score }: Misfit): boolean {
+  return score >= SURE || line.followsBlank || isTitle(line);
 }
 
-function isTitle({ cells, filled }: Line): boolean {
-  const hasAmount = filled > 1 && cells.some(isValueCell) && cells.some(holdsLabelWord);
-  return filled <= 2 && !hasAmount && !cells.every((cell) => cell === '' || isValueCell(cell));
+/** One or two cells that are neither a labelled amount nor only values. */
+function isTitle(line: Line): boolean {
+  const isAmount = line.filled > 1 && line.hasValue && line.cells.some(holdsLabelWord);
+  return line.filled <= 2 && !isAmount && line.count((i) => line.isValueAt(i)) < line.filled;
 }
 
-function headsTable(header: Misfit, row: Line, bodyWidth: number): boolean {
-  if (row.filled < 2 || Math.abs(row.cells.length - header.cells.length) > 1) return false;
-  const evidence = headerEvidence(header, new Profile([row]));
-  const isNamed = header.cells.some(isHeaderWord) || (header.filled > 2 && header.cells.length !== bodyWidth);
-  return evidence > 0
-    ? header.filled > 2 || isNamed || isValueCell(row.cells[0]) || evidence >= 2
-    : evidence === 0 && isNamed;
+function headsTable(header: Line, row: Line, widthAbove: number): boolean {
+  return ask(NEXT_TABLE, { header, row, evidence: headerEvidence(header, new Profile([row])), widthAbove }).effect;
 }

@@ -2,7 +2,7 @@ import { looseKey } from '../../core/loose-key';
 import type { Warning } from '../../core/warnings';
 import type { ReadSettings } from '../../options/read-settings';
 import * as findings from './findings';
-import { isRule, type Line } from './line';
+import { isUnderline, type Line } from './line';
 import type { Outline } from './outline';
 
 const COMPARED_LINES = 21;
@@ -14,14 +14,14 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   if (!first || settings.header === false) return [];
   const taken = shape.headerRows;
   if (settings.header !== true && taken === 0)
-    return spellsKeys(first, settings.header) ? [findings.keysSpeltAgain(first.line)] : [];
-  if (shape.hasRowNames) return [findings.rowNamesFound(first.line, findings.rowNamesFix(first.cells, settings))];
+    return spellsKeys(first, settings.header) ? [findings.keysSpeltAgain(first.number)] : [];
+  if (shape.hasRowNames) return [findings.rowNamesFound(first.number, findings.rowNamesFix(first.cells, settings))];
   if (taken === 0) return [];
-  if (headerRows === 0) return settings.header === true ? [findings.headerIsData(first.line)] : [];
+  if (headerRows === 0) return settings.header === true ? [findings.headerIsData(first.number)] : [];
   // A number would join a rule's dashes to the names.
-  const hasRule = settings.header === true && lines.slice(1, headerRows).some(({ cells }) => isRule(cells));
-  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].line, hasRule ? 'auto' : headerRows)];
-  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.line, taken, hasRule)];
+  const hasRule = settings.header === true && lines.slice(1, headerRows).some(({ cells }) => isUnderline(cells));
+  if (headerRows > taken) return [findings.headerGoesOn(lines[taken].number, hasRule ? 'auto' : headerRows)];
+  if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.number, taken, hasRule)];
   return taken === 1 && lines.length > 2 ? spreadsheetDamage(lines.slice(0, COMPARED_LINES), newline) : [];
 }
 
@@ -31,7 +31,7 @@ function spellsKeys({ cells }: Line, keys: readonly string[]): boolean {
 
 /** A spreadsheet that expected semicolons has read each line as one cell, and saved it so. */
 function spreadsheetDamage(lines: readonly Line[], newline: string): Warning[] {
-  const [{ cells, quoted, line }] = lines;
+  const [{ cells, quoted, number: line }] = lines;
   if (cells.length === 1) {
     const widths = new Set(
       quoted[0] ? lines.map((each) => each.cells[0].replace(/"[^"]*"/g, '').split(',').length) : [],

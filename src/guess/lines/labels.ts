@@ -1,4 +1,4 @@
-import { kindOf } from './cell-kinds';
+import { kindOf } from './vocabulary';
 
 export const TOTALS = `total|totals|grand total|subtotal|sub-total|sub total|sum|summe|gesamt|gesamtsumme|gesamtergebnis|\
 totaal|eindtotaal|totale|totale complessivo|total général|total general|total geral|suma|razem|celkem|summa|\

@@ -4,14 +4,20 @@ import type { ReadSettings } from '../../options/read-settings';
 import { hooksOf } from '../../options/schema-protocol';
 import { hasSameCells } from '../../plan/repeated-header';
 import type { TableShape } from '../../plan/stored-plan';
-import { isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { filledWidth, isRule, type Line } from './line';
-import { dominantWidth } from './preview';
-import { isValueCell, Profile } from './profile';
-import { continuesHeader, footerScore, readsAsData, SURE } from './roles';
-import { isPhrase } from './table-start';
+import { ask } from '../rule';
+import { SURE } from './cell-fit';
+import { type Fit, fitOf } from './fit';
+import { dominantWidth, isUnderline, type Line } from './line';
+import { Profile } from './profile';
+import { continuesHeader } from './roles';
+import { GROUP_ROW, HEADER } from './rules/header';
+import { ROW_NAMES } from './rules/row-names';
+import type { Vocabulary } from './vocabulary';
+import { isPhrase } from './words';
 
 const MAX_HEADER_ROWS = 4;
+/** Ten words above columns of values make a header, however wide the table is. */
+const SURELY_HEADER = 10 * SURE;
 
 /** What was found, and beside it the `shape` that the options make of that. */
 export interface Outline {
@@ -25,6 +31,7 @@ export interface Outline {
   /** The number of cells that most rows have. */
   width: number;
   shape: TableShape;
+  vocabulary: Vocabulary;
 }
 
 /** `start` is the line that the header's names are in, or the first row. */
@@ -34,6 +41,7 @@ export function outlineOf(
   settings: ReadSettings,
   delimiter: string,
   knownShape: TableShape | undefined,
+  vocabulary: Vocabulary,
 ): Outline {
   let lines = sample.slice(start);
   const stated = knownShape?.headerRows ?? settings.headerRows;
@@ -64,7 +72,7 @@ export function outlineOf(
   const width = body.rows.length > 0 ? commonWidth(body.rows) : (lines[0]?.cells.length ?? 1);
   const shape: TableShape = knownShape ?? { headerRows: taken };
   if (guesses && taken === 0 && settings.header === true)
-    shape.columns = Math.max(width, ...[...lines.slice(0, 1), ...body.rows].map(filledWidth));
+    shape.columns = Math.max(width, ...[...lines.slice(0, 1), ...body.rows].map((line) => line.filledWidth));
   if (
     guesses &&
     lines.length > 1 &&
@@ -75,7 +83,12 @@ export function outlineOf(
     hasRowNames(lines, body, settings, delimiter)
   )
     shape.hasRowNames = true;
-  return { lines, headerRows, groupRows, body, width, shape };
+  return { lines, headerRows, groupRows, body, width, shape, vocabulary };
+}
+
+function readsAsData(line: Line, body: Profile): boolean {
+  let fit: Fit | undefined;
+  return ask(HEADER, { line, body, measure: () => (fit ??= fitOf(line, body, SURELY_HEADER)) }).effect === 'row';
 }
 
 /** A title that is padded to the table's width passes for a header until one asks whether there is any. */
@@ -85,7 +98,7 @@ function isTitleOverData([first, second]: readonly Line[], body: Profile): boole
     second?.filled > 2 &&
     isPhrase(first.cells[0]) &&
     readsAsData(second, body) &&
-    second.cells.some(isValueCell)
+    second.hasValue
   );
 }
 
@@ -112,96 +125,36 @@ function continues(lines: readonly Line[], index: number, body: Profile): boolea
   // A rule stands under each name. Dashes that stand in a column again are placeholders.
   const underlines = (cell: string, i: number): boolean =>
     cell ? lines.every((other) => other === line || other.cells[i] !== cell) : !lines[0].cells[i];
-  if (isRule(line.cells)) return line.cells.every(underlines);
+  if (isUnderline(line.cells)) return line.cells.every(underlines);
   // A line that is part of the profile would find itself there.
-  const isPlainRow = body.rows[0] === line && line.cells.some(isValueCell);
+  const isPlainRow = body.rows[0] === line && line.hasValue;
   // With values in it, it has to be the only line that starts with a word.
   if (isPlainRow && !/^\D/.test(line.cells[0])) return false;
   if (isPlainRow && body.rows.some((row) => row !== line && /^\D/.test(row.cells[0]))) return false;
   return continuesHeader(line, lines[index - 1].cells, body.rows[0] === line ? Profile.under(lines, index) : body);
 }
 
-/** Group names stand right above the header, in more than its first column, and span several of the others. */
 function countGroupRows(sample: readonly Line[], start: number): number {
   const header = sample[start];
-  const named = header.cells.filter(Boolean);
-  const needsGroups = new Set(named).size < filledWidth(header);
-  const isGroupRow = (index: number): boolean => {
-    const { cells, filled } = sample[index];
-    if (sample[index + 1].followsBlank || Math.abs(cells.length - header.cells.length) > 1) return false;
-    const isPair = filled === 2 && cells[0] !== '' && cells[1] !== '' && !needsGroups;
-    const isNote = isPair || cells.some((cell) => /[:：]$/.test(cell) || kindOf(cell) === 'moment');
-    return !isNote && (filled > 1 || (cells[0] === '' && needsGroups));
-  };
+  const needsGroups = new Set(header.cells.filter(Boolean)).size < header.filledWidth;
+  const isGroupRow = (index: number): boolean =>
+    ask(GROUP_ROW, { line: sample[index], below: sample[index + 1], header, needsGroups }).effect;
   let count = 0;
   while (count < Math.min(start, MAX_HEADER_ROWS - 1) && isGroupRow(start - count - 1)) count++;
   return count;
 }
 
-/** R writes each row's name first, and no header cell for it. A last cell without a name would look much the same. */
 function hasRowNames(
   [header, ...rest]: readonly Line[],
   body: Profile,
   { extraCells }: ReadSettings,
   delimiter: string,
 ): boolean {
-  const { cells, quoted } = header;
   const { rows } = body;
-  if (rows.length === 0 || !cells[cells.length - 1] || rows.some((row) => row.cells.length !== cells.length + 1))
-    return false;
-  if (!rest.some((row) => filledWidth(row) > cells.length)) return false;
+  const isOneShort =
+    rows.length > 0 && header.filledWidth === header.width && rows.every((row) => row.width === header.width + 1);
+  if (!isOneShort || !rest.some((row) => row.filledWidth > header.width)) return false;
   const names = rows.map((row) => row.cells[0]);
   if (names.includes('') || new Set(names).size < names.length) return false;
-
-  const counts =
-    rows.length > 1 && names.every((name, i) => name === String(i + Number(names[0]))) && Number(names[0]) <= 1;
-  const isQuoted = quoted.length > 0 && quoted.every(Boolean) && rows.every((row) => row.quoted[0]);
-  const leadsValues =
-    body.column(0).kind === 'text' && body.count(({ kind }) => isValue(kind) || kind === 'blank') === body.width - 1;
-  if (isQuoted && counts) return true;
-  // The first name is that of the first column after all, if it is one that such a column has.
-  if (/(?:^|[ _.-])(?:id|no|nr|key|code|name|item|label|title|index)$/i.test(cells[0]) || extraCells === 'keep')
-    return false;
-  if (isQuoted) return leadsValues;
-  // Two names over three cells may as well be a number with a decimal comma, unless it has a decimal point already.
-  const endsInCutNumber = (row: Line): boolean =>
-    delimiter === ',' && /^\d{1,3}$/.test(row.cells[cells.length]) && !/\.(?!\d{3})/.test(row.cells[cells.length - 1]);
-  return (
-    rows.length > 1 &&
-    (cells.length > 2 || !rows.every(endsInCutNumber)) &&
-    (leadsValues || (counts && (cells[0] === '' || isValue(body.column(1).kind) || !isHeaderWord(cells[0]))))
-  );
-}
-
-/** Whether a line that is too short is a row as far as it goes. */
-export function isShortRow(line: Line, profile: Profile): boolean {
-  const body = profile.without(line);
-  const isLoneRemark = line.filled === 1 && line.cells[0] !== '' && footerScore(line, body, 0, true) >= SURE;
-  return line.filled > 0 && !isLoneRemark && !body.hasStrayText(line.cells);
-}
-
-/**
- * The fewest cells that a row may have, if the file leaves off empty last cells; else undefined. One short row shows
- * that only where it lacks no value that all others have, and is not the last, which may have been cut off.
- */
-export function leastWidthOf(lines: readonly Line[], body: Profile, headerWidth: number): number | undefined {
-  const rows = lines.filter(
-    (line) => line.cells.length >= headerWidth || (line.cells.length > 1 && isShortRow(line, body)),
-  );
-  const short = rows.filter(({ cells }) => cells.length < headerWidth);
-  const full = new Profile(rows.filter(({ cells }) => cells.length >= headerWidth));
-  const lacksValue = ({ cells }: Line): boolean => {
-    for (let i = cells.length; i < full.width; i++)
-      if (isValue(full.column(i).kind) && full.column(i).isAlwaysFilled) return true;
-    return false;
-  };
-  const last = rows[rows.length - 1];
-  const witnesses = short.filter((row) => row !== last || rows.length === 1 || short.length > 1);
-  const trusted =
-    witnesses.length > 1 ? witnesses.filter((row) => row !== last) : witnesses.filter((row) => !lacksValue(row));
-  if (trusted.length === 0) return undefined;
-  // A later row may also leave off the cells that others have left empty.
-  let least = trusted.reduce((fewest, { cells }) => Math.min(fewest, cells.length), headerWidth);
-  while (least > 2 && rows.some(({ cells }) => cells[least - 1] === '')) least--;
-  return least;
+  return ask(ROW_NAMES, { header, body, delimiter, keepsExtraCells: extraCells === 'keep' }).effect;
 }

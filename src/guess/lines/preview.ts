@@ -2,7 +2,8 @@ import type { Block } from '../../tokenizer/block';
 import type { Grammar } from '../../tokenizer/grammar';
 import { BLANK } from '../../tokenizer/layout';
 import { type ScanStart, scanBytes } from '../../tokenizer/scan-bytes';
-import { type Line, lineOf } from './line';
+import { Line } from './line';
+import type { Vocabulary } from './vocabulary';
 
 /** Enough to judge a table by, unless that is fewer than MIN_RECORDS records. */
 const MAX_CELLS = 6000;
@@ -10,10 +11,12 @@ const MIN_RECORDS = 12;
 
 /** Reads the sample, below the lines that are known to be skipped, in any grammar that is to be tried. */
 export class Previewer {
+  readonly vocabulary: Vocabulary;
   readonly #start: ScanStart;
 
-  constructor(mayUseKernel: boolean, linesToSkip: number, firstLine: number) {
-    this.#start = { mayUseKernel, linesToSkip, firstLine };
+  constructor(vocabulary: Vocabulary, start: ScanStart) {
+    this.vocabulary = vocabulary;
+    this.#start = start;
   }
 
   /** Hands each block to `visit` until that returns false. */
@@ -32,7 +35,7 @@ export class Previewer {
         const width = block.width(record);
         if (width === BLANK) followsBlank = true;
         if (width <= 0) continue;
-        records.push(lineOf(block, record, followsBlank, hasQuotes));
+        records.push(new Line(block, record, this.vocabulary, followsBlank, hasQuotes));
         followsBlank = false;
         cellCount += width;
         if (cellCount >= MAX_CELLS && records.length >= MIN_RECORDS) return false;
@@ -41,20 +44,4 @@ export class Previewer {
     });
     return records;
   }
-}
-
-/** The width of the block of records that holds the most cells; 1 if no record has two. */
-export function dominantWidth(records: readonly Line[]): number {
-  const first = records[0]?.cells.length ?? 1;
-  if (records.every(({ cells }) => cells.length === first)) return first;
-  const counts = new Map<number, number>();
-  for (const { cells } of records) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
-  let dominant = 1;
-  let most = 0;
-  for (const [width, count] of counts) {
-    // Width breaks ties between blocks, but one long line is no block.
-    const weight = count > 1 ? count * Math.sqrt(width) : 1;
-    if (weight > most) [dominant, most] = [width, weight];
-  }
-  return dominant;
 }

@@ -18,7 +18,7 @@ const SUMMED_ROWS = 1000;
 
 export interface ReviewRules extends Pick<ReadSettings, 'skipFooter' | 'repeatedHeaders' | 'table'> {
   /** Whether the line's width makes it a bad row. */
-  isRefused(line: Line): boolean;
+  isRefused(line: Pick<Line, 'width' | 'filledWidth'>): boolean;
   /** Whether a cell can make its row bad, which then has to know whether it is in a footer. */
   checksCells: boolean;
   /** A user who has stated the whole layout needs no warning about the lines that it leaves out. */
@@ -51,16 +51,8 @@ export class Review implements LineJudge {
   constructor(body: Body, rules: ReviewRules) {
     const acts = rules.skipFooter === 'auto' || rules.table !== undefined;
     const summedRows = rules.stretch ? 0 : rules.skipFooter === 'auto' ? Infinity : SUMMED_ROWS;
-    const regular: Line = {
-      cells: Array(body.width).fill('-'),
-      quoted: [],
-      filled: body.width,
-      line: 0,
-      followsBlank: false,
-      lacksLineEnd: false,
-    };
     // Then no verdict on a line of the body's width changes what becomes of it.
-    const mayDefer = !acts && !rules.checksCells && !rules.isRefused(regular);
+    const mayDefer = !acts && !rules.checksCells && !rules.isRefused({ width: body.width, filledWidth: body.width });
     this.#rules = rules;
     this.#profile = body.profile;
     this.#finder = new EndFinder(
@@ -97,7 +89,7 @@ export class Review implements LineJudge {
   closingWarnings(lastBadLine: number): Warning[] {
     const { strayNote } = this.#finder;
     const closing = this.#closing.filter((each) => each.code !== 'suspect-row' || (each.line as number) > lastBadLine);
-    if (strayNote && !this.#rules.isRefused(strayNote)) closing.unshift(findings.strayNote(strayNote.line));
+    if (strayNote && !this.#rules.isRefused(strayNote.line)) closing.unshift(findings.strayNote(strayNote.line.number));
     return closing;
   }
 
@@ -116,12 +108,12 @@ export class Review implements LineJudge {
     if (this.#isFinished || (run.length === 0 && !candidate && !this.#lastRecords)) return false;
     const { skipFooter, table, checksCells, isRefused } = this.#rules;
     const open = this.#isTableOver || run.length > MAX_FOOTER_LINES ? [] : run;
-    const until = table === undefined ? Infinity : (open[0]?.line ?? candidate?.line ?? Infinity);
+    const until = table === undefined ? Infinity : (open[0]?.line.number ?? candidate?.line.number ?? Infinity);
     if (this.#lastRecords?.mayInclude(last, until)) return true;
-    if (candidate && candidate.line <= last) return true;
+    if (candidate && candidate.line.number <= last) return true;
     const matters = (line: Misfit): boolean =>
-      skipFooter === 'auto' || table !== undefined || isRefused(line) || (checksCells && mayEndTable(line));
-    return open.some((line) => line.line <= last && matters(line));
+      skipFooter === 'auto' || table !== undefined || isRefused(line.line) || (checksCells && mayEndTable(line));
+    return open.some((line) => line.line.number <= last && matters(line));
   }
 
   finish(isWhole: boolean): void {
@@ -148,15 +140,15 @@ export class Review implements LineJudge {
 
   #endAtNextTable({ title, header }: NextTable): void {
     const { table, repeatedHeaders } = this.#rules;
-    const hasSameHeader = this.#finder.repeats.includes(header.line);
+    const hasSameHeader = this.#finder.repeats.includes(header.number);
     this.#isTableOver = true;
-    this.end.nextTableFrom = (title[0] ?? header).line;
+    this.end.nextTableFrom = (title[0] ?? header).number;
     if (table === undefined) {
       // What is left of the run is this table's footer, and `table` settles that too.
       const footer = this.#finder.run.find(({ score }) => score >= SURE);
-      if (footer) this.end.firstFooterFrom = footer.line;
+      if (footer) this.end.firstFooterFrom = footer.line.number;
       if (title.length > 0 || !hasSameHeader || repeatedHeaders === 'keep')
-        this.#schedule(findings.secondTable(header.line, hasSameHeader && title.length === 0));
+        this.#schedule(findings.secondTable(header.number, hasSameHeader && title.length === 0));
       return;
     }
     this.end.stopsAtNextTable = this.#isFinished = true;
@@ -172,16 +164,16 @@ export class Review implements LineJudge {
     if (start < 0) return;
     const footer = run.slice(start);
     // Right under a line that is delivered, a short one may be the next row, cut off.
-    const refused = skipFooter === undefined ? footer.filter(isRefused) : [];
-    const isNote = (line: Misfit): boolean => line.score >= SURE || !mayBeCutRow(line, this.#profile);
-    const firstNote = refused.find((line) => line.filled > 0 && isNote(line))?.line ?? Infinity;
-    const notes = refused.filter(({ line, filled }) => line >= firstNote || filled === 0);
+    const refused = skipFooter === undefined ? footer.filter(({ line }) => isRefused(line)) : [];
+    const isNote = (line: Misfit): boolean => line.score >= SURE || !mayBeCutRow(line.line, this.#profile);
+    const firstNote = refused.find((each) => each.line.filled > 0 && isNote(each))?.line.number ?? Infinity;
+    const notes = refused.filter(({ line }) => line.number >= firstNote || line.filled === 0);
     const left = skipFooter === 'auto' ? footer : notes;
-    const kept = skipFooter === 'auto' ? undefined : footer.find((line) => !isRefused(line));
-    Object.assign(this.end, { footerFrom: footer[0].line, footerCount: footer.length });
+    const kept = skipFooter === 'auto' ? undefined : footer.find(({ line }) => !isRefused(line));
+    Object.assign(this.end, { footerFrom: footer[0].line.number, footerCount: footer.length });
     if (skipFooter === 'auto') this.end.skipsFooter = true;
-    else if (notes.length > 0) this.end.notes = notes.map(({ line }) => line);
-    if (kept) this.#closing.push(findings.footerKept(kept.line, footer.length));
-    if (left.length > 0) this.#closing.push(findings.footerSkipped(left[0].line, left.length, footer.length));
+    else if (notes.length > 0) this.end.notes = notes.map(({ line }) => line.number);
+    if (kept) this.#closing.push(findings.footerKept(kept.line.number, footer.length));
+    if (left.length > 0) this.#closing.push(findings.footerSkipped(left[0].line.number, left.length, footer.length));
   }
 }

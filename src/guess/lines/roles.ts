@@ -1,9 +1,12 @@
-// What a line is, told from its fit to a table's body. Each function asks one question of that one measure.
-import { hasDigit, isHeaderWord, isValue, kindOf, wordCount } from './cell-kinds';
-import { isYear } from './column-profile';
+import { startAlike } from './body-rows';
+import type { ColumnProfile } from './column-profile';
+import { fitOf } from './fit';
 import { endsInTotal, holdsLabelWord, isLabelledTotal } from './labels';
 import type { Line } from './line';
-import { isValueCell, type Profile } from './profile';
+import type { Profile } from './profile';
+import { isValue, kindOf } from './vocabulary';
+import { isYear, patternOf, wordCount } from './words';
+// What a line is, told from its fit to a table's body. Each function asks one question of that one measure.
 
 /** A `footerScore` from which a line may belong to a footer, and from which it starts one. */
 export const DOUBTFUL = 1;
@@ -11,52 +14,24 @@ export const SURE = 2;
 
 const UNIT =
   /^(?:[[(].+[\])]|[%‰°$€£].?|deg ?[cf]?|[kcmµn]?(?:m|g|s|l|v|a|w|wh|hz|pa)[23²³]?|[^\s/]+\/\S+|lbs?|ft|in|min|h|hours?|years?|days?|usd|eur|gbp|pcs|units?|#\w[\w+]*)$/i;
-const AMOUNT = /^[-+]?\d{1,9}[.,]\d\d$/;
 /** More words than a name has. */
 const SENTENCE_WORDS = 5;
 const MAX_UNIT_LENGTH = 40;
-/** The evidence of ten words over columns of values, which make a header however wide the table is. */
-const SURELY_HEADER = 20;
-
-/** Above 0 where the line reads as a header of the body, under 0 where it reads as one of its rows. */
-export function headerEvidence({ cells }: Line, body: Profile): number {
-  if (body.rows.length === 0) return cells.filter(isHeaderWord).length - 2 * cells.filter(isValueCell).length;
-  const { alike, unlike } = body.fit(cells);
-  return unlike - alike;
-}
-
-/** For a first line: whether it is surely a row, so that the file has no header. */
-export function readsAsData({ cells }: Line, body: Profile): boolean {
-  const { rows } = body;
-  const hasValues = cells.some(hasDigit) || cells.some((cell) => cell.includes('@'));
-  if (!hasValues && cells.filter((cell, i) => cell !== '' && rows.some((row) => row.cells[i] === cell)).length < 2)
-    return false;
-  if (rows.length === 0) {
-    // With nothing to compare, only what no header has counts: a date or an amount, beside no other of its kind.
-    const kinds = cells.map(kindOf);
-    const amounts = cells.filter((cell, i) => kinds[i] === 'number' && /\d[.,]\d|^[-+]|\p{Sc}/u.test(cell)).length;
-    const dates = kinds.filter((kind) => kind === 'moment').length;
-    return cells.length > 1 && !cells.some(isHeaderWord) && (amounts > 0 || dates === 1 || kinds.includes('token'));
-  }
-  const { alike, unlike, values, words } = body.fit(cells, SURELY_HEADER);
-  // No header has a sum of money over a column of them.
-  const isAmount = (cell: string, i: number): boolean =>
-    AMOUNT.test(cell) && rows.every((row) => AMOUNT.test(row.cells[i] ?? ''));
-  if (
-    values > 1 &&
-    isValueCell(cells[0]) &&
-    (cells.some(isAmount) ? values >= words : values > words && alike > unlike)
-  )
-    return true;
-  const isAllValues = cells.every((cell) => kindOf(cell) !== 'text');
-  return alike + (isAllValues ? 0.75 : 0) >= (hasValues ? 1.5 : 2) && alike > (words > 0 ? 4 : 2) * unlike;
-}
 
 /** For the line under a header: whether it goes on with it, in units, answer labels or further names. */
 export function continuesHeader(line: Line, header: readonly string[], body: Profile): boolean {
   const { cells } = line;
-  if (body.rows.length === 0 || (body.rows[0] === line && cells.some(isValueCell))) return false;
-  const { alike, unlike, values, moments, words, strays, gaps, lacksKey } = body.fit(cells);
+  if (body.rows.length === 0 || (body.rows[0] === line && line.hasValue)) return false;
+  const {
+    alike,
+    unlike,
+    fittingValues: values,
+    fittingDates: moments,
+    wordsForValues: words,
+    textsForValues: strays,
+    gaps,
+    lacksKey,
+  } = fitOf(line, body);
   if (values > 0) return moments === 0 && words > 0 && unlike > 4 * alike;
   const labels = cells.filter(
     (cell, i) => kindOf(cell) === 'text' && isValue(body.column(i).kind) && !body.column(i).has(cell),
@@ -92,7 +67,7 @@ export function mayBeCutRow(line: Line, profile: Profile): boolean {
     (text !== '' && body.column(0).has(cells[0])) ||
     cells.every((cell, i) => {
       const [column, kind] = [body.column(i), kindOf(cell.trim())];
-      return kind === 'blank' || (isValue(kind) && kind === column.kind) || column.mayStartWith(cell.trim());
+      return kind === 'blank' || (isValue(kind) && kind === column.kind) || mayStartWith(column, cell.trim());
     });
   if (!startsLikeRow || line.filled === 0 || cells.some((_, i) => isLabelledTotal(cells, i))) return false;
   // A file is hardly ever cut at the end of a line, so there a gap or the wording is enough to tell a remark.
@@ -108,20 +83,38 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
   const { cells, filled } = line;
   if (filled === 0) return hasOddWidth ? SURE : DOUBTFUL;
   const isSetApart = line.followsBlank && !body.isDoubleSpaced;
-  if (hasOddWidth && !isSetApart && sumEvidence === 0 && body.startsLikeFirstRow(cells) && !cells.some(mayBeLabel))
+  if (
+    hasOddWidth &&
+    !isSetApart &&
+    sumEvidence === 0 &&
+    body.rows.length > 0 &&
+    startAlike(line, body.rows[0]) &&
+    cells.some((_, i) => i < body.rows[0].width && line.isValueAt(i)) &&
+    !cells.some(mayBeLabel)
+  )
     return 0;
   const place = cells.findIndex((cell) => kindOf(cell.trim()) === 'text');
   const text = cells[place]?.trim() ?? '';
   const isLabelled = place >= 0 && holdsLabelWord(text);
-  if (!isSetApart && !isLabelled && sumEvidence === 0 && body.resemblesFirstRow(cells)) return 0;
+  if (
+    !isSetApart &&
+    !isLabelled &&
+    sumEvidence === 0 &&
+    line.width === body.rows[0]?.width &&
+    startAlike(line, body.rows[0])
+  )
+    return 0;
 
-  const fit = body.fit(cells);
-  const { moments, values, gaps, lacksKey } = fit;
+  const fit = fitOf(line, body);
+  const { fittingDates: moments, fittingValues: values, gaps, lacksKey } = fit;
   // A letter or two in place of a value is a slip, and no label.
-  const words = /^[ -~]{0,2}$/.test(text) ? 0 : fit.words;
-  const isNew = place >= 0 && !body.rows.some((row) => row.line !== line.line && row.cells[place]?.trim() === text);
+  const words = /^[ -~]{0,2}$/.test(text) ? 0 : fit.wordsForValues;
+  const isNew = place >= 0 && !body.rows.some((row) => row.number !== line.number && row.cells[place]?.trim() === text);
   const isSparse = gaps > 0 && gaps * 2 >= body.count(({ isAlwaysFilled }) => isAlwaysFilled);
-  const isRemark = isNew && isProse(text) && (body.column(place).isOutworded(text) || /[:：]/.test(text));
+  const isRemark =
+    isNew &&
+    isProse(text) &&
+    (body.column(place).texts.every((other) => wordCount(other) < wordCount(text)) || /[:：]/.test(text));
   // Beside values that fit, a word counts only in place of the key.
   const replacesKey =
     words > 0 && isNew && (body.column(place).kind === 'moment' || (place === 0 && isValue(body.column(0).kind)));
@@ -146,7 +139,7 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
   const mayBeCutOff = hasOddWidth && (mayBeBrokenRow || (isShort && mayBeCutRow(line, body)));
   // A line with more in it than any row is the start of something, and no remark on them.
   const isFuller =
-    !isLabelled && cells.some(isValueCell) && body.rows.every((row) => row.filled + 1 < filled) && body.rows.length > 0;
+    !isLabelled && line.hasValue && body.rows.every((row) => row.filled + 1 < filled) && body.rows.length > 0;
   // Empty cells alone say little where the line has no figure, or there are hardly any rows to compare it with.
   const isMute = words === 0 && sumEvidence === 0 && !isProse(text) && !isSetApart && !hasOddWidth;
   return mayBeCutOff || isFuller || (isMute && (values === 0 || body.rows.length < 3))
@@ -154,15 +147,9 @@ export function footerScore(line: Line, body: Profile, sumEvidence: number, hasO
     : score;
 }
 
-/** For a line that a gap or a title sets apart: whether it could be the header of another table. */
-export function mayHeadTable(line: Line, body: Profile, hasOddWidth: boolean): boolean {
-  const { cells } = line;
-  if (
-    line.filled < 2 ||
-    /[:：]$/.test(cells[0]) ||
-    cells.filter((cell) => isValueCell(cell) && !isYear(cell)).length * 2 >= line.filled
-  )
-    return false;
-  const { words, values } = body.fit(cells);
-  return values === 0 && (hasOddWidth || words > 0 || cells.filter(isHeaderWord).length > 1);
+const NOTE_SIGNS = /^[-=*#_~<[]{2}|^# |\p{L}[:：]/u;
+function mayStartWith(column: ColumnProfile, text: string): boolean {
+  if (!column.holdsValues) return !NOTE_SIGNS.test(text) || column.texts.some((cell) => NOTE_SIGNS.test(cell));
+  if (column.kind === 'number' && !/\p{L}{2}/u.test(text)) return true;
+  return column.texts.some((cell) => patternOf(cell).startsWith(patternOf(text)));
 }

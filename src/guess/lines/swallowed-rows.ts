@@ -1,10 +1,12 @@
 // In a file that quotes nothing, as most TSV does, a cell that starts with a quotation mark runs on to the next one
 // that ends a cell. That is valid CSV, so only the shape of what it holds gives it away.
+
 import { decodeUtf8 } from '#platform';
 import type { Block } from '../../tokenizer/block';
 import type { Grammar } from '../../tokenizer/grammar';
 import { LINE_COUNT } from '../../tokenizer/layout';
 import type { Outline } from './outline';
+import { isValue } from './vocabulary';
 
 /** A file with this many cells of several lines means its quotes. */
 const MAX_EXAMINED = 50;
@@ -44,15 +46,16 @@ export class SwallowedRows {
   }
 
   #holdsRows(text: string): boolean {
-    const { width, body } = this.#outline;
+    const { width, body, vocabulary } = this.#outline;
     const rows = text.split(/\r\n?|\n/).map((line) => line.split(this.#delimiter));
     if (rows.length < 2 || rows.some(({ length }) => length !== width)) return false;
     // Text is full of commas, so there its pieces have to look like the columns' values too.
     return (
       this.#delimiter === '\t' ||
       rows.slice(1).every((cells) => {
-        const { values, words } = body.fit(cells);
-        return words === 0 && values > 0;
+        const kinds = cells.map((cell) => vocabulary.kindOf(cell.trim()));
+        const inValueColumns = kinds.filter((_, i) => body.column(i).holdsValues);
+        return !inValueColumns.includes('text') && inValueColumns.some(isValue);
       })
     );
   }

@@ -1,183 +1,132 @@
-// Tells titles, export notes and group names from the header under them. Skipping a real row is
-// worse than keeping a title, so lines are skipped only on evidence.
+// Looks for the line at which the table starts. rules/title.ts judges each line that it tries.
+import { type Answer, ask } from '../rule';
+import { fitOf, headerEvidence } from './fit';
+import { dominantWidth, type Line } from './line';
+import { Profile } from './profile';
+import {
+  isHashComment,
+  MAY_BE_NOTE,
+  SINGLE_COLUMN_START,
+  START_UNDER_PAIRS,
+  type Start,
+  TABLE_START,
+} from './rules/title';
+import { endsInColon, isHeaderWord } from './words';
 
-import { marksNote } from '../signs';
-import { isHeaderWord, isValue, kindOf } from './cell-kinds';
-import { isYear } from './column-profile';
-import type { Line } from './line';
-import { dominantWidth } from './preview';
-import { isValueCell, Profile } from './profile';
-import { headerEvidence } from './roles';
+/** A header may itself look like a note, by being short or having empty cells, so this many of those are tried too. */
+const NOTES_TRIED = 2;
 
-/**
- * The index of the table's first record. `headerRows` is the number of records that the header takes. Where the user
- * `expectsLongRows`, a short line right above rows is their header.
- */
-export function findTableStart(records: readonly Line[], headerRows: number, expectsLongRows = false): number {
+export interface TableStart {
+  /** The place among the lines of the table's first. */
+  index: number;
+  /** Why the lines above it are skipped, if there are any. */
+  answer?: Answer<boolean>;
+}
+
+const AT_THE_TOP: TableStart = { index: 0 };
+
+/** `headerRows` is the number of lines that the header takes. */
+export function findTableStart(lines: readonly Line[], headerRows: number, expectsLongRows = false): TableStart {
+  const [top] = lines;
   // Most files start with a full row that is as wide as the rest.
-  const [top] = records;
-  if (!top || (top.filled > 2 && !isMarkedNote(top) && records.every(({ cells }) => cells.length === top.filled)))
-    return 0;
+  if (!top || (top.filled > 2 && !top.isComment && lines.every(({ width }) => width === top.filled))) return AT_THE_TOP;
   // Notes may outnumber the rows of a short table.
-  const width = dominantWidth(records.filter((record) => !isMarkedNote(record) && !isLabelledNote(record)));
-  const mostFilled = records.reduce(
-    (most, { cells, filled }) => (cells.length === width && filled > most ? filled : most),
+  const tableWidth = dominantWidth(lines.filter((line) => !line.isComment && !line.isLabelledValue));
+  const mostFilled = lines.reduce(
+    (most, { width, filled }) => (width === tableWidth ? Math.max(most, filled) : most),
     0,
   );
-  if (mostFilled <= 1) return startOfSingleColumn(records);
+  if (mostFilled <= 1) return startOfSingleColumn(lines);
 
-  const mayBeNote = (record: Line, index: number): boolean =>
-    isMarkedNote(record) ||
-    record.cells.length !== width ||
-    record.filled * 2 <= mostFilled ||
-    isLabelledNote(record) ||
-    (record.filled === 2 && mostFilled > 2 && (records[index + 1]?.followsBlank ?? false));
-  const firstFull = records.findIndex((record, index) => !mayBeNote(record, index));
-  const underPairs = mostFilled === 2 ? startUnderPairs(records, firstFull) : undefined;
-  if (underPairs !== undefined) return underPairs;
+  const startAt = (index: number, width = tableWidth): Start => startFacts(lines, index, width, expectsLongRows);
+  const firstFull = lines.findIndex(
+    (line, i) => !ask(MAY_BE_NOTE, { line, next: lines[i + 1], tableWidth, mostFilled }).effect,
+  );
+  if (firstFull < 0) return AT_THE_TOP;
+  const underPairs = mostFilled === 2 && startUnderPairs(lines, firstFull, startAt);
+  if (underPairs) return underPairs;
 
   // Of stacked tables the first counts, though a later one is larger.
-  const smaller = firstSmallerTable(records.slice(0, Math.max(firstFull, 0)));
-  if (smaller >= 0) return smaller > 0 && startsTable(records, smaller, records[smaller].cells.length) ? smaller : 0;
-
-  // The header may itself look like a note, by being short or having empty cells.
-  for (let start = firstFull; start > 0 && start >= firstFull - 2; start--) {
-    if (expectsLongRows && isShortHeaderAbove(records, start)) continue;
-    if (startsTable(records, start, width)) return firstHeaderRow(records, start, headerRows);
+  const smaller = firstSmallerTable(lines.slice(0, firstFull));
+  if (smaller === 0) return AT_THE_TOP;
+  if (smaller > 0) return startIf(smaller, ask(TABLE_START, startAt(smaller, lines[smaller].width))) ?? AT_THE_TOP;
+  for (let index = firstFull; index > 0 && index >= firstFull - NOTES_TRIED; index--) {
+    const answer = ask(TABLE_START, startAt(index));
+    if (answer.effect) return { index: firstHeaderRow(lines, index, headerRows), answer };
   }
-  return 0;
+  return AT_THE_TOP;
 }
 
-function isShortHeaderAbove(records: readonly Line[], start: number): boolean {
-  const [above, first] = [records[start - 1], records[start]];
-  if (first.followsBlank || isMarkedNote(above) || above.cells.length >= first.cells.length) return false;
-  if (above.cells.length === 1 && isPhrase(above.cells[0])) return false;
-  const { words } = Profile.under(records, start).fit(first.cells);
-  return evidenceAt(records, start) < 0 || isFigure(first.cells[0]) || (words === 0 && first.cells.some(isFigure));
+function startIf(index: number, answer: Answer<boolean>): TableStart | undefined {
+  return answer.effect ? { index, answer } : undefined;
 }
 
-/** A value that no column is named after, as one may be after a year. */
-function isFigure(cell: string): boolean {
-  return isValueCell(cell) && !isYear(cell);
+function startFacts(lines: readonly Line[], index: number, tableWidth: number, expectsLongRows: boolean): Start {
+  const [line, above, body] = [lines[index], lines[index - 1], Profile.under(lines, index)];
+  return {
+    line,
+    notes: lines.slice(0, index),
+    above,
+    tableWidth,
+    fit: fitOf(line, body),
+    evidence: headerEvidence(line, body),
+    evidenceAbove: () => headerEvidence(above, Profile.under(lines, index - 1)),
+    expectsLongRows,
+  };
 }
 
-/** One column has no widths to go by: only comments, or a title set apart above a common name, are skipped. */
-function startOfSingleColumn(records: readonly Line[]): number {
-  const start = Math.max(
+/** Tries the second line under the comments, and then the first. */
+function startOfSingleColumn(lines: readonly Line[]): TableStart {
+  const first = Math.max(
     0,
-    records.findIndex(({ cells, quoted }) => quoted[0] || !/^#+\s/.test(cells[0])),
+    lines.findIndex((line) => !isHashComment(line)),
   );
-  const [title, next] = [records[start].cells[0], records[start + 1]];
-  return next?.followsBlank && isPhrase(title) && /^\S+$/.test(next.cells[0]) && isHeaderWord(next.cells[0])
-    ? start + 1
-    : start;
+  const tried = (index: number): TableStart | undefined =>
+    index > 0 && index < lines.length && lines.some((line) => !isHashComment(line))
+      ? startIf(
+          index,
+          ask(SINGLE_COLUMN_START, { line: lines[index], notes: lines.slice(0, index), above: lines[index - 1] }),
+        )
+      : undefined;
+  return tried(first + 1) ?? tried(first) ?? AT_THE_TOP;
 }
 
-/** Notes of a label and a value are as full as the rows of a table of two columns, so the evidence has to be strong. */
-function startUnderPairs(records: readonly Line[], from: number): number | undefined {
-  const start = records.findIndex(({ cells }, index) => index > from && isValue(kindOf(cells[0]))) - 1;
-  if (from < 0 || start <= from || records[start].filled < 2) return undefined;
-  const notes = records.slice(from, start);
-  const hasValues = notes.some(({ cells }) => isValue(kindOf(cells[1] ?? '')));
-  const isNamed = records[start].cells.some(isHeaderWord) && !records[from].cells.every(isHeaderWord);
-  return isNamed &&
-    (records[start].followsBlank || hasValues) &&
-    evidenceAt(records, start) >= 2 &&
-    firstSmallerTable(notes) < 0
-    ? start
-    : undefined;
+function startUnderPairs(
+  lines: readonly Line[],
+  from: number,
+  startAt: (index: number) => Start,
+): TableStart | undefined {
+  const index = lines.findIndex((line, i) => i > from && line.isValueAt(0)) - 1;
+  const pairs = lines.slice(from, index);
+  if (index <= from || firstSmallerTable(pairs) >= 0) return undefined;
+  return startIf(index, ask(START_UNDER_PAIRS, { ...startAt(index), pairs }));
 }
 
 /** Of a header of several rows, the upper ones look like group names, and `start` is the lowest. */
-function firstHeaderRow(records: readonly Line[], start: number, headerRows: number): number {
+function firstHeaderRow(lines: readonly Line[], start: number, headerRows: number): number {
   const isUpperRow = (index: number): boolean =>
-    index >= 0 && records[index].cells.length === records[start].cells.length && !records[index + 1].followsBlank;
+    index >= 0 && lines[index].width === lines[start].width && !lines[index + 1].followsBlank;
+  const isNoHeaderRow = (line: Line | undefined): boolean => !line?.cells.some(isHeaderWord) || line.hasValue;
   let first = start;
-  while (start - first + 1 < headerRows && isUpperRow(first - 1) && isValueRow(records[first + headerRows - 1]))
+  while (start - first + 1 < headerRows && isUpperRow(first - 1) && isNoHeaderRow(lines[first + headerRows - 1]))
     first--;
   return first;
 }
 
-function isMarkedNote({ cells, quoted }: Line): boolean {
-  return !quoted[0] && marksNote(cells[0], cells.length);
-}
-
-function isLabelledNote({ cells, filled }: Line): boolean {
-  return filled <= 2 && /[:：]$/.test(cells[0]) && !/[:：]$/.test(cells[1] ?? '');
-}
-
-/** Several words that are not the name of a column, as "Full name" is. */
-export function isPhrase(cell: string): boolean {
-  return /\S[\s:]/.test(cell) && !isHeaderWord(cell);
-}
-
-/** False for a row that could still be part of the header. */
-function isValueRow(record: Line | undefined): boolean {
-  return !record?.cells.some(isHeaderWord) || record.cells.some((cell) => isValue(kindOf(cell)));
-}
-
-function startsTable(records: readonly Line[], start: number, width: number): boolean {
-  const notes = records.slice(0, start);
-  const last = records[start - 1];
-  if (records[start].filled < 2) return false;
-  const isSetApart = records[start].followsBlank;
-  const evidence = evidenceAt(records, start);
-  const { cells } = records[start];
-  const goesOnWithRows =
-    !isSetApart &&
-    notes.length > 1 &&
-    notes
-      .slice(-2)
-      .every((above) => cells.some((cell, i) => isFigure(cell) && kindOf(above.cells[i] ?? '') === kindOf(cell)));
-  if (goesOnWithRows) return false;
-
-  // Data with no header of its own: the line above may be its header.
-  if (evidence < 0) {
-    if (isMarkedNote(last)) return last.cells.length !== width;
-    return isSetApart
-      ? last.filled === 1 || isLabelledNote(last)
-      : last.cells.length === 1 && isPhrase(last.cells[0]) && kindOf(records[start].cells.join(',')) !== 'number';
-  }
-  if (evidence > 0) {
-    const mayBeHeader = !isSetApart && !isMarkedNote(last) && last.cells.length > 1;
-    // A line that leaves the first column to the one above goes on with that one's header.
-    if (
-      mayBeHeader &&
-      last.filled > 2 &&
-      last.cells[0] !== '' &&
-      records[start].cells[0] === '' &&
-      evidenceAt(records, start - 1) > 1
-    )
-      return false;
-    return !mayBeHeader || evidenceAt(records, start - 1) < evidence;
-  }
-  if (isSetApart && (last.filled === 1 || last.cells.length < width - 1)) return true;
-  // A header that is written as a comment.
-  if (last.cells.length === width && last.filled > 1 && evidenceAt(records, start - 1) > 1) return false;
-  // A header with one empty cell of two is no padded title.
-  return notes.every(
-    (note) => isMarkedNote(note) || (note.filled === 1 && note.cells.length !== 2 && isPhrase(note.cells[0])),
-  );
-}
-
-/** The first of the records that is a header with data under it, or -1. */
-function firstSmallerTable(records: readonly Line[]): number {
-  return records.findIndex((record, index) => {
-    const next = records[index + 1];
-    if (!next || next.followsBlank || isMarkedNote(record) || /[:：]$/.test(record.cells[0])) return false;
-    if (record.filled < 2 || next.filled < 2 || next.cells.length !== record.cells.length) return false;
-    if (index > 0 && !record.followsBlank && records[index - 1].filled > 1) return false;
-    if (record.cells.some(isValueCell)) return false;
-    const body = Profile.under(records, index);
-    // Notes in pairs have their labels in the first column, which is then all text.
-    const isTyped =
-      isValue(body.column(0).kind) ||
-      (body.fit(record.cells).words > 0 &&
-        (body.rows.length > 2 || record.filled > 2 || isHeaderWord(record.cells[1])));
-    return isTyped || record.cells.filter(isHeaderWord).length === record.filled;
+/** The first of the lines that is a header with data under it, or -1. */
+function firstSmallerTable(lines: readonly Line[]): number {
+  return lines.findIndex((line, index) => {
+    const [above, next] = [lines[index - 1], lines[index + 1]];
+    const hasRowUnder = next !== undefined && !next.followsBlank && next.filled > 1 && next.width === line.width;
+    const isNames = line.filled > 1 && !line.isComment && !endsInColon(line.cells[0]) && !line.hasValue;
+    const isFirstOfGroup = !above || line.followsBlank || above.filled <= 1;
+    return hasRowUnder && isNames && isFirstOfGroup && headsSmallTable(line, Profile.under(lines, index));
   });
 }
 
-function evidenceAt(records: readonly Line[], index: number): number {
-  return headerEvidence(records[index], Profile.under(records, index));
+/** Settings have their labels in the first column, which is then all text. Two of them may pass for a table. */
+function headsSmallTable(line: Line, body: Profile): boolean {
+  if (body.column(0).holdsValues || line.cells.filter(isHeaderWord).length === line.filled) return true;
+  const isMoreThanPairs = body.rows.length > 2 || line.filled > 2 || isHeaderWord(line.cells[1]);
+  return isMoreThanPairs && fitOf(line, body).wordsForValues > 0;
 }

@@ -33,7 +33,7 @@ export class TotalsFinder {
     const cells = block.textsOf(record);
     // A label that other rows have too is a category.
     const isOther = (other: Line): boolean =>
-      other.line !== block.lineOf(record) && other.cells[column] === cells[column];
+      other.number !== block.lineOf(record) && other.cells[column] === cells[column];
     return isLabelledTotal(cells, column) && !this.#sample.some(isOther);
   }
 

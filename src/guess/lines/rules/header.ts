@@ -1,0 +1,150 @@
+import type { Question } from '../../rule';
+import { FAIRLY_LIKELY, SURE, VERY_LIKELY } from '../cell-fit';
+import type { Fit } from '../fit';
+import type { Line } from '../line';
+import type { Profile } from '../profile';
+import { endsInColon, hasDigit, isHeaderWord } from '../words';
+
+/** The first line of a table, beside the rows under it. */
+export interface FirstLine {
+  line: Line;
+  body: Profile;
+  measure(): Fit;
+}
+
+const MONEY = /^[-+]?\d{1,9}[.,]\d\d$/;
+/** By this factor the cells that fit have to outweigh the others, and by the second if a word stands above values. */
+const LEAD = { usual: 2, overWords: 4 };
+
+const mayHoldValues = ({ cells }: Line): boolean => cells.some((cell) => hasDigit(cell) || cell.includes('@'));
+
+function holdsWhatNoHeaderHas(line: Line): boolean {
+  const isAmount = (i: number): boolean => line.kindAt(i) === 'number' && /\d[.,]\d|^[-+]|\p{Sc}/u.test(line.cells[i]);
+  const dates = line.count((i) => line.kindAt(i) === 'moment');
+  return line.count(isAmount) > 0 || dates === 1 || line.count((i) => line.kindAt(i) === 'token') > 0;
+}
+
+function hasMoneyOverMoney({ line, body }: FirstLine): boolean {
+  return line.cells.some((cell, i) => MONEY.test(cell) && body.rows.every((row) => MONEY.test(row.cells[i] ?? '')));
+}
+
+function startsWithSeveralValues({ line, measure }: FirstLine): boolean {
+  return line.isValueAt(0) && measure().fittingValues > 1;
+}
+
+function fitsColumns({ line, measure }: FirstLine): boolean {
+  const { alike, unlike, wordsForValues } = measure();
+  const hasNoText = line.count((i) => line.kindAt(i) === 'text') === 0;
+  const isEnough = alike + (hasNoText ? FAIRLY_LIKELY : 0) >= (mayHoldValues(line) ? VERY_LIKELY : SURE);
+  return isEnough && alike > unlike * (wordsForValues > 0 ? LEAD.overWords : LEAD.usual);
+}
+
+/** Is the table's first line its header, or does the table have none? */
+export const HEADER: Question<FirstLine, 'header' | 'row'> = {
+  rules: [
+    {
+      id: 'only-names',
+      why: 'It has no digit, and at most one of its cells comes again in its column.',
+      example: [],
+      when: ({ line, body }) =>
+        !mayHoldValues(line) &&
+        line.count((i) => line.cells[i] !== '' && body.rows.some((row) => row.cells[i] === line.cells[i])) < 2,
+      effect: 'header',
+    },
+    {
+      id: 'lone-line-of-data',
+      why: 'It is the only line, and has an amount, one date or an address, and no common name of a column.',
+      example: [],
+      when: ({ line, body }) =>
+        body.rows.length === 0 && line.width > 1 && !line.cells.some(isHeaderWord) && holdsWhatNoHeaderHas(line),
+      effect: 'row',
+    },
+    {
+      id: 'lone-line',
+      why: 'It is the only line, and has nothing that a header could not have.',
+      example: [],
+      when: ({ body }) => body.rows.length === 0,
+      effect: 'header',
+    },
+    {
+      id: 'money-over-money',
+      why: 'It starts with a value, and has a sum of money above a column of them, as no header has.',
+      example: [],
+      when: (first) =>
+        startsWithSeveralValues(first) &&
+        hasMoneyOverMoney(first) &&
+        first.measure().fittingValues >= first.measure().wordsForValues,
+      effect: 'row',
+    },
+    {
+      id: 'mostly-values',
+      why: 'It starts with a value, and has more values that fit their columns than words.',
+      example: [],
+      when: (first) =>
+        startsWithSeveralValues(first) &&
+        first.measure().fittingValues > first.measure().wordsForValues &&
+        first.measure().alike > first.measure().unlike,
+      effect: 'row',
+    },
+    {
+      id: 'fits-the-columns',
+      why: 'Its cells are like those under them.',
+      example: [],
+      when: fitsColumns,
+      effect: 'row',
+    },
+  ],
+  otherwise: { id: 'first-line-is-header', why: 'Its cells are not like those under them.', effect: 'header' },
+};
+
+/** A line right above the header, or above another such line. */
+export interface UpperLine {
+  line: Line;
+  below: Line;
+  header: Line;
+  /** Whether the header has a name twice, or a column with none. */
+  needsGroups: boolean;
+}
+
+/** Does this line name groups of the header's columns? */
+export const GROUP_ROW: Question<UpperLine, boolean> = {
+  rules: [
+    {
+      id: 'apart-from-the-header',
+      why: 'A blank line or its width sets it apart from the header.',
+      example: [],
+      when: ({ line, below, header }) => below.followsBlank || Math.abs(line.width - header.width) > 1,
+      effect: false,
+    },
+    {
+      id: 'pair-above-the-header',
+      why: 'It is a name and a value, above a header that needs no groups.',
+      example: [],
+      when: ({ line, needsGroups }) =>
+        line.filled === 2 && line.cells[0] !== '' && line.cells[1] !== '' && !needsGroups,
+      effect: false,
+    },
+    {
+      id: 'label-or-date-above-the-header',
+      why: 'It has a label with a colon, or a date, as notes have.',
+      example: [],
+      when: ({ line }) => line.cells.some((cell, i) => endsInColon(cell) || line.kindAt(i) === 'moment'),
+      effect: false,
+    },
+    {
+      id: 'names-of-groups',
+      why: 'It has several names, right above the header.',
+      example: [],
+      when: ({ line }) => line.filled > 1,
+      effect: true,
+    },
+    {
+      id: 'name-of-one-group',
+      why: 'It has one name that is not in the first column, above a header that repeats or lacks names.',
+      example: [],
+      when: ({ line, needsGroups }) => line.cells[0] === '' && needsGroups,
+      effect: true,
+    },
+  ],
+  otherwise: { id: 'title-above-the-header', why: 'It is one phrase, and so a title.', effect: false },
+};
