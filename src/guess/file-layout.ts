@@ -73,7 +73,7 @@ export function guessLayout(sample: Sample, settings: ReadSettings, known: Known
     maxRowSize: Infinity,
     maxColumns: Infinity,
   };
-  const vocabulary = new Vocabulary();
+  const vocabulary = new Vocabulary(settings);
   const previewer = new Previewer(vocabulary, {
     mayUseKernel: settings.engine !== 'js',
     linesToSkip: skipLines,

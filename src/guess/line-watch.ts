@@ -34,7 +34,7 @@ export class LineWatch implements RowWatch {
     this.#due = review?.due ?? [];
     this.#warnings = warnings;
     this.#totals = totals && {
-      finder: new TotalsFinder(totals.labelColumns, outline.lines.slice(outline.shape.headerRows)),
+      finder: new TotalsFinder(totals.labelColumns, outline.lines.slice(outline.shape.headerRows), outline.vocabulary),
       invalid: totals.invalid,
     };
     if (isQuoteGuessed) this.#swallowed = new SwallowedRows(outline, grammar);

@@ -60,16 +60,22 @@ function keptWidth({ outline, settings }: OpenTable): number {
 /** Lines that may be no data spoil no type, whatever becomes of them, so a first pass leaves them out. */
 function* runSurvey(survey: Survey, table: OpenTable, supply: Supply): Waiting<Surveyed> {
   const { outline, settings, widths, tokenizer } = table;
-  const hasUnjoinedHeaderRows = outline.headerRows > outline.shape.headerRows;
-  const firstLine = hasUnjoinedHeaderRows ? outline.lines[outline.headerRows - 1].number + 1 : 0;
+  const unjoined = outline.headerRows > outline.shape.headerRows ? outline.lines[outline.headerRows - 1] : undefined;
+  const lastDoubted = outline.oddFirstRow ?? unjoined;
+  const firstLine = lastDoubted ? lastDoubted.number + 1 : 0;
   const review = needsReview(settings)
-    ? reviewOf(table, { skipFooter: settings.skipFooter ?? 'auto', repeatedHeaders: 'skip', table: 1 })
+    ? reviewOf(table, {
+        skipFooter: settings.skipFooter ?? 'auto',
+        repeatedHeaders: 'skip',
+        table: 1,
+        takesOddRowsForFooter: true,
+      })
     : undefined;
   const sure = new SampledRecords(settings, widths, tokenizer, firstLine);
   yield* sure.read(supply, review, survey.add);
 
   let { filledWidth } = sure;
-  if (hasUnjoinedHeaderRows || Object.keys(review?.end ?? {}).length > 0) {
+  if (lastDoubted || Object.keys(review?.end ?? {}).length > 0) {
     survey.reopen();
     const delivered = new SampledRecords(settings, widths, tokenizer);
     yield* delivered.read(supply, review && reviewOf(table, { repeatedHeaders: 'skip' }), survey.add);

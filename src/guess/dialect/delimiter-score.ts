@@ -3,7 +3,7 @@
 import type { Line } from '../lines/line';
 import { dominantWidth } from '../lines/line';
 import { findTableStart } from '../lines/table-start';
-import { isValue, kindOf } from '../lines/vocabulary';
+import type { Vocabulary } from '../lines/vocabulary';
 
 const JUDGED_CELLS = 600;
 /** What a row of another width counts for, if it has the delimiter at all. */
@@ -44,11 +44,11 @@ export function plausibility(records: readonly Line[]): number {
   let total = 0;
   let rows = 0;
   for (let judged = 0; rows < records.length && (judged < JUDGED_CELLS || rows < 3); rows++) {
-    const { cells, quoted } = records[rows];
+    const { cells, quoted, vocabulary } = records[rows];
     let sum = 0;
     let worst = 1;
     cells.forEach((cell, column) => {
-      const score = quoted[column] ? quotedScore(cell) : unquotedScore(cell);
+      const score = quoted[column] ? quotedScore(cell) : unquotedScore(cell, vocabulary);
       sum += score;
       worst = Math.min(worst, score);
     });
@@ -63,9 +63,9 @@ function quotedScore(cell: string): number {
   return /^[^"]*"[;\t| ]"[^"]*$/.test(cell) ? 0.5 : 1;
 }
 
-function unquotedScore(cell: string): number {
+function unquotedScore(cell: string, vocabulary: Vocabulary): number {
   if (cell.includes('\x01') || cell.includes('\x1f')) return 0.15;
-  if (!/[,;|\t"()[\]{}]/.test(cell) || isValue(kindOf(cell))) return 1;
+  if (!/[,;|\t"()[\]{}]/.test(cell) || vocabulary.isValue(cell)) return 1;
   if (cell.includes('\t')) return 0.15;
   if (/^"|[,;|#^~]"|"[,;|#^~]\S|,,|;;|\|\|/.test(cell)) return 0.2;
   let score = 1;

@@ -7,7 +7,7 @@ import { BROKEN } from '../../tokenizer/layout';
 import type { Line } from '../lines/line';
 import type { Previewer } from '../lines/preview';
 import type { CellKind } from '../lines/vocabulary';
-import { isValue, kindOf } from '../lines/vocabulary';
+import { isValue } from '../lines/vocabulary';
 import { isHeaderWord } from '../lines/words';
 import type { Sample } from '../sample';
 import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from '../signs';
@@ -117,7 +117,7 @@ export class DialectGuesser {
       ? long.shape.evenness >= evenness && runs.every((run) => run.includes(token) || !run.includes(short.delimiter))
       : long.shape.evenness > evenness && block.length > 1;
     // Between two values, a doubled delimiter may as well be an empty cell.
-    const isNamed = width > 2 || !block[0]?.cells.some((cell) => isValue(kindOf(cell)));
+    const isNamed = width > 2 || !block[0]?.hasValue;
     return isBetter && isNamed && (lead === 0 || isPart) && long.shape.evenness > MIN_LONG_EVENNESS
       ? { ...long, isDoubtful: true, rival: short.delimiter }
       : short;
@@ -170,7 +170,8 @@ export class DialectGuesser {
     const [delimiter, other] = [...COMMON_DELIMITERS.keys()].filter((each) => each !== '\t' && this.#isFree(each));
     const comma = common.find((candidate) => candidate.delimiter === ',');
     if (comma?.records[0].cells.length === 1 && this.#settings.headerRows > 0 && other) {
-      const isNumber = ({ cells }: Line): boolean => ['number', 'blank'].includes(kindOf(cells.join(',')));
+      const isNumber = ({ cells, vocabulary }: Line): boolean =>
+        ['number', 'blank'].includes(vocabulary.kindOf(cells.join(',')));
       const data = comma.records.slice(1);
       const withComma = data.filter(({ cells }) => cells.length > 1).length;
       if (withComma * 3 >= data.length && data.every(isNumber))
@@ -227,7 +228,7 @@ function isStrongEvidence({
   const isQuoted = block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length;
   if (rest.length === 0 || evenness < (isQuoted ? 0.7 : 0.85) || (lead > 0 && width < 3) || first.filled < 2)
     return false;
-  const wholeValues = block.filter(({ cells }) => isValue(kindOf(cells.join(delimiter)))).length;
+  const wholeValues = block.filter(({ cells, vocabulary }) => vocabulary.isValue(cells.join(delimiter))).length;
   if (wholeValues * 2 >= block.length && (delimiter !== ' ' || width < 3)) return false;
   if (delimiter === ':' && block.filter(cutsTimeOrLink).length * 2 >= block.length) return false;
   if (delimiter !== ' ') return true;
@@ -293,8 +294,8 @@ function columnKind(records: readonly Line[], column: number): CellKind {
   let first: CellKind = 'blank';
   let values = 0;
   let texts = 0;
-  for (const { cells } of records) {
-    const kind = kindOf(cells[column] ?? '');
+  for (const record of records) {
+    const kind = record.kindAt(column);
     if (kind === 'text' && ++texts * 5 > records.length) return 'text';
     if (isValue(kind) && values++ === 0) first = kind;
   }

@@ -7,13 +7,14 @@ import { RepeatedHeader } from '../../plan/repeated-header';
 import type { Block } from '../../tokenizer/block';
 import { BLANK, BROKEN, FIRST_CELL, RECORD_FIELDS, SKIPPED, WIDTH } from '../../tokenizer/layout';
 import type { Syntax } from '../../tokenizer/syntax';
-import { ask } from '../rule';
-import type { ColumnSums } from './column-sums';
+import { type Answer, ask } from '../rule';
+import type { ColumnSums, SumEvidence } from './column-sums';
 import { headerEvidence } from './fit';
 import { holdsLabelWord } from './labels';
 import { Line } from './line';
+import { LowerLine } from './lower-line';
 import { Profile } from './profile';
-import { DOUBTFUL, footerScore, SURE } from './roles';
+import { FOOTER, type FooterRole } from './rules/footer';
 import { MAY_HEAD_TABLE, NEXT_TABLE } from './rules/next-table';
 import { UnjudgedTail } from './unjudged-tail';
 import type { Vocabulary } from './vocabulary';
@@ -29,7 +30,8 @@ const DEFERRED_FROM = 4096;
 /** A line that does not fit the body. */
 export interface Misfit {
   line: Line;
-  score: number;
+  /** Undefined for a line that has nothing in it. */
+  answer: Answer<FooterRole> | undefined;
 }
 
 export interface NextTable {
@@ -67,7 +69,7 @@ export class EndFinder {
   /** The header's first name, as bytes, and its column. */
   readonly #firstName: Uint8Array;
   readonly #firstNameAt: number;
-  #sumEvidence: Map<number, number> | undefined;
+  #sumEvidence: Map<number, SumEvidence> | undefined;
   #followsBlank = false;
   #gapsLeft: number;
 
@@ -188,7 +190,7 @@ export class EndFinder {
       isLookedAt &&
       this.#isSetApart(line) &&
       ask(MAY_HEAD_TABLE, { line, body: profile, hasOddWidth: line.width !== width }).effect;
-    const misfit = this.#judge(record, line) ?? (mayHead ? { line, score: DOUBTFUL } : undefined);
+    const misfit = this.#judge(record, line) ?? (mayHead ? { line, answer: FOOTER.otherwise } : undefined);
     if (!misfit) {
       this.#closeRun();
       return;
@@ -209,8 +211,10 @@ export class EndFinder {
 
   #judge(record: number, line: Line): Misfit | undefined {
     const { profile, width } = this.#body;
-    const score = footerScore(line, profile, this.#sumEvidence?.get(record) ?? 0, line.cells.length !== width);
-    return score >= DOUBTFUL ? { line, score } : undefined;
+    if (line.filled === 0) return { line, answer: undefined };
+    const sums = this.#sumEvidence?.get(record) ?? 'none';
+    const answer = ask(FOOTER, new LowerLine(line, profile, sums, line.width !== width));
+    return answer.effect === 'row' ? undefined : { line, answer };
   }
 
   /** A run that is too long keeps its length, and its last lines. */
@@ -222,7 +226,7 @@ export class EndFinder {
     this.candidate = undefined;
     if (this.nextTable || this.run.length === 0) return;
     if (this.run.length <= MAX_FOOTER_LINES)
-      this.strayNote ??= this.run.find(({ line, score }) => line.followsBlank && score >= SURE && !line.hasValue);
+      this.strayNote ??= this.run.find((each) => each.line.followsBlank && startsFooter(each) && !each.line.hasValue);
     this.run = [];
   }
 
@@ -242,9 +246,12 @@ export class EndFinder {
 }
 
 /** Whether a footer or the next table can start with this line, which only the lines below it can tell. */
-export function mayEndTable({ line, score }: Misfit): boolean {
-  return score >= SURE || line.followsBlank || isTitle(line);
+export function mayEndTable({ line, answer }: Misfit): boolean {
+  return answer?.effect !== 'unclear' || line.followsBlank || isTitle(line);
 }
+
+export const startsFooter = ({ answer }: Misfit): boolean => answer?.effect === 'footer';
+export const isOdd = ({ answer }: Misfit): boolean => answer?.effect === 'odd';
 
 /** One or two cells that are neither a labelled amount nor only values. */
 function isTitle(line: Line): boolean {

@@ -56,6 +56,14 @@ export function headerGoesOn(line: number, headerRows: number | 'auto'): Warning
   );
 }
 
+export function oddFirstRow(line: number): Warning {
+  return suspect(
+    line,
+    'is unlike the rows under it, and was kept as data. If it is no row, filter it out, or raise headerRows to join it to the header.',
+    'The first row is unlike the others. It was read as data.',
+  );
+}
+
 export function headerJoined(line: number, headerRows: number, hasRule: boolean): Warning {
   return suspect(
     line,
@@ -139,6 +147,17 @@ export function strayNote(line: number): Warning {
     line,
     'looks like a note or the name of a section, but has rows under it, and was not skipped. Filter it out, or set comment.',
     'A note stands among the rows.',
+  );
+}
+
+/** `skipFooter: keeping` keeps the row, and `skipFooter: dropping` leaves it out. */
+export function oddLastRow(line: number, keeping: number, dropping: number): Warning {
+  return suspect(
+    line,
+    `is unlike the rows above it, and was kept as data. Set skipFooter to ${keeping} to confirm that, or to ${dropping} to leave it out.`,
+    'One of the last rows is unlike the others. It was read as data.',
+    { skipFooter: keeping },
+    { skipFooter: dropping },
   );
 }
 

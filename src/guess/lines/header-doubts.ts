@@ -22,6 +22,7 @@ export function headerWarnings(outline: Outline, settings: ReadSettings, newline
   const hasRule = settings.header === true && lines.slice(1, headerRows).some(({ cells }) => isUnderline(cells));
   if (headerRows > taken) return [findings.headerGoesOn(lines[taken].number, hasRule ? 'auto' : headerRows)];
   if (settings.findsHeaderRows && taken > 1) return [findings.headerJoined(first.number, taken, hasRule)];
+  if (outline.oddFirstRow) return [findings.oddFirstRow(outline.oddFirstRow.number)];
   return taken === 1 && lines.length > 2 ? spreadsheetDamage(lines.slice(0, COMPARED_LINES), newline) : [];
 }
 

@@ -4,14 +4,15 @@ import type { ReadSettings } from '../../options/read-settings';
 import { hooksOf } from '../../options/schema-protocol';
 import { hasSameCells } from '../../plan/repeated-header';
 import type { TableShape } from '../../plan/stored-plan';
-import { ask } from '../rule';
+import { type Answer, ask } from '../rule';
+import { startAlike } from './body-rows';
 import { SURE } from './cell-fit';
 import { type Fit, fitOf } from './fit';
-import { dominantWidth, isUnderline, type Line } from './line';
+import { dominantWidth, type Line } from './line';
 import { Profile } from './profile';
-import { continuesHeader } from './roles';
 import { GROUP_ROW, HEADER } from './rules/header';
 import { ROW_NAMES } from './rules/row-names';
+import { SECOND_HEADER_ROW } from './rules/second-header-row';
 import type { Vocabulary } from './vocabulary';
 import { isPhrase } from './words';
 
@@ -27,6 +28,8 @@ export interface Outline {
   headerRows: number;
   /** Lines of group names above the header, which `lines` starts with only if they are to be joined. */
   groupRows: number;
+  /** The line under the header, if it stays a row though it is unlike the others. */
+  oddFirstRow: Line | undefined;
   body: Profile;
   /** The number of cells that most rows have. */
   width: number;
@@ -48,14 +51,20 @@ export function outlineOf(
   const guesses = !knownShape;
   let body = Profile.under(lines, stated - 1);
   let headerRows = stated;
+  let oddFirstRow: Line | undefined;
   if (stated === 1 && lines.length > 0 && readsAsData(lines[0], body) && !namesSchema(lines[0], settings))
     headerRows = 0;
   else if (stated === 1 && isTitleOverData(lines, body)) {
     headerRows = 0;
     if (guesses && settings.mayLackHeader && settings.skipLines === undefined) lines = lines.slice(1);
   } else if (stated > 0 && (guesses || !settings.findsHeaderRows)) {
-    while (headerRows < Math.max(MAX_HEADER_ROWS, stated + 1) && continues(lines, headerRows, body))
-      body = Profile.under(lines, headerRows++);
+    while (headerRows < Math.max(MAX_HEADER_ROWS, stated + 1)) {
+      const { effect } = roleUnderHeader(lines, headerRows, body);
+      if (effect !== 'row') body = Profile.under(lines, headerRows);
+      if (effect === 'odd') oddFirstRow = lines[headerRows];
+      if (effect !== 'header') break;
+      headerRows++;
+    }
   }
   const groupRows = headerRows > 0 && start > 0 ? countGroupRows(sample, start) : 0;
 
@@ -83,7 +92,7 @@ export function outlineOf(
     hasRowNames(lines, body, settings, delimiter)
   )
     shape.hasRowNames = true;
-  return { lines, headerRows, groupRows, body, width, shape, vocabulary };
+  return { lines, headerRows, groupRows, oddFirstRow, body, width, shape, vocabulary };
 }
 
 function readsAsData(line: Line, body: Profile): boolean {
@@ -119,19 +128,26 @@ export interface NamingHooks {
   findHeader(lines: readonly Line[], guessed: number): number;
 }
 
-function continues(lines: readonly Line[], index: number, body: Profile): boolean {
-  const line = lines[index];
-  if (!line || index + 1 >= lines.length || hasSameCells(line.cells, lines[0].cells)) return false;
-  // A rule stands under each name. Dashes that stand in a column again are placeholders.
-  const underlines = (cell: string, i: number): boolean =>
-    cell ? lines.every((other) => other === line || other.cells[i] !== cell) : !lines[0].cells[i];
-  if (isUnderline(line.cells)) return line.cells.every(underlines);
-  // A line that is part of the profile would find itself there.
-  const isPlainRow = body.rows[0] === line && line.hasValue;
-  // With values in it, it has to be the only line that starts with a word.
-  if (isPlainRow && !/^\D/.test(line.cells[0])) return false;
-  if (isPlainRow && body.rows.some((row) => row !== line && /^\D/.test(row.cells[0]))) return false;
-  return continuesHeader(line, lines[index - 1].cells, body.rows[0] === line ? Profile.under(lines, index) : body);
+/** `usual` is the profile of all lines under the header so far. */
+function roleUnderHeader(lines: readonly Line[], index: number, usual: Profile): Answer<'header' | 'row' | 'odd'> {
+  const [header, above, line] = [lines[0], lines[index - 1], lines[index]];
+  if (index + 1 >= lines.length || hasSameCells(line.cells, header.cells)) return SECOND_HEADER_ROW.otherwise;
+  // Most first rows are like the second, and need no profile of their own.
+  const isUsual = usual.rows[0] === line;
+  if (isUsual && line.hasValue && startAlike(line, lines[index + 1])) return SECOND_HEADER_ROW.otherwise;
+  const body = isUsual ? Profile.under(lines, index) : usual;
+  const labels = line.cells
+    .map((_, i) => line.textAt(i))
+    .filter((text, i) => line.kindAt(i) === 'text' && body.column(i).holdsValues && !body.column(i).has(text));
+  return ask(SECOND_HEADER_ROW, {
+    line,
+    header,
+    above,
+    below: lines.slice(index + 1),
+    body,
+    fit: fitOf(line, body),
+    labels,
+  });
 }
 
 function countGroupRows(sample: readonly Line[], start: number): number {

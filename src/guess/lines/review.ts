@@ -5,11 +5,19 @@ import { LastRecords } from '../../plan/last-records';
 import type { TableEnd } from '../../plan/stored-plan';
 import type { Block } from '../../tokenizer/block';
 import { ColumnSums } from './column-sums';
-import { type Body, EndFinder, MAX_FOOTER_LINES, type Misfit, mayEndTable, type NextTable } from './end-finder';
+import { mayBeCutRow } from './cut-row';
+import {
+  type Body,
+  EndFinder,
+  isOdd,
+  MAX_FOOTER_LINES,
+  type Misfit,
+  mayEndTable,
+  type NextTable,
+  startsFooter,
+} from './end-finder';
 import * as findings from './findings';
 import type { Line } from './line';
-import type { Profile } from './profile';
-import { mayBeCutRow, SURE } from './roles';
 
 /** In a file with blank lines all over, they mean nothing, and looking at each would be slow. */
 const MAX_GAPS = 1000;
@@ -23,6 +31,8 @@ export interface ReviewRules extends Pick<ReadSettings, 'skipFooter' | 'repeated
   checksCells: boolean;
   /** A user who has stated the whole layout needs no warning about the lines that it leaves out. */
   namesSkippedLines: boolean;
+  /** For the pass that settles types, which odd rows must not spoil. */
+  takesOddRowsForFooter?: boolean;
   /** For a stretch of a file, which may not be the one that the table ends in. */
   stretch?: { isLast: boolean };
   /** What the split of a file has found. Then only that is done, whatever is found here. */
@@ -38,7 +48,7 @@ export class Review implements LineJudge {
 
   readonly #rules: ReviewRules;
   readonly #finder: EndFinder;
-  readonly #profile: Profile;
+  readonly #body: Body;
   /** How the table ends for this read, which a split may have fixed. */
   readonly verdict: TableEnd;
   readonly #closing: Warning[] = [];
@@ -54,10 +64,10 @@ export class Review implements LineJudge {
     // Then no verdict on a line of the body's width changes what becomes of it.
     const mayDefer = !acts && !rules.checksCells && !rules.isRefused({ width: body.width, filledWidth: body.width });
     this.#rules = rules;
-    this.#profile = body.profile;
+    this.#body = body;
     this.#finder = new EndFinder(
       body,
-      new ColumnSums(body.profile.rows, summedRows),
+      new ColumnSums(body.profile.rows, body.vocabulary, summedRows),
       acts ? Infinity : MAX_GAPS,
       mayDefer,
     );
@@ -145,7 +155,7 @@ export class Review implements LineJudge {
     this.end.nextTableFrom = (title[0] ?? header).number;
     if (table === undefined) {
       // What is left of the run is this table's footer, and `table` settles that too.
-      const footer = this.#finder.run.find(({ score }) => score >= SURE);
+      const footer = this.#finder.run.find(startsFooter);
       if (footer) this.end.firstFooterFrom = footer.line.number;
       if (title.length > 0 || !hasSameHeader || repeatedHeaders === 'keep')
         this.#schedule(findings.secondTable(header.number, hasSameHeader && title.length === 0));
@@ -157,15 +167,29 @@ export class Review implements LineJudge {
     if (this.#rules.namesSkippedLines) this.#closing.push(findings.nextTableSkipped(this.end.nextTableFrom, table));
   }
 
-  /** The footer starts at the first of the last misfits that surely is no row. */
   #endWithFooter(run: readonly Misfit[]): void {
+    if (run.length > MAX_FOOTER_LINES) return;
+    const start = this.#footerStart(run);
+    const odd = run.slice(0, start).findIndex(isOdd);
+    if (odd >= 0 && typeof this.#rules.skipFooter !== 'number')
+      this.#closing.push(findings.oddLastRow(run[odd].line.number, run.length - start, run.length - odd));
+    if (start < run.length) this.#settleFooter(run.slice(start));
+  }
+
+  /** The place of the footer's first line among the last misfits, or their number. An empty line of another width starts it too. */
+  #footerStart(run: readonly Misfit[]): number {
+    const first = run.findIndex((each) => startsFooter(each) || (this.#rules.takesOddRowsForFooter && isOdd(each)));
+    let start = first < 0 ? run.length : first;
+    while (start > 0 && run[start - 1].line.filled === 0) start--;
+    while (start < (first < 0 ? run.length : first) && run[start].line.width === this.#body.width) start++;
+    return start;
+  }
+
+  #settleFooter(footer: readonly Misfit[]): void {
     const { skipFooter, isRefused } = this.#rules;
-    const start = run.length > MAX_FOOTER_LINES ? -1 : run.findIndex(({ score }) => score >= SURE);
-    if (start < 0) return;
-    const footer = run.slice(start);
     // Right under a line that is delivered, a short one may be the next row, cut off.
     const refused = skipFooter === undefined ? footer.filter(({ line }) => isRefused(line)) : [];
-    const isNote = (line: Misfit): boolean => line.score >= SURE || !mayBeCutRow(line.line, this.#profile);
+    const isNote = (each: Misfit): boolean => startsFooter(each) || !mayBeCutRow(each.line, this.#body.profile);
     const firstNote = refused.find((each) => each.line.filled > 0 && isNote(each))?.line.number ?? Infinity;
     const notes = refused.filter(({ line }) => line.number >= firstNote || line.filled === 0);
     const left = skipFooter === 'auto' ? footer : notes;

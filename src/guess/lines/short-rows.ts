@@ -1,7 +1,9 @@
 // Rows that have fewer cells than the header.
+import { ask } from '../rule';
 import type { Line } from './line';
+import { LowerLine } from './lower-line';
 import { Profile } from './profile';
-import { footerScore, SURE } from './roles';
+import { FOOTER } from './rules/footer';
 
 /** A row keeps at least this many cells, however many others have left empty. */
 const LEAST_CELLS = 2;
@@ -9,7 +11,10 @@ const LEAST_CELLS = 2;
 /** Whether a line that is too short is a row as far as it goes. */
 export function isShortRow(line: Line, profile: Profile): boolean {
   const body = profile.without(line);
-  const isLoneRemark = line.filled === 1 && line.cells[0] !== '' && footerScore(line, body, 0, true) >= SURE;
+  const isLoneRemark =
+    line.filled === 1 &&
+    line.cells[0] !== '' &&
+    ask(FOOTER, new LowerLine(line, body, 'none', true)).effect === 'footer';
   return line.filled > 0 && !isLoneRemark && !body.hasTextForValue(line);
 }
 

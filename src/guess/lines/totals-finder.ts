@@ -1,7 +1,8 @@
 import { utf8 } from '../../core/bytes';
 import type { Block } from '../../tokenizer/block';
 import { isLabelledTotal, TOTALS, TOTALS_LABEL } from './labels';
-import type { Line } from './line';
+import { Line } from './line';
+import type { Vocabulary } from './vocabulary';
 
 const NINE = 0x39;
 
@@ -13,11 +14,13 @@ let labelPrefixes: Uint8Array | undefined;
 export class TotalsFinder {
   readonly #columns: readonly number[];
   readonly #sample: readonly Line[];
+  readonly #vocabulary: Vocabulary;
 
   /** `columns` are those in which a label is looked for. */
-  constructor(columns: readonly number[], sample: readonly Line[]) {
+  constructor(columns: readonly number[], sample: readonly Line[], vocabulary: Vocabulary) {
     this.#columns = columns;
     this.#sample = sample;
+    this.#vocabulary = vocabulary;
   }
 
   /** The first such record from `from` on, else the record count. */
@@ -30,11 +33,11 @@ export class TotalsFinder {
   #isTotals(block: Block, record: number): boolean {
     const column = this.#labelColumn(block, record);
     if (column < 0) return false;
-    const cells = block.textsOf(record);
+    const line = new Line(block, record, this.#vocabulary);
     // A label that other rows have too is a category.
     const isOther = (other: Line): boolean =>
-      other.number !== block.lineOf(record) && other.cells[column] === cells[column];
-    return isLabelledTotal(cells, column) && !this.#sample.some(isOther);
+      other.number !== line.number && other.cells[column] === line.cells[column];
+    return isLabelledTotal(line, column) && !this.#sample.some(isOther);
   }
 
   /** The column of the first cell that is neither empty nor a number, if that is a label of totals; else -1. */

@@ -3,6 +3,8 @@
 /** A longer cell is looked at only this far, which keeps the patterns cheap. */
 const MAX_LOOKED_AT = 200;
 const MAX_NAME_LENGTH = 24;
+/** More words than a name has. */
+const SENTENCE_WORDS = 5;
 
 const HEADER_WORD = new RegExp(
   `(?:^|[ _.-])(?:${[
@@ -13,7 +15,7 @@ const HEADER_WORD = new RegExp(
   'i',
 );
 
-export const hasDigit = (text: string): boolean => /\d/.test(text);
+export const hasDigit = (text: string): boolean => /[\d０-９]/.test(text);
 export const isWholeNumber = (text: string): boolean => /^\d+$/.test(text);
 export const isYear = (text: string): boolean => /^(?:18|19|20|21)\d\d$/.test(text);
 export const endsInColon = (text: string): boolean => /[:：]$/.test(text);
@@ -39,4 +41,8 @@ export function patternOf(text: string): string {
 /** In scripts without spaces two characters count as a word. */
 export function wordCount(text: string): number {
   return text.slice(0, MAX_LOOKED_AT).match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
+}
+
+export function isSentence(text: string): boolean {
+  return wordCount(text) >= SENTENCE_WORDS;
 }

@@ -24,3 +24,11 @@ export function nullTest(settings: ReadSettings, name: string | undefined): Null
     mayMatchNumber: pattern !== undefined || list.some((marker) => /^-?\d/.test(marker)),
   };
 }
+
+/** Whether the text is a marker of any column. */
+export function anyNullMarker(settings: ReadSettings): ((text: string) => boolean) | undefined {
+  const names = [undefined, ...Object.keys(markersByKey(settings) ?? {})];
+  const tests = names.flatMap((name) => nullTest(settings, name) ?? []);
+  if (tests.length === 0) return undefined;
+  return (text) => tests.some((test) => test.matches(text, { line: 0, quoted: false }));
+}

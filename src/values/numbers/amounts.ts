@@ -2,7 +2,7 @@
 
 import { narrow } from '../narrow';
 
-const CURRENCY = String.raw`[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元`;
+const CURRENCY = String.raw`[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|S?Fr\.?|Rs\.?|zł|Kč|Ft|円|元`;
 const WITH_CURRENCY = new RegExp(
   String.raw`^([+-]?)\s?(?:(${CURRENCY})\s?([^A-Z].*)|(.*?[^A-Z\s])\s?(${CURRENCY}))$`,
   'u',

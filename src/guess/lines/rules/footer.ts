@@ -1,0 +1,186 @@
+// Tells totals and notes from the rows above them. A line is left out only for something that it has: sums, a label
+// or the wording of a note. What it lacks, and how badly it fits, can only get it a warning.
+import type { Question } from '../../rule';
+import { startAlike } from '../body-rows';
+import { mayBeCutRow } from '../cut-row';
+import { holdsLabelColon, holdsLabelWord, isLabel, isLabelledTotal, startsAsNote } from '../labels';
+import type { LowerLine } from '../lower-line';
+import { endsInColon, isSentence, wordCount } from '../words';
+
+/**
+ * - `row`: it is data, so no footer starts above it.
+ * - `footer`: a footer starts here, unless a row follows.
+ * - `unclear`: it is data, unless a footer has started above it.
+ * - `odd`: the same, but as one of the last rows it gets a warning.
+ */
+export type FooterRole = 'row' | 'footer' | 'unclear' | 'odd';
+
+/** In a column of text, a sentence is a note only with this many times the words of any cell there. */
+const FAR_WORDIER = 2;
+
+function isLikeFirstRow({ line, body, text, sums, isSetApart, hasOddWidth }: LowerLine): boolean {
+  const [first] = body.rows;
+  if (!first || isSetApart || sums !== 'none' || !startAlike(line, first) || holdsLabelWord(text)) return false;
+  if (line.width === first.width) return true;
+  return hasOddWidth && !holdsLabelColon(text) && line.cells.some((_, i) => i < first.width && line.isValueAt(i));
+}
+
+/** Whether the line is not filled as a row is, which a label needs in order to be more than a name. */
+function hasRoom({ line, fit, hasOddWidth }: LowerLine): boolean {
+  return hasOddWidth || fit.gaps > 0 || line.count((i) => line.cells[i] !== '' && line.kindAt(i) === 'blank') > 1;
+}
+
+/** Whether the line has little but its text. */
+const isBare = (lower: LowerLine): boolean => lower.fit.fittingValues === 0 && (lower.isSparse || lower.hasOddWidth);
+const isWordier = (lower: LowerLine): boolean => lower.hasPhrase && wordCount(lower.text) > lower.usualWords;
+
+/** What is this line, which stands below rows of the table? */
+export const FOOTER: Question<LowerLine, FooterRole> = {
+  rules: [
+    {
+      id: 'like-the-first-row',
+      why: 'It has values and gaps in the same columns as the first row, and no label of a total.',
+      example: [],
+      when: isLikeFirstRow,
+      effect: 'row',
+    },
+    {
+      id: 'labelled-total',
+      why: 'It has a word for "total", and beside that only numbers.',
+      example: [],
+      when: (lower) => lower.hasNewText && isLabelledTotal(lower.line, lower.textColumn),
+      effect: 'footer',
+    },
+    {
+      id: 'labelled-sums',
+      why: 'It has a word such as "total", and a number that is the sum of its column.',
+      example: [],
+      when: (lower) => lower.sums !== 'none' && lower.hasLabelWord && (lower.sums === 'sure' || !lower.hasKey),
+      effect: 'footer',
+    },
+    {
+      id: 'has-its-key',
+      why: 'It has its date, or the value that each row starts with, so it is a row however little else it has.',
+      example: [],
+      when: (lower) => lower.hasKey && !(lower.hasLabelWord && (lower.isSetApart || isBare(lower))),
+      effect: 'row',
+    },
+    {
+      id: 'may-be-cut-off',
+      why: 'It is too short, and starts as a row does, so the rest of it may have been lost.',
+      example: [],
+      when: ({ line, body, isShort }) => isShort && mayBeCutRow(line, body),
+      effect: 'unclear',
+    },
+    {
+      id: 'sums-of-the-columns',
+      why: 'Its numbers are the sums of their columns, beyond chance, and it has a label or room for one.',
+      example: [],
+      when: (lower) => lower.sums === 'sure' && (lower.hasNewText || lower.lacksKey) && !lower.hasOddWidth,
+      effect: 'footer',
+    },
+    {
+      id: 'sum-without-a-key',
+      why: 'One of its numbers is the sum of its column, and it lacks what each row starts with, or a blank line sets it apart.',
+      example: [],
+      when: (lower) => lower.sums !== 'none' && (lower.lacksKey || lower.isSetApart),
+      effect: 'footer',
+    },
+    {
+      id: 'label-of-a-figure',
+      why: 'It is worded as the label of a total, a balance or a count, and is not filled as a row is.',
+      example: [],
+      when: (lower) => isLabel(lower.text) && lower.hasNewText && hasRoom(lower),
+      effect: 'footer',
+    },
+    {
+      id: 'label-word-out-of-place',
+      why: 'It has a word such as "total" or "balance", and lacks what each row starts with, or a blank line sets it apart.',
+      example: [],
+      when: (lower) => lower.hasLabelWord && (lower.lacksKey || lower.isSetApart),
+      effect: 'footer',
+    },
+    {
+      id: 'marked-as-a-note',
+      why: 'It starts as a note does, or is a label that ends in a colon, and is not filled as a row is.',
+      example: [],
+      when: (lower) =>
+        (startsAsNote(lower.text) || endsInColon(lower.text)) &&
+        lower.hasNewText &&
+        (lower.isSparse || lower.hasOddWidth || lower.hasTextForKey),
+      effect: 'footer',
+    },
+    {
+      id: 'phrase-in-place-of-the-key',
+      why: 'It has a phrase where each row has its date or its first value, and no value of a row.',
+      example: [],
+      when: (lower) => lower.hasTextForKey && lower.hasPhrase && isBare(lower),
+      effect: 'footer',
+    },
+    {
+      id: 'sentence-alone',
+      why: 'It has a sentence, far longer than any cell of that column, and no value of a row.',
+      example: [],
+      when: (lower) =>
+        isSentence(lower.text) && isBare(lower) && wordCount(lower.text) > FAR_WORDIER * lower.usualWords,
+      effect: 'footer',
+    },
+    {
+      id: 'short-remark',
+      why: 'It is too short for a row, and is a labelled value, or a phrase longer than any cell of that column.',
+      example: [],
+      when: (lower) => lower.isShort && isBare(lower) && (holdsLabelColon(lower.text) || isWordier(lower)),
+      effect: 'footer',
+    },
+    {
+      id: 'fuller-than-the-rows',
+      why: 'It fills more cells than any row, so it starts something, and is no remark on the rows.',
+      example: [],
+      when: ({ line, body }) =>
+        line.hasValue && body.rows.length > 0 && body.rows.every((row) => row.filled + 1 < line.filled),
+      effect: 'unclear',
+    },
+    {
+      id: 'set-apart',
+      why: 'A blank line sets it apart, and it is too short for a row, lacks what each row starts with, or is a remark.',
+      example: [],
+      when: (lower) =>
+        lower.isSetApart &&
+        (lower.isShort ||
+          (lower.lacksKey && (!lower.hasOddWidth || lower.hasPhrase)) ||
+          (isBare(lower) && isWordier(lower))),
+      effect: 'footer',
+    },
+    {
+      id: 'fits-the-table',
+      why: 'It has most of the cells that a row has, and its values fit their columns.',
+      example: [],
+      when: (lower) =>
+        !(lower.isSetApart || lower.hasLabelWord || lower.lacksKey || lower.isSparse) &&
+        (lower.wordsForValues === 0 || lower.fit.fittingValues > 1),
+      effect: 'row',
+    },
+    {
+      id: 'figures-without-a-key',
+      why: 'It has a value, but neither what each row starts with nor most other cells. It may be a total, though it is no sum.',
+      example: [],
+      when: (lower) => !lower.hasOddWidth && lower.lacksKey && lower.isSparse && lower.line.hasValue,
+      effect: 'odd',
+    },
+    {
+      id: 'words-for-values',
+      why: 'It has words or gaps where the rows have values, but nothing says that it is a note.',
+      example: [],
+      when: (lower) =>
+        !lower.hasOddWidth &&
+        lower.wordsForValues > 0 &&
+        (lower.wordsForValues > 1 || lower.isSparse || lower.isSetApart || lower.fit.lacksKey),
+      effect: 'odd',
+    },
+  ],
+  otherwise: {
+    id: 'nothing-against-a-row',
+    why: 'It is unlike the rows, but has no sum, no label and no wording of a note.',
+    effect: 'unclear',
+  },
+};
