@@ -15,6 +15,7 @@ export interface Flags {
     preset?: string;
     outPreset?: string;
     json?: boolean;
+    why?: boolean;
     help?: boolean;
     version?: boolean;
   };
@@ -65,7 +66,7 @@ function group(parser: ValueParser, names: string): Record<string, ValueParser> 
   return Object.fromEntries(names.split(' ').map((name) => [name, parser]));
 }
 
-const OWN = { ...group(text, 'to from output preset out-preset'), ...group('switch', 'json help version') };
+const OWN = { ...group(text, 'to from output preset out-preset'), ...group('switch', 'json why help version') };
 const DIALECT = {
   ...group(mark, 'delimiter newline'),
   ...group(text, 'quote escape encoding decimal date-format locale time-zone'),

@@ -15,6 +15,7 @@ Examples
 
 Flags of inspect and check
   --json                      print one line of JSON for each file
+  --why                       inspect only: show the rule behind each guess about the file's layout
 
 Flags of convert
   --to json|ndjson|csv|tsv    the format to write; by default that of OUT's extension

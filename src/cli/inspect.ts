@@ -2,8 +2,10 @@ import type { BadRow } from '../core/errors';
 import { MAX_REPORTED_LINES, type Report } from '../core/report';
 import { plural, printable, show } from '../core/show';
 import type { Warning } from '../core/warnings';
-import { read } from '../full/functions';
+import { GUESSING } from '../full/guessing';
 import type { ReadOptions } from '../options/read-options';
+import type { Decision } from '../plan/body-filter';
+import { openFeed, SourceReader } from '../read/read';
 import { cellText, grid } from '../table/grid';
 import { type Flags, flagsOf, withFlags } from './flags';
 import { toPrintableJson } from './json';
@@ -25,16 +27,20 @@ export async function inspect(file: string, flags: Flags, terminal: Terminal, si
     onWarning() {},
     onBadRow: (badRow) => badRows.length < SHOWN_BAD_ROWS && badRows.push(badRow),
   };
-  const reader = read(sourceOf(file), options);
+  const feed = openFeed(GUESSING, sourceOf(file), options);
+  const reader = new SourceReader<object>(feed);
   const shown: object[] = [];
   const wanted = options.limit ?? SHOWN_ROWS;
   for await (const rows of reader.chunks()) shown.push(...rows.slice(0, wanted - shown.length));
 
   const { report } = reader;
+  const why = flags.own.why ? feed.decisions() : undefined;
   if (flags.own.json) {
     const { chunks: _chunks, durationMs: _durationMs, ...facts } = report;
     const firstBadRows = badRows.map(({ cause: _cause, ...badRow }) => badRow);
-    await terminal.print(toPrintableJson({ file, ...facts, badRows: firstBadRows, firstRows: shown }));
+    await terminal.print(
+      toPrintableJson({ file, ...facts, badRows: firstBadRows, firstRows: shown, ...(why && { why }) }),
+    );
     return 0;
   }
   const keys = [...new Set([...report.keys, ...shown.flatMap((row) => (Array.isArray(row) ? [] : Object.keys(row)))])];
@@ -48,7 +54,7 @@ export async function inspect(file: string, flags: Flags, terminal: Terminal, si
   ];
   if (report.badRowCount > badRows.length) notes.push('Run rowmill check to list every bad row.');
   await terminal.print(
-    [facts(report, options.limit), parts(report), keys.length > 0 ? table : '', notes.join('\n')]
+    [facts(report, options.limit), parts(report), explained(why ?? []), keys.length > 0 ? table : '', notes.join('\n')]
       .filter(Boolean)
       .join('\n\n'),
   );
@@ -60,6 +66,14 @@ function described(kind: string, { message, fixes = [] }: Warning | BadRow): str
     .flatMap((fix) => flagsOf(fix) ?? [])
     .map((flags, i) => `    ${i === 0 ? 'fix:' : 'or: '} ${flags}`);
   return [printable(withFlags(`${kind}: ${message}`)), ...remedies];
+}
+
+function explained(decisions: readonly Decision[]): string {
+  return decisions
+    .map(
+      ({ line, outcome, rule, why }) => `${line === undefined ? '' : `line ${line} `}${outcome} (${rule})\n    ${why}`,
+    )
+    .join('\n');
 }
 
 /** Which lines are what, with the first of those that were left out. */

@@ -77,6 +77,7 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
     throw invalidOption(`${name} takes one FILE${name === 'check' ? ' or more' : ''}, or - for standard input.`);
   if (flags.own.json && name !== 'inspect' && name !== 'check')
     throw invalidOption('--json is for inspect and check. To get rows as JSON, use convert --to json.');
+  if (flags.own.why && name !== 'inspect') throw invalidOption('--why is for inspect.');
   const { to, from, output } = flags.own;
   if (name !== 'convert' && (to || from || output || Object.keys(flags.write).length > 0)) {
     throw invalidOption(`${name} only reads CSV. Flags about formats and output are for convert.`);

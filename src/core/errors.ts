@@ -83,6 +83,7 @@ export class CsvError extends Error {
   declare readonly key?: string;
   declare readonly raw?: string;
   declare readonly cells?: string[];
+  declare readonly finding?: string;
   declare readonly reason?: string;
   declare readonly fixes?: Fix[];
   declare readonly issues?: Issue[];

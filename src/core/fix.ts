@@ -30,7 +30,7 @@ export interface Fix {
     placeholders?: boolean;
   };
   converters?: Readonly<
-    Record<string, 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json' | 'percent'>
+    Record<string, 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'json' | 'percent' | 'auto'>
   >;
   maxFieldSize?: number;
   maxRowSize?: number;
@@ -39,6 +39,8 @@ export interface Fix {
 
 /** What warnings, errors and bad rows say beside their message. */
 export interface Explained {
+  /** A stable id, such as `'totals-row'`, where one `code` covers several cases. Later releases may add more. */
+  finding?: string;
   /** The fault in words for whoever made the file, with no option names and no line number. */
   reason?: string;
   /** The likeliest first. Absent where no option helps. */

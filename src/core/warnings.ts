@@ -26,8 +26,8 @@ export interface Warning extends Explained {
   key?: string;
 }
 
-/** Codes that stand for several findings, which their reasons tell apart. */
-const BY_REASON: readonly WarningCode[] = ['suspect-row', 'lines-skipped'];
+/** Codes that stand for several findings, none of which may hide another. */
+const BY_FINDING: readonly WarningCode[] = ['suspect-row', 'lines-skipped', 'invalid-bytes'];
 
 /** The warnings of one read or write: at most one for each code and column, or for each finding about lines. */
 export class Warnings {
@@ -47,12 +47,12 @@ export class Warnings {
 
   add(warning: Warning): void {
     const keys = this.#keysByCode.get(warning.code) ?? new Set();
-    const key = BY_REASON.includes(warning.code) ? warning.reason : warning.key;
+    const key = BY_FINDING.includes(warning.code) ? warning.finding : warning.key;
     if (keys.has(key)) return;
     this.#keysByCode.set(warning.code, keys.add(key));
     this.list.push(warning);
     if (this.#listener) this.#listener(warning);
-    else if (keys.size === 1 || BY_REASON.includes(warning.code))
+    else if (keys.size === 1 || BY_FINDING.includes(warning.code))
       console.warn(`rowmill: ${warning.message} (${warning.code})`);
   }
 }

@@ -7,7 +7,7 @@ import type { OpenDecoder, Recoder, StreamDecoder } from '../platform/platform';
 import { createDecoder, strayByteIn, windows1252 } from './charsets';
 import { HeldBytes, LineCounter } from './held-bytes';
 import { Marks } from './marks';
-import { falseMark, strayBytes } from './notices';
+import { falseMark, strayBytes, utf8Lines } from './notices';
 import {
   BYTE_ORDER_MARKS,
   encodingByMark,
@@ -33,6 +33,8 @@ export interface EncodingDetector {
   write(bytes: Uint8Array): void;
   /** Decides on the bytes that it holds. `isCut` says that the source has failed, perhaps within a character. */
   flush(isCut: boolean): void;
+  /** For the bytes behind the decision. Undefined for an encoding whose lines cannot be told from UTF-8. */
+  createLineSorter(encoding: string, take: TakeSorted): LineSorter | undefined;
 }
 
 /** What a detector works on. */
@@ -42,6 +44,13 @@ export interface DetectorOutlet {
   /** Decodes these bytes, and all later ones, as UTF-8 or as the encoding that was guessed. */
   settle(guess: string | undefined, bytes: Uint8Array): void;
 }
+
+/** Hands on the bytes of a guessed encoding in order, and says which stretches of them are UTF-8 after all. */
+export interface LineSorter {
+  write(bytes: Uint8Array): void;
+  end(): void;
+}
+export type TakeSorted = (bytes: Uint8Array, isUtf8: boolean) => unknown;
 
 export interface Decoding {
   openDecoder: OpenDecoder;
@@ -80,10 +89,12 @@ export class Transcoder {
   #head: HeldBytes | undefined;
   #detector: EncodingDetector | undefined;
   #decoder: Recoder | undefined;
+  #sorter: LineSorter | undefined;
   /** The start of a character whose rest is in the next chunk. */
   #cutBytes = NO_BYTES;
   #cutText = '';
   #sawStrayByte = false;
+  #sawUtf8Line = false;
   #isGuessed: boolean;
 
   constructor(
@@ -150,6 +161,7 @@ export class Transcoder {
 
   #writeBytes(bytes: Uint8Array): void {
     if (this.#stage === 'utf-8') this.#writeUtf8(bytes);
+    else if (this.#sorter) this.#sorter.write(bytes);
     else if (this.#decoder) this.#writeDecoded(this.#decoder.write(bytes));
     else if (this.#stage === 'head') this.#holdHead(bytes);
     else this.#detector?.write(bytes);
@@ -162,6 +174,7 @@ export class Transcoder {
 
   #flushBytes(): void {
     this.#decideNow(false);
+    this.#sorter?.end();
     if (this.#decoder) this.#writeText(this.#decoder.end());
     const cut = this.#cutBytes;
     this.#cutBytes = NO_BYTES;
@@ -213,15 +226,19 @@ export class Transcoder {
   }
 
   #startDetecting(): EncodingDetector | undefined {
+    this.#detector = this.#newDetector();
+    this.#stage = this.#detector ? 'detecting' : 'utf-8';
+    return this.#detector;
+  }
+
+  #newDetector(): EncodingDetector | undefined {
     const settle = (guess: string | undefined, bytes: Uint8Array): void => {
       this.guessedEncoding = guess;
       this.#isGuessed ||= guess !== undefined;
       this.#settle(guess ?? 'utf-8');
       this.#writeBytes(bytes);
     };
-    this.#detector = this.#createDetector?.({ window: this.#window, marks: this.marks, settle });
-    this.#stage = this.#detector ? 'detecting' : 'utf-8';
-    return this.#detector;
+    return this.#createDetector?.({ window: this.#window, marks: this.marks, settle });
   }
 
   #settle(encoding: string): void {
@@ -231,6 +248,18 @@ export class Transcoder {
       createDecoder(this.#openDecoder, encoding, this.#isGuessed && this.#settings.invalidBytes === undefined);
     this.#decoder = (this.#settings.engine !== 'js' && platform.createRecoder?.(encoding, create)) || create();
     this.isVerbatim = false;
+    // A sorter waits for a line break, which may never come where records end otherwise.
+    if (this.#isGuessed && /[\r\n]$/.test(this.#settings.newline ?? '\n'))
+      this.#sorter = (this.#detector ?? this.#newDetector())?.createLineSorter(encoding, (bytes, isUtf8) =>
+        this.#writeSorted(bytes, isUtf8, encoding),
+      );
+  }
+
+  #writeSorted(bytes: Uint8Array, isUtf8: boolean, encoding: string): void {
+    if (isUtf8 && !this.#sawUtf8Line)
+      this.marks.notices.push({ offset: this.#window.end, warning: utf8Lines(encoding) });
+    this.#sawUtf8Line ||= isUtf8;
+    this.#writeDecoded(isUtf8 ? bytes : (this.#decoder as Recoder).write(bytes));
   }
 
   #writeUtf8(chunk: Uint8Array): void {

@@ -11,6 +11,13 @@ import type { Outline } from './lines/outline';
 import { isShortRow, leastWidthOf } from './lines/short-rows';
 import { isValue } from './lines/vocabulary';
 
+/** "#1001" is the number of an order. */
+const COMMENT_MARK = /^(?:# |#(?!\d)|\/\/|% )/;
+/** A note that is long enough for no row to start with it, and short enough to be pasted into an option. */
+const PREFIX = /^.{8,200}$/;
+/** The rows that show whether long ones are usual. */
+const COUNTED_ROWS = 100;
+
 export class SampleAdviser implements Adviser {
   readonly #layout: FileLayout;
   readonly #settings: ReadSettings;
@@ -26,8 +33,16 @@ export class SampleAdviser implements Adviser {
   onWidth(block: Block, record: number, expected: number, raw: string | undefined): Advice {
     const line = new Line(block, record, this.#layout.outline.vocabulary);
     const { outline, grammar } = this.#layout;
+    const mayComment = this.#settings.comment === undefined;
+    const mark = mayComment ? commentMarkOf(line, outline) : undefined;
+    if (mark)
+      return {
+        finding: 'comment-line',
+        advice: `It looks like a comment. Set comment to ${show(mark)} to pass over it.`,
+        fixes: [{ comment: mark }],
+      };
     return line.cells.length < expected
-      ? adviceOnShortRow(line, outline, expected, this.#settings.comment === undefined ? raw : undefined)
+      ? adviceOnShortRow(line, outline, expected, mayComment ? raw : undefined)
       : adviceOnLongRow(line, outline, expected, grammar.delimiter, this.#settings);
   }
 
@@ -36,15 +51,25 @@ export class SampleAdviser implements Adviser {
     const { lines, headerRows } = this.#layout.outline;
     if (line >= (firstFooterFrom ?? nextTableFrom)) {
       const advice = 'The file has a second table. Set table to 1 or 2 to read one of them.';
-      return { advice, reason: SECOND_TABLE, fixes: [{ table: 1 }] };
+      return { finding: 'second-table', advice, reason: SECOND_TABLE, fixes: [{ table: 1 }] };
     }
     if (line >= footerFrom) {
       const advice = `It is part of a footer. Set skipFooter to ${footerCount} to leave that out.`;
-      return { advice, reason: 'The table ends in totals, a balance or notes.', fixes: [{ skipFooter: footerCount }] };
+      return {
+        finding: 'footer',
+        advice,
+        reason: 'The table ends in totals, a balance or notes.',
+        fixes: [{ skipFooter: footerCount }],
+      };
     }
     if (line > (lines[headerRows - 1]?.number ?? 0)) return undefined;
     const advice = `It is part of the header. Set headerRows to ${headerRows}.`;
-    return { advice, reason: 'The row holds units or labels, and no data.', fixes: [{ headerRows }] };
+    return {
+      finding: 'second-header-row',
+      advice,
+      reason: 'The row holds units or labels, and no data.',
+      fixes: [{ headerRows }],
+    };
   }
 }
 
@@ -52,24 +77,32 @@ export class SampleAdviser implements Adviser {
 const leastWidths = new WeakMap<Outline, number | undefined>();
 const areLongRowsUsual = new WeakMap<Outline, boolean>();
 
+/** The mark that the line starts with as comments do, unless the header or a row starts with it too. */
+function commentMarkOf({ cells, width }: Line, outline: Outline): string | undefined {
+  const [mark] = COMMENT_MARK.exec(cells[0]) ?? [];
+  const isRow = (line: Line): boolean => line === outline.lines[0] || (line.filled > 1 && line.width === outline.width);
+  const isInUse = (line: Line): boolean =>
+    line.width !== width && line.cells[0].startsWith(mark as string) && isRow(line);
+  return mark && !outline.lines.some(isInUse) ? mark : undefined;
+}
+
 /** `raw` is the line as written, where that may become a comment's prefix. */
 function adviceOnShortRow(line: Line, outline: Outline, expected: number, raw: string | undefined): Advice {
   const { body, lines, shape } = outline;
   if (line.filled === 1 && !isShortRow(line, body)) {
     const advice = "It looks like a note. Set comment to its start, or onBadRow to 'skip', to pass over it.";
-    // A mark of comments covers the other notes too, unless a row starts with it.
-    if (raw?.startsWith('# ') && !lines.some(({ cells, filled }) => filled > 1 && cells[0].startsWith('# ')))
-      return { advice, fixes: [{ comment: '# ' }] };
-    return { advice, fixes: [raw !== undefined && /^.{8,200}$/.test(raw) && { comment: raw }] };
+    return { finding: 'note-among-rows', advice, fixes: [raw !== undefined && PREFIX.test(raw) && { comment: raw }] };
   }
   if (!leastWidths.has(outline)) leastWidths.set(outline, leastWidthOf(lines.slice(shape.headerRows), body, expected));
   if (line.cells.length >= (leastWidths.get(outline) ?? Infinity) && shape.leastWidth === undefined)
     return {
+      finding: 'last-cells-left-off',
       advice: "The file seems to leave off empty last cells. Set missingCells to 'auto' to accept that.",
       fixes: [{ missingCells: 'auto' }, { missingCells: 'fill' }],
     };
   if (isShifted(line, outline))
     return {
+      finding: 'shifted-cells',
       advice: 'Its cells do not fit their columns, so a delimiter may be missing. Correct the line.',
       fixes: [],
     };
@@ -86,7 +119,7 @@ function adviceOnLongRow(
   const { body, lines, shape } = outline;
   const quoteThem = `Quote cells that hold ${show(delimiter)}`;
   if (!areLongRowsUsual.has(outline)) {
-    const rows = lines.slice(shape.headerRows, shape.headerRows + 100);
+    const rows = lines.slice(shape.headerRows, shape.headerRows + COUNTED_ROWS);
     areLongRowsUsual.set(outline, rows.filter((row) => row.filledWidth > expected).length * 2 > rows.length);
   }
   const isUsual = areLongRowsUsual.get(outline) as boolean;

@@ -5,21 +5,27 @@ import type { Warning } from '../core/warnings';
 import { wholeLength } from '../encoding/utf8';
 import type { ReadSettings } from '../options/read-settings';
 import { hooksOf } from '../options/schema-protocol';
+import type { Decision } from '../plan/body-filter';
 import type { TableShape } from '../plan/stored-plan';
 import { firstNewline } from '../tokenizer/first-newline';
 import type { Grammar } from '../tokenizer/grammar';
-import { type Dialect, DialectGuesser, guessEscape } from './dialect/dialect';
+import { delimiterDecisions, headerDecisions, startDecisions } from './decisions';
+import { type Dialect, DialectGuesser } from './dialect/dialect';
+import { guessEscape } from './dialect/escape';
 import { declaredDelimiter, openingFence, refuseForeignText } from './dialect/opening-lines';
 import { preambleSkipped } from './lines/findings';
 import { dominantWidth, Line } from './lines/line';
+import { namedFields } from './lines/named-fields';
 import { type NamingHooks, type Outline, outlineOf } from './lines/outline';
 import { Previewer } from './lines/preview';
 import { leastWidthOf } from './lines/short-rows';
-import { findTableStart } from './lines/table-start';
+import { findTableStart, type TableStart } from './lines/table-start';
 import { Vocabulary } from './lines/vocabulary';
 import type { Sample } from './sample';
 
+/** The bytes and lines in which a file may say outright what it is. */
 const OPENING_SIZE = 2048;
+const OPENING_LINES = 8;
 
 /** How a file is written and where its table starts: the settings, with every guess made. */
 export interface FileLayout {
@@ -31,6 +37,8 @@ export interface FileLayout {
   /** The offset in the decoded input at which the sample ends. */
   sampleEnd: number;
   warnings: Warning[];
+  /** About the delimiter and the top of the table. */
+  decisions(): Decision[];
 }
 
 /** What is known of a sample beside the settings. */
@@ -46,7 +54,7 @@ export interface Known {
 export function guessLayout(sample: Sample, settings: ReadSettings, known: Known): FileLayout {
   const openingBytes = sample.head.subarray(0, OPENING_SIZE);
   const opening = decodeUtf8(openingBytes.subarray(0, wholeLength(openingBytes)));
-  const lines = opening.split(settings.newline ?? /\r\n?|\n/, 8);
+  const lines = opening.split(settings.newline ?? /\r\n?|\n/, OPENING_LINES);
   const findsTable = settings.skipLines === undefined;
   if (settings.delimiter === undefined && !settings.skipLines) {
     refuseForeignText(opening, lines[0], lines.length > 1 || sample.head.length <= OPENING_SIZE);
@@ -90,11 +98,12 @@ export function guessLayout(sample: Sample, settings: ReadSettings, known: Known
   grammar.escape = settings.escape ?? guessEscape(sample, grammar, previewer, dominantWidth(records));
   if (grammar.escape !== (settings.escape ?? 'double')) records = previewer.records(sample.head, grammar);
 
-  const start = findsTable ? findHeader(records, settings) : 0;
+  const { index: start, verdict } = findsTable ? findHeader(records, settings) : { index: 0 };
   const outline = outlineOf(records, start, settings, delimiter, known.shape, vocabulary);
   const [first] = outline.lines;
   const skipsRecords = first !== records[0];
   if (findsTable && (skipsRecords || (first?.followsBlank && settings.skipEmptyRows))) skipLines = first.number - 1;
+  if (outline.shape.columns !== undefined && !known.shape && first) nameColumns(outline, sample, delimiter);
   if (settings.missingCells === 'auto' && !known.shape) learnShortRows(outline, sample, grammar, previewer, settings);
 
   const warnings = dialectWarnings(dialect, settings);
@@ -123,7 +132,15 @@ export function guessLayout(sample: Sample, settings: ReadSettings, known: Known
     outline,
     sampleEnd: sample.end,
     warnings,
+    decisions: () => [...delimiterDecisions(dialect), ...startDecisions(verdict), ...headerDecisions(outline)],
   };
+}
+
+/** For a table that has no header. The lines above it are taken as text, since options may have skipped them. */
+function nameColumns({ lines, shape }: Outline, sample: Sample, delimiter: string): void {
+  const above = decodeUtf8(sample.whole.subarray(0, lines[0].offset));
+  const names = namedFields(above, delimiter, shape.columns as number);
+  if (names) shape.names = names;
 }
 
 /** Short rows may first come far below the head of the sample. */
@@ -155,10 +172,11 @@ function learnShortRows(
   if (leastWidth !== undefined) shape.leastWidth = leastWidth;
 }
 
-function findHeader(records: readonly Line[], { schema, header, headerRows, extraCells }: ReadSettings): number {
-  const guessed = findTableStart(records, headerRows, extraCells !== 'bad').index;
+function findHeader(records: readonly Line[], { schema, header, headerRows, extraCells }: ReadSettings): TableStart {
+  const guessed = findTableStart(records, headerRows, extraCells !== 'bad');
   const hooks = header === true && headerRows === 1 ? hooksOf<NamingHooks>(schema) : undefined;
-  return hooks && records.length > 0 ? hooks.findHeader(records, guessed) : guessed;
+  const index = hooks && records.length > 0 ? hooks.findHeader(records, guessed.index) : guessed.index;
+  return index === guessed.index ? guessed : { index };
 }
 
 function guessDialect(

@@ -6,6 +6,7 @@ import type { Waiting } from '../plan/supply';
 import { type FileStart, freezePlan, type TablePlan } from '../plan/table-plan';
 import { dateRulesOf } from '../values/dates/date-rules';
 import { SampleAdviser } from './advice';
+import { endDecisions } from './decisions';
 import { Detector } from './encoding/detector';
 import { LineWatch } from './line-watch';
 import { headerWarnings } from './lines/header-doubts';
@@ -49,6 +50,10 @@ function filterOf(start: FileStart, table: OpenTable, rows: PlannedRows): BodyFi
     judge: review,
     watch: new LineWatch(layout, { review, totals: rows.totals, isQuoteGuessed }, start.warnings),
     adviser: new SampleAdviser(layout, settings, review?.verdict ?? {}),
+    decisions: () =>
+      [...layout.decisions(), ...endDecisions(review ?? rows.finalReview)].sort(
+        (a, b) => (a.line ?? 0) - (b.line ?? 0),
+      ),
   };
 }
 
@@ -56,7 +61,7 @@ function filterOf(start: FileStart, table: OpenTable, rows: PlannedRows): BodyFi
 function bodyReview({ stretch }: FileStart, table: OpenTable, rows: PlannedRows): Review | undefined {
   const fixedEnd = stretch?.knowsEnd ? (stretch.stored.tableEnd ?? {}) : undefined;
   const hasFixedLines = Boolean(fixedEnd?.footerFrom || fixedEnd?.nextTableFrom);
-  if (!(needsReview(table.settings) || hasFixedLines) || (rows.isAllRows && !stretch)) return undefined;
+  if (!(needsReview(table.settings) || hasFixedLines) || (rows.finalReview && !stretch)) return undefined;
   // The sample may have shown that an unnamed last column is in use.
   const widths = { ...table.widths, least: rows.rowPlan.leastWidth };
   return reviewOf({ ...table, widths }, { stretch, fixedEnd });

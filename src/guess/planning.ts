@@ -5,6 +5,7 @@ import type { RowPlan } from '../plan/columns/row-plan';
 import { SampledRecords } from '../plan/sampled-records';
 import type { Supply, Waiting } from '../plan/supply';
 import { dominantWidth } from './lines/line';
+import type { Review } from './lines/review';
 import { needsReview, reviewOf } from './reviewing';
 import type { OpenTable } from './table-opener';
 import { rowsByOptions, rowsBySchema } from './types/column-planner';
@@ -17,18 +18,18 @@ import { Survey } from './types/survey';
 export interface PlannedRows {
   rowPlan: RowPlan;
   totals: TotalsRefusal | undefined;
-  /** Whether the sample was the whole input, and had no line that may be no data. */
-  isAllRows: boolean;
+  /** Set where the sample was the whole input and had nothing but rows, so that no line needs another look. */
+  finalReview: Review | undefined;
 }
 
 interface Surveyed {
   /** The number of the header's columns up to the last that has a value. */
   filledWidth: number;
   sampledLines: number;
-  isAllRows: boolean;
+  finalReview: Review | undefined;
 }
 
-const UNSURVEYED: Surveyed = { filledWidth: 0, sampledLines: 0, isAllRows: false };
+const UNSURVEYED: Surveyed = { filledWidth: 0, sampledLines: 0, finalReview: undefined };
 
 export function* planRows(table: OpenTable, context: ReadContext, supply: Supply): Waiting<PlannedRows> {
   const { header, names, widths, outline, layout, settings } = table;
@@ -48,7 +49,7 @@ export function* planRows(table: OpenTable, context: ReadContext, supply: Supply
       ? Math.min(dominantWidth(outline.lines), widths.header)
       : Math.max(widths.named, surveyed.filledWidth);
   const rowPlan = rows.settle({ names, keys, widths, width }, hints);
-  return { rowPlan, totals: binding?.totals, isAllRows: surveyed.isAllRows };
+  return { rowPlan, totals: binding?.totals, finalReview: surveyed.finalReview };
 }
 
 /** Under `extraCells: 'keep'`: how far the sample's rows go, or the columns that options name by their place. */
@@ -81,5 +82,5 @@ function* runSurvey(survey: Survey, table: OpenTable, supply: Supply): Waiting<S
     yield* delivered.read(supply, review && reviewOf(table, { repeatedHeaders: 'skip' }), survey.add);
     filledWidth = Math.max(filledWidth, delivered.filledWidth);
   }
-  return { filledWidth, sampledLines: sure.lastLine, isAllRows: review?.foundNothing ?? false };
+  return { filledWidth, sampledLines: sure.lastLine, finalReview: review?.foundNothing ? review : undefined };
 }

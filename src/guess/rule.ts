@@ -1,4 +1,5 @@
 // Each question about a file's layout is an ordered list of rules, and the first rule that applies answers it.
+import type { Decision } from '../plan/body-filter';
 
 export interface Rule<Facts, Effect> {
   /** Unique among all rules. `rowmill inspect --why` prints it. */
@@ -12,6 +13,8 @@ export interface Rule<Facts, Effect> {
   readonly example: readonly string[];
   /** Options that the example needs, beside the preset. */
   readonly options?: object;
+  /** The keys that the example is to get, where the marks alone would not show that it is misread. */
+  readonly keys?: readonly string[];
   when(facts: Facts): boolean;
   readonly effect: Effect;
 }
@@ -31,4 +34,8 @@ export interface Question<Facts, Effect> {
 export function ask<Facts, Effect>({ rules, otherwise }: Question<Facts, Effect>, facts: Facts): Answer<Effect> {
   for (const rule of rules) if (rule.when(facts)) return rule;
   return otherwise;
+}
+
+export function decision({ id, why }: Answer<unknown>, outcome: string, line?: number): Decision {
+  return { ...(line !== undefined && { line }), outcome, rule: id, why };
 }

@@ -80,7 +80,9 @@ function* enter(given: ReadSettings, layout: FileLayout, top: TableTop): Waiting
   const { headerRows } = shape;
   // Without a header, a schema's columns are taken in their order.
   const keys =
-    headerRows === 0 && given.header === true && isOwnSchema(given.schema) ? given.schema.keys : given.header;
+    headerRows === 0 && !shape.names && given.header === true && isOwnSchema(given.schema)
+      ? given.schema.keys
+      : given.header;
   const settings =
     headerRows === given.headerRows && keys === given.header ? given : { ...given, header: keys, headerRows };
 
@@ -113,5 +115,8 @@ function linesOf(bytes: Uint8Array): string[] {
 
 function missingTable(wanted: number, count: number): CsvError {
   const reason = `The file has only ${plural(count, 'table')}.`;
-  return new CsvError('invalid-input', `${reason} Set table to at most ${count}, and not ${wanted}.`, { reason });
+  return new CsvError('invalid-input', `${reason} Set table to at most ${count}, and not ${wanted}.`, {
+    finding: 'no-such-table',
+    reason,
+  });
 }

@@ -9,6 +9,8 @@ export interface BodyFilter {
   readonly judge?: LineJudge | undefined;
   readonly watch?: RowWatch;
   readonly adviser?: Adviser;
+  /** The guesses so far, in the order of their lines. */
+  readonly decisions?: () => Decision[];
 }
 
 /** Says which lines are left out. It gets each block, and while it `isUndecided`, the records that follow too. */
@@ -42,6 +44,7 @@ export interface RowWatch {
 }
 
 export interface Advice {
+  finding?: string;
   advice: string;
   fixes: (Fix | false)[];
 }
@@ -52,4 +55,15 @@ export interface Adviser {
   onWidth(block: Block, record: number, expected: number, raw: string | undefined): Advice;
   /** For a bad row whose line is no row of this table at all; undefined for any other. */
   onPlace(line: number): (Advice & { reason: string }) | undefined;
+}
+
+/** One decision of a planner, for `rowmill inspect --why`. */
+export interface Decision {
+  /** Absent where it is about the whole file. */
+  line?: number;
+  /** What was decided, in a few words. */
+  outcome: string;
+  /** The id of the rule that has decided, and what that has seen. */
+  rule: string;
+  why: string;
 }

@@ -22,13 +22,20 @@ export function joinHeaderRows(rows: readonly string[][]): string[] {
   );
 }
 
+/** A program that encodes each cell by itself puts a byte-order mark in front of each. The first may be the file's. */
+export function withoutMarks(cells: string[], hasFileMark: boolean): string[] {
+  const isMarked = (cell: string, i: number): boolean => /^\ufeff./.test(cell) || (i === 0 && hasFileMark);
+  return cells.length > 1 && cells.every(isMarked) ? cells.map((cell) => cell.replace(/^\ufeff/, '')) : cells;
+}
+
 /** What the columns' keys are made from. Rows that are arrays get `arrayWidth` names, which may be empty. */
 export function columnNames(
   { cells }: Header,
-  { columns, hasRowNames }: TableShape,
+  { columns, names, hasRowNames }: TableShape,
   { header, maxColumns }: ReadSettings,
   arrayWidth: number,
 ): readonly string[] {
+  if (header === true && names) return names;
   if (header === true && columns !== undefined) return Array(Math.min(columns, maxColumns)).fill('');
   if (header === true) return hasRowNames ? ['', ...cells] : cells;
   if (header !== false) return header;

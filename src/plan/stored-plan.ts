@@ -8,6 +8,8 @@ export interface TableShape {
   headerRows: number;
   /** Where there is no header to take keys from: how many are made. */
   columns?: number;
+  /** The names that a comment above the table gives its columns, where it has no header. */
+  names?: string[];
   /** Whether the header lacks a cell for the first column. */
   hasRowNames?: boolean;
   /** Under `missingCells: 'auto'`: the fewest cells from which a row is filled. */

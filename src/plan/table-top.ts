@@ -10,7 +10,7 @@ import { Syntax } from '../tokenizer/syntax';
 import { Tokenizer } from '../tokenizer/tokenizer';
 import { unescapeFormula } from '../values/formulas';
 import { brokenRecord, originOf } from './faulty-records';
-import { type Header, joinHeaderRows } from './header';
+import { type Header, joinHeaderRows, withoutMarks } from './header';
 import type { Waiting } from './supply';
 import type { FileStart } from './table-plan';
 
@@ -85,7 +85,7 @@ export class TableTop {
         block.release();
       }
     }
-    const cells = joinHeaderRows(rows.filter(hasNames));
+    const cells = withoutMarks(joinHeaderRows(rows.filter(hasNames)), supply.transcoder.bom);
     report.headers = [...cells];
     report.starts = line === undefined ? { data: this.tokenizer.line } : { header: line, data: this.tokenizer.line };
     return { cells, line, rows };

@@ -5,7 +5,7 @@ import { Warnings } from '../core/warnings';
 import type { Decoding } from '../encoding/transcoder';
 import { invalidOption } from '../options/option-rules';
 import type { ReadSettings } from '../options/read-settings';
-import type { LineJudge } from '../plan/body-filter';
+import type { BodyFilter, Decision } from '../plan/body-filter';
 import { LookAhead } from '../plan/look-ahead';
 import type { Stretch } from '../plan/stored-plan';
 import type { NEEDS_INPUT } from '../plan/supply';
@@ -49,7 +49,7 @@ export class Parser {
   // Once the header is known.
   #plan: TablePlan | undefined;
   #tokenizer: Tokenizer | undefined;
-  #judge: LineJudge | undefined;
+  #filter: BodyFilter = {};
 
   constructor(planner: Planner, settings: ReadSettings, consumer: Consumer, { range, charset }: SourceFacts = {}) {
     if (settings.engine === 'wasm' && !hasKernel()) {
@@ -85,7 +85,17 @@ export class Parser {
 
   /** Where the read stands now. Ask only once there is a plan. */
   summary(): ReadSummary {
-    return summaryOf(this.#plan as TablePlan, this.#report, this.#input, this.#tokenizer as Tokenizer, this.#judge);
+    return summaryOf(
+      this.#plan as TablePlan,
+      this.#report,
+      this.#input,
+      this.#tokenizer as Tokenizer,
+      this.#filter.judge,
+    );
+  }
+
+  decisions(): Decision[] {
+    return this.#filter.decisions?.() ?? [];
   }
 
   /** Undefined is the end of the input. `packedBytes` is how much of a packed source has been taken. */
@@ -130,7 +140,7 @@ export class Parser {
       yield* this.#notify(settings.onStart);
 
       const filter = plan.createFilter();
-      this.#judge = filter.judge;
+      this.#filter = filter;
       const { transcoder, findings } = this.#input;
       const recordsBefore = (this.#range?.record ?? 1) - 1;
       yield* this.#readBody(
@@ -164,7 +174,8 @@ export class Parser {
 
   *#readBody(tokenizer: Tokenizer, sink: BlockSink): Steps {
     const input = this.#input;
-    const lookAhead = this.#judge && new LookAhead(this.#judge, tokenizer, input);
+    const { judge } = this.#filter;
+    const lookAhead = judge && new LookAhead(judge, tokenizer, input);
     while (!sink.isFinished && !lookAhead?.isOver) {
       input.dropBefore(tokenizer.position);
       while (input.window.end - tokenizer.position < ASCII_BLOCK_SIZE) if (!input.feed()) break;
@@ -188,7 +199,7 @@ export class Parser {
       yield* this.#notify(this.#settings.onProgress);
     }
     if (sink.isFinished) return;
-    this.#judge?.finish(true);
+    this.#filter.judge?.finish(true);
     sink.end();
     yield* this.#deliver(sink);
     sink.close?.(tokenizer.line - 1);

@@ -3,6 +3,7 @@ import type { Report } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { ReadOptions } from '../options/read-options';
 import type { ReadSettings } from '../options/read-settings';
+import type { Decision } from '../plan/body-filter';
 import { withStoredDialect } from '../plan/stored-plan';
 import { NEEDS_INPUT } from '../plan/supply';
 import type { Planner, TablePlan } from '../plan/table-plan';
@@ -54,6 +55,10 @@ export class RowFeed {
   /** Ask only once there is a plan. */
   summary(): ReadSummary {
     return this.#parser.summary();
+  }
+
+  decisions(): Decision[] {
+    return this.#parser.decisions();
   }
 
   get isUnpacking(): boolean {

@@ -34,6 +34,7 @@ export function invalidValue(
     'invalid-value',
     `${key === undefined ? ':' : ','} ${findings.map(([all]) => all).join('; ')}.`,
     {
+      ...(invalid.finding && { finding: invalid.finding }),
       reason: findings.map(([, plain]) => sentence(plain)).join(' '),
       ...fixesOf(...(invalid.fixes ?? [])),
     },
@@ -65,11 +66,12 @@ export class BadRows {
   wrongWidth(origin: Origin, block: Block, record: number, expected: number): BadRow {
     const width = block.width(record);
     const isShort = width < expected;
-    const { advice, fixes } = this.#adviser?.onWidth(block, record, expected, origin.raw) ?? this.#plainAdvice(isShort);
-    const finding = `has ${plural(width, 'cell')}, but the header has ${expected}.`;
-    const explained = { reason: `The row ${finding}`, ...fixesOf(...fixes) };
-    const described = badRow(origin, isShort ? 'too-few-cells' : 'too-many-cells', ` ${finding} ${advice}`, explained);
-    return this.#placed(described, ` ${finding}`);
+    const { finding, advice, fixes } =
+      this.#adviser?.onWidth(block, record, expected, origin.raw) ?? this.#plainAdvice(isShort);
+    const fault = `has ${plural(width, 'cell')}, but the header has ${expected}.`;
+    const explained = { ...(finding && { finding }), reason: `The row ${fault}`, ...fixesOf(...fixes) };
+    const described = badRow(origin, isShort ? 'too-few-cells' : 'too-many-cells', ` ${fault} ${advice}`, explained);
+    return this.#placed(described, ` ${fault}`);
   }
 
   invalidValue(origin: Origin, failures: readonly Failure[]): BadRow {
@@ -87,11 +89,11 @@ export class BadRows {
     return { advice, fixes: [] };
   }
 
-  /** A record that is no row of this table needs other advice than a damaged one. `finding` is its message without any. */
-  #placed(described: BadRow, finding: string): BadRow {
+  /** A record that is no row of this table needs other advice than a damaged one. `fault` is its message without any. */
+  #placed(described: BadRow, fault: string): BadRow {
     const place = this.#adviser?.onPlace(described.line);
     if (!place) return described;
-    const message = `Line ${described.line}${finding} ${place.advice}`;
-    return { ...described, message, reason: place.reason, ...fixesOf(...place.fixes) };
+    const message = `Line ${described.line}${fault} ${place.advice}`;
+    return { ...described, message, finding: place.finding, reason: place.reason, ...fixesOf(...place.fixes) };
   }
 }

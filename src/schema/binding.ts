@@ -19,7 +19,7 @@ const TOTALS_ROW = new Invalid(
   'this looks like a totals row',
   undefined,
   ". If it is data, give the label's column a check",
-);
+).named('totals-row');
 
 export function bindSchema(
   root: Declaration,
@@ -42,7 +42,13 @@ export function bindSchema(
   const matches = matchHeaders(root, headers, line);
   if (headers.length > 0 && root.columns.length > 0 && [...matches.values()].flat(2).length === 0) {
     const message = `None of the schema's columns is in the file, which has ${showList(texts)}. Set from or required on them.`;
-    warnings.add({ code: 'unknown-column', message, line, reason: 'The file has none of the expected columns.' });
+    warnings.add({
+      code: 'unknown-column',
+      finding: 'no-expected-column',
+      message,
+      line,
+      reason: 'The file has none of the expected columns.',
+    });
   }
   const report = reporter(context);
   const held = root.children.length > 0 ? new HeldWarnings(report) : undefined;

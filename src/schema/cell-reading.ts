@@ -22,7 +22,7 @@ export interface Surroundings {
 
 type ContextAt = (line: number) => CellContext;
 
-const EMPTY = new Invalid('must not be empty');
+const EMPTY = new Invalid('must not be empty').named('empty-cell');
 
 /** Reads a declared column from the file's column at `index`, which is -1 if there is none. */
 export function pendingColumn(

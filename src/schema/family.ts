@@ -65,7 +65,9 @@ interface Attempt {
 }
 
 const WITH_CHILDREN = 'a schema with children';
-const ORPHAN: Failure[] = [{ invalid: new Invalid('this is a child row, but no good parent row stands above it') }];
+const ORPHAN: Failure[] = [
+  { invalid: new Invalid('this is a child row, but no good parent row stands above it').named('no-parent-row') },
+];
 
 export class Family implements Gatherer {
   readonly #root: Kind;

@@ -54,7 +54,7 @@ export class UniqueValues {
         key,
         header,
         text: texts()[index] ?? '',
-        invalid: new Invalid(`must be unique, but line ${line} has it too`),
+        invalid: new Invalid(`must be unique, but line ${line} has it too`).named('not-unique'),
       };
     });
   }

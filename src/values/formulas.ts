@@ -20,6 +20,11 @@ export function asTextFormula(text: string): string | undefined {
   return `=${(text.match(STRING_PIECES) ?? []).map((piece) => `"${piece.replaceAll('"', '""')}"`).join('&')}`;
 }
 
+/** For a column of numbers. Other programs also guard a negative number, which this package's writer does not. */
+export function unescapeNumber(text: string): string {
+  return /^'[+-]/.test(text) ? text.slice(1) : unescapeFormula(text);
+}
+
 export function unescapeFormula(text: string): string {
   if (text[0] === "'") return looksLikeFormula(text.slice(1)) ? text.slice(1) : text;
   if (!text.startsWith('="') || text.length > 3 * MAX_TEXT_LENGTH) return text;

@@ -32,7 +32,11 @@ describe.each([DECLARED, { infer: 'all' }, { schema: schema({ v: col.date() }) }
     ['zh-u-ca-chinese', '2024/3/26', '2024-03-26', DOUBT],
     ['ja-u-ca-japanese', '06/05/04', '2006-05-04', DOUBT],
   ])('under %s reads %s as %s', async (locale, text, date, warnings) => {
-    expect(await column([text], { ...way, locale }, warnings)).toEqual([new Date(date)]);
+    // Inference takes nothing for a date whose year is far off.
+    const staysText = way.infer && /256\d|5784/.test(text);
+    expect(await column([text], { ...way, locale }, staysText ? DOUBT : warnings)).toEqual([
+      staysText ? text : new Date(date),
+    ]);
   });
 
   it('warns of a date below the sample', async () => {

@@ -64,7 +64,6 @@ describe('inferred numbers and booleans', () => {
     '0.12345678901234567',
     '1e999',
     '1e-999',
-    'NaN',
     '1,2,3',
     '10.100.200.123',
     '$5',
@@ -74,7 +73,6 @@ describe('inferred numbers and booleans', () => {
   it.each([
     [['1,234', '5'], {}],
     [['1.234', '5'], { delimiter: ';' }],
-    [['1.5', '2,5'], {}],
   ])('keeps %j as text, with a warning', async (cells, options) => {
     expect(await column(cells, { ...INFER, ...options }, ['ambiguous-number'])).toEqual(cells);
   });

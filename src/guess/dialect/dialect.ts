@@ -1,30 +1,41 @@
-import { decodeUtf8, platform } from '#platform';
-import { BACKSLASH } from '../../core/bytes';
-import type { Escape } from '../../core/report';
+// Reads the sample with each delimiter that it holds, and takes the reading whose rows are most even and whose cells
+// look most like cells.
+import { decodeUtf8 } from '#platform';
 import type { ReadSettings } from '../../options/read-settings';
 import type { Grammar } from '../../tokenizer/grammar';
-import { BROKEN } from '../../tokenizer/layout';
 import type { Line } from '../lines/line';
 import type { Previewer } from '../lines/preview';
-import type { CellKind } from '../lines/vocabulary';
-import { isValue } from '../lines/vocabulary';
-import { isHeaderWord } from '../lines/words';
-import type { Sample } from '../sample';
-import { COMMON_DELIMITERS, marksNote, PUNCTUATION, RARE_DELIMITERS } from '../signs';
-import { plausibility, type Shape, shapeOf } from './delimiter-score';
+import { type Answer, ask } from '../rule';
+import { COMMON_DELIMITERS, RARE_DELIMITERS } from '../signs';
+import { MIN_EVENNESS, plausibility, type Shape, shapeOf } from './delimiter-score';
+import { RARE_DELIMITER, rareReading } from './rare-delimiter';
 
-/** Less even than this, and the delimiter is more likely punctuation in a single column. */
-const MIN_EVENNESS = 0.5;
 /** A common delimiter that scores this well is not compared with the rare ones. */
 const CONVINCING = 0.75;
 /** A second even reading that scores this share of the best one leaves the choice in doubt. */
 const NEAR_TIE = 0.9;
-const MANY_LINES = 10;
-const ALIGNED_WEIGHT = 0.8;
+/** What the score of columns that are lined up by spaces is multiplied by, and that of a width which stated keys lack. */
+const WEIGHT = { aligned: 0.8, otherWidthThanKeys: 0.5 };
 /** Doubled commas, semicolons and tabs are always empty cells. */
 const SIGN_RUNS = /[|^~#:*@$!%&]+/g;
-const TOO_LONG = '.....';
-const MIN_LONG_EVENNESS = 0.85;
+/** A delimiter of several signs has at most this many, splits the rows this evenly, and is looked for this far. */
+const LONG_DELIMITER = { signs: 4, evenness: 0.85, searchedLength: 2000 };
+/** From this share of cells with a comma on, a column of numbers has decimal commas. */
+const DECIMAL_COMMA_SHARE = 1 / 3;
+/** Apostrophes have to wrap this many times the cells that double quotes do, and this many for each that they leave open. */
+const APOSTROPHES = { overDoubleQuotes: 2, overUnclosed: 4 };
+
+const BEST_READING: Answer<true> = {
+  id: 'most-even-rows',
+  why: 'Of the delimiters that were tried, it gives the most even rows and the likeliest cells.',
+  effect: true,
+};
+const LONG_READING: Answer<true> = {
+  id: 'delimiter-of-several-signs',
+  why: 'These signs always stand together, and split the rows at least as evenly as any one of them.',
+  effect: true,
+};
+const ONE_COLUMN: Answer<true> = { id: 'one-column', why: 'No delimiter splits the lines evenly.', effect: true };
 
 export interface Dialect {
   delimiter: string;
@@ -36,6 +47,8 @@ export interface Dialect {
   mergesDelimiters: boolean;
   /** The next best delimiter. */
   rival?: string;
+  /** Why this delimiter was taken, unless it was stated. */
+  answer?: Answer<boolean>;
 }
 
 interface Candidate extends Dialect {
@@ -67,7 +80,7 @@ export class DialectGuesser {
     const fitsKeys = ({ shape }: Candidate): boolean => Array.isArray(stated) && shape.width === stated.length;
     const mayMissKeys = Array.isArray(stated) && stated.length > 1 && !common.some(fitsKeys);
     if (!mayMissKeys && common.length === 1 && common[0].shape.evenness === 1 && common[0].shape.width > 2)
-      return this.#lengthened(common[0], 1);
+      return this.#lengthened({ ...common[0], answer: BEST_READING }, 1);
     const whole = mayMissKeys ? undefined : common.find(isWholeTable);
     const viable = common.filter(
       (candidate) => isViable(candidate) && (!whole || fitsKeys(candidate) || rivals(candidate, whole)),
@@ -76,16 +89,24 @@ export class DialectGuesser {
     for (const candidate of viable) candidate.score *= plausibility(candidate.shape.block);
     if (mayMissKeys || (!whole && !viable.some(({ score }) => score >= CONVINCING))) {
       for (const candidate of [...this.#candidates(RARE_DELIMITERS), ...this.#aligned()]) {
-        if (isStrongEvidence(candidate) || (fitsKeys(candidate) && candidate.shape.evenness === 1))
-          viable.push({ ...candidate, score: candidate.score * plausibility(candidate.shape.block), isDoubtful: true });
+        const answer = ask(RARE_DELIMITER, rareReading(candidate, fitsKeys(candidate), common));
+        if (answer.effect)
+          viable.push({
+            ...candidate,
+            score: candidate.score * plausibility(candidate.shape.block),
+            isDoubtful: true,
+            answer,
+          });
       }
     }
-    if (viable.some(fitsKeys)) for (const candidate of viable) if (!fitsKeys(candidate)) candidate.score /= 2;
+    if (viable.some(fitsKeys))
+      for (const candidate of viable) if (!fitsKeys(candidate)) candidate.score *= WEIGHT.otherWidthThanKeys;
     const [best, second] = viable.sort((a, b) => b.score - a.score);
-    if (!best) return this.#lengthened(this.#singleColumn(common), 0);
+    if (!best) return this.#lengthened({ ...this.#singleColumn(common), answer: ONE_COLUMN }, 0);
     if (second && second.shape.evenness >= best.shape.evenness && second.score >= best.score * NEAR_TIE)
       best.isDoubtful = true;
     best.rival = second?.delimiter;
+    best.answer ??= BEST_READING;
     return this.#lengthened(best, best.shape.evenness);
   }
 
@@ -95,7 +116,7 @@ export class DialectGuesser {
     const candidate = this.withDelimiter(' ', true);
     const lines = this.#text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
     const padded = lines.filter((line) => /^ | {2}\S/.test(line)).length;
-    candidate.score *= ALIGNED_WEIGHT;
+    candidate.score *= WEIGHT.aligned;
     return candidate.shape.width > 1 && padded * 2 >= lines.length ? [candidate] : [];
   }
 
@@ -104,12 +125,11 @@ export class DialectGuesser {
     if (!/[|^~#:]/.test(this.#text)) return short;
     const firstLine =
       short.records.find(({ cells }) => cells.length > 1 || evenness === 0)?.cells.join(short.delimiter) ?? '';
-    const runs = firstLine.slice(0, 2000).match(SIGN_RUNS) ?? [];
-    const token = runs.reduce(
-      (shortest, run) => (run.length > 1 && run.length < shortest.length ? run : shortest),
-      TOO_LONG,
-    );
-    if (token === TOO_LONG || !/[|^~#:]/.test(token) || !this.#isFree(token)) return short;
+    const runs = firstLine.slice(0, LONG_DELIMITER.searchedLength).match(SIGN_RUNS) ?? [];
+    const [token] = runs
+      .filter(({ length }) => length > 1 && length <= LONG_DELIMITER.signs)
+      .sort((a, b) => a.length - b.length);
+    if (!token || !/[|^~#:]/.test(token) || !this.#isFree(token)) return short;
     const long = this.withDelimiter(token);
     const { width, lead, block } = long.shape;
     const isPart = token.includes(short.delimiter);
@@ -118,8 +138,8 @@ export class DialectGuesser {
       : long.shape.evenness > evenness && block.length > 1;
     // Between two values, a doubled delimiter may as well be an empty cell.
     const isNamed = width > 2 || !block[0]?.hasValue;
-    return isBetter && isNamed && (lead === 0 || isPart) && long.shape.evenness > MIN_LONG_EVENNESS
-      ? { ...long, isDoubtful: true, rival: short.delimiter }
+    return isBetter && isNamed && (lead === 0 || isPart) && long.shape.evenness > LONG_DELIMITER.evenness
+      ? { ...long, isDoubtful: true, rival: short.delimiter, answer: LONG_READING }
       : short;
   }
 
@@ -174,7 +194,7 @@ export class DialectGuesser {
         ['number', 'blank'].includes(vocabulary.kindOf(cells.join(',')));
       const data = comma.records.slice(1);
       const withComma = data.filter(({ cells }) => cells.length > 1).length;
-      if (withComma * 3 >= data.length && data.every(isNumber))
+      if (withComma >= data.length * DECIMAL_COMMA_SHARE && data.every(isNumber))
         return { ...this.withDelimiter(other), isDoubtful: true };
     }
     return comma ?? this.withDelimiter(delimiter);
@@ -194,13 +214,6 @@ function rivals({ delimiter }: Candidate, whole: Candidate): boolean {
   return delimiter === whole.delimiter || cells.some((cell, i) => !quoted[i] && cell.includes(delimiter));
 }
 
-/** One word or one quoted cell, with no gap under it, is the header of a single column and no title. */
-function startsSingleColumn(records: readonly Line[], lead: number): boolean {
-  const [{ cells, quoted }] = records;
-  const isName = cells.length === 1 && (quoted[0] || (!/[\s:]/.test(cells[0]) && !marksNote(cells[0], 1)));
-  return isName && !records.slice(1, lead + 1).some(({ followsBlank }) => followsBlank);
-}
-
 function isViable({ records, shape }: Candidate): boolean {
   if (shape.evenness > MIN_EVENNESS) return true;
   // Ragged rows, under a first line that has the delimiter.
@@ -208,96 +221,20 @@ function isViable({ records, shape }: Candidate): boolean {
   return records[0].cells.length > 1 && split * 2 >= records.length;
 }
 
-/** Whether the colons that part these cells are those of a time, a link or a drive. */
-function cutsTimeOrLink({ cells }: Line): boolean {
-  const isTime = (cell: string, i: number): boolean =>
-    /[\sT,;|\t]\d\d?$/.test(cells[i - 1]) && /^[0-5]\d(?!\d)/.test(cell);
-  return cells.some((cell, i) => i > 0 && (/^(?:\/\/|\\)/.test(cell) || isTime(cell, i)));
-}
-
-/** Rare delimiters also stand in times, addresses and names, so an even table is not enough. */
-function isStrongEvidence({
-  delimiter,
-  records,
-  mergesDelimiters,
-  shape: { block, width, lead, evenness },
-}: Candidate): boolean {
-  if (PUNCTUATION.includes(delimiter) && startsSingleColumn(records, lead)) return false;
-  if (delimiter < ' ') return evenness > MIN_EVENNESS;
-  const [first, ...rest] = block;
-  const isQuoted = block.filter(({ quoted }) => quoted.includes(true)).length * 2 >= block.length;
-  if (rest.length === 0 || evenness < (isQuoted ? 0.7 : 0.85) || (lead > 0 && width < 3) || first.filled < 2)
-    return false;
-  const wholeValues = block.filter(({ cells, vocabulary }) => vocabulary.isValue(cells.join(delimiter))).length;
-  if (wholeValues * 2 >= block.length && (delimiter !== ' ' || width < 3)) return false;
-  if (delimiter === ':' && block.filter(cutsTimeOrLink).length * 2 >= block.length) return false;
-  if (delimiter !== ' ') return true;
-
-  if (isQuoted) return true;
-  const typed = first.cells.filter((_, column) => isValue(columnKind(rest, column))).length;
-  const names = first.cells.filter(isHeaderWord).length;
-  // "Room name" is one header, "name age" two.
-  const isPhrase = /^\p{Lu}\p{Ll}/u.test(first.cells[0]) && /^[\p{Ll}(]/u.test(first.cells[1]);
-  if (typed === width || (mergesDelimiters && evenness === 1 && rest.length > 1 && (typed > 0 || width > 2)))
-    return true;
-  if (isPhrase || (lead > 0 && typed < 2)) return false;
-  // Phrases hardly ever have the same number of words line after line.
-  if (evenness === 1 && block.length >= MANY_LINES && (width > 2 || typed > 0)) return true;
-  return typed > 0 ? width > 2 || names > 0 : names > 1;
-}
-
 /** Apostrophes also start and end plain words, so they have to wrap a whole column, or mend the rows. */
 function wrapsCells(single: Candidate, double: Candidate): boolean {
   const count = ({ records }: Candidate): number =>
     records.reduce((sum, { quoted }) => sum + quoted.filter(Boolean).length, 0);
   const wrapped = count(single);
-  if (wrapped <= count(double) * 2 || single.score < double.score) return false;
+  if (wrapped <= count(double) * APOSTROPHES.overDoubleQuotes || single.score < double.score) return false;
   const { block } = single.shape;
   const dangling = block.flatMap(({ cells, quoted }) =>
     cells.filter((cell, i) => cell[0] === "'" && !quoted[i]),
   ).length;
-  if (dangling * 4 > wrapped) return false;
+  if (dangling * APOSTROPHES.overUnclosed > wrapped) return false;
   if (single.score > double.score) return true;
   const data = block.length > 1 ? block.slice(1) : block;
   const isWrapped = (column: number): boolean =>
     data.some(({ quoted }) => quoted[column]) && data.every(({ cells, quoted }) => quoted[column] || !cells[column]);
   return wrapped > 1 && block[0].cells.some((_, column) => isWrapped(column));
-}
-
-/** Backslash only where it reads the sample better: in "C:\temp\" it escapes nothing. */
-export function guessEscape({ whole }: Sample, grammar: Grammar, previewer: Previewer, width: number): Escape {
-  if (
-    grammar.quote === null ||
-    platform.indexOf(whole, BACKSLASH, 0) < 0 ||
-    !decodeUtf8(whole).includes(`\\${grammar.quote}`)
-  )
-    return 'double';
-  const troubles = (style: Escape): { broken: number; all: number } => {
-    let broken = 0;
-    let uneven = 0;
-    previewer.scan(whole, { ...grammar, escape: style, quoteMode: 'strict' }, (block) => {
-      for (let record = 0; record < block.recordCount; record++) {
-        const cells = block.width(record);
-        if (cells === BROKEN) broken++;
-        else if (cells > 0 && cells !== width) uneven++;
-      }
-      return true;
-    });
-    return { broken, all: 2 * broken + uneven };
-  };
-  const doubled = troubles('double');
-  return doubled.broken > 0 && troubles('backslash').all < doubled.all ? 'backslash' : 'double';
-}
-
-/** The kind of nearly all of a column's cells; 'text' where they differ, 'blank' where there are none. */
-function columnKind(records: readonly Line[], column: number): CellKind {
-  let first: CellKind = 'blank';
-  let values = 0;
-  let texts = 0;
-  for (const record of records) {
-    const kind = record.kindAt(column);
-    if (kind === 'text' && ++texts * 5 > records.length) return 'text';
-    if (isValue(kind) && values++ === 0) first = kind;
-  }
-  return texts * 4 > values ? 'text' : first;
 }

@@ -8,12 +8,17 @@ import { isMostlyUtf8, wholeLength } from '../../encoding/utf8';
 import { DEFAULT_SAMPLE_ROWS, type ReadSettings } from '../../options/read-settings';
 import { weighCharset } from './announced-charset';
 import { guessLegacyEncoding } from './guess-legacy';
+import { createLineSorter, withoutUtf8Lines } from './utf8-lines';
 
 /** Bytes, from the first that is not ASCII, on which UTF-8 or another encoding is settled. */
 const EVIDENCE_SIZE = 64 * 1024;
 
+/** With this many different control codes, which make up this share of it, a file is no text. */
+const BINARY = { kinds: 4, share: 0.04 };
+
 /** Lets ASCII through, and holds the bytes from the first other one on until they are enough to tell an encoding by. */
 export class Detector implements EncodingDetector {
+  readonly createLineSorter = createLineSorter;
   readonly #outlet: DetectorOutlet;
   readonly #settings: ReadSettings;
   readonly #charset: string | undefined;
@@ -80,7 +85,11 @@ export class Detector implements EncodingDetector {
   #guessLegacy(held: HeldBytes): string {
     // Smaller chunks would have let these lines through by now.
     this.#releaseValidLines(held);
-    const { encoding, isSure } = weighCharset(this.#charset, held.evidence, guessLegacyEncoding(held.evidence));
+    const { encoding, isSure } = weighCharset(
+      this.#charset,
+      held.evidence,
+      guessLegacyEncoding(withoutUtf8Lines(held.evidence)),
+    );
     const { marks, window } = this.#outlet;
     marks.notices.push({ offset: window.end, encoding, warning: isSure ? undefined : encodingGuessed(encoding) });
     return encoding;
@@ -91,6 +100,7 @@ export class Detector implements EncodingDetector {
 function encodingGuessed(encoding: string): Warning {
   return {
     code: 'encoding-guessed',
+    finding: 'legacy-encoding',
     message: `the text is not UTF-8, and was read as ${encoding}. Set encoding to confirm or overrule that.`,
     reason: `The file is not saved as UTF-8, so its letters with accents, or of other scripts, may be wrong. It was read as ${encoding}.`,
     fixes: [{ encoding }, ...(encoding === 'windows-1252' ? [] : [{ encoding: 'windows-1252' }])],
@@ -108,5 +118,5 @@ function looksBinary(head: Uint8Array): boolean {
       kinds.add(byte);
     }
   }
-  return kinds.size >= 4 && count * 25 > head.length;
+  return kinds.size >= BINARY.kinds && count > head.length * BINARY.share;
 }

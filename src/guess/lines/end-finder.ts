@@ -27,16 +27,30 @@ const HEADLESS_TABLE_ROWS = 12;
 /** A smaller block is likely the last, so its end is judged at once. */
 const DEFERRED_FROM = 4096;
 
-/** A line that does not fit the body. */
-export interface Misfit {
+const HEADER_AGAIN: Answer<true> = {
+  id: 'header-again-set-apart',
+  why: 'It spells the header again, and a blank line or a title sets it apart.',
+  effect: true,
+};
+const HEADLESS_TABLE: Answer<true> = {
+  id: 'many-rows-of-another-width',
+  why: 'Under a blank line, many lines with values have another width than the table.',
+  effect: true,
+};
+
+export interface JudgedLine {
   line: Line;
   /** Undefined for a line that has nothing in it. */
   answer: Answer<FooterRole> | undefined;
 }
 
+/** A line that does not fit the body. */
+export type Misfit = JudgedLine;
+
 export interface NextTable {
   title: Line[];
   header: Line;
+  answer: Answer<boolean>;
 }
 
 export interface Body {
@@ -59,6 +73,8 @@ export class EndFinder {
   readonly repeats: number[] = [];
   /** The first line that a gap sets apart as a note, though rows go on under it. */
   strayNote: Misfit | undefined;
+  /** The lowest line that was looked at and found to be a row. */
+  lastRow: JudgedLine | undefined;
   /** The line of the last record that has gone by. */
   lastLine = 0;
   readonly header: RepeatedHeader;
@@ -174,10 +190,10 @@ export class EndFinder {
     const repeated = this.header.rowOf(line.cells);
     if (repeated >= 0) this.repeats.push(line.number);
     if (this.nextTable) return;
+    const heads = this.candidate && headsTable(this.candidate.line, line, this.#body.width);
     if (repeated > 0 || (repeated === 0 && !this.#isSetApart(line))) this.#closeRun();
-    else if (this.candidate && headsTable(this.candidate.line, line, this.#body.width))
-      this.#endAt((this.run.pop() as Misfit).line);
-    else if (repeated === 0) this.#endAt(line);
+    else if (heads?.effect) this.#endAt((this.run.pop() as Misfit).line, heads);
+    else if (repeated === 0) this.#endAt(line, HEADER_AGAIN);
     else this.#takeLine(record, line);
   }
 
@@ -201,7 +217,7 @@ export class EndFinder {
     const rows = this.#hasOpenRun ? this.run.slice(-HEADLESS_TABLE_ROWS).map((each) => each.line) : [];
     const isRow = (row: Line): boolean => row.width === line.width && row.hasValue;
     if (rows.length === HEADLESS_TABLE_ROWS && rows[0].followsBlank && line.cells.length !== width && rows.every(isRow))
-      this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0].line);
+      this.#endAt(this.run.splice(-HEADLESS_TABLE_ROWS)[0].line, HEADLESS_TABLE);
   }
 
   #isSetApart({ followsBlank }: Line): boolean {
@@ -214,7 +230,9 @@ export class EndFinder {
     if (line.filled === 0) return { line, answer: undefined };
     const sums = this.#sumEvidence?.get(record) ?? 'none';
     const answer = ask(FOOTER, new LowerLine(line, profile, sums, line.width !== width));
-    return answer.effect === 'row' ? undefined : { line, answer };
+    if (answer.effect !== 'row') return { line, answer };
+    if (line.number > (this.lastRow?.line.number ?? 0)) this.lastRow = { line, answer };
+    return undefined;
   }
 
   /** A run that is too long keeps its length, and its last lines. */
@@ -231,7 +249,7 @@ export class EndFinder {
   }
 
   /** Parts the run into the footer of this table and the title of the next. */
-  #endAt(header: Line): void {
+  #endAt(header: Line, answer: Answer<boolean>): void {
     const { run } = this;
     const isTooLong = run.length >= MAX_FOOTER_LINES;
     let start = isTooLong ? run.length : run.findLastIndex(({ line }) => !isTitle(line)) + 1;
@@ -239,7 +257,7 @@ export class EndFinder {
     const gap = run.findIndex(({ line }, i) => i >= start && line.followsBlank);
     if (gap >= 0) start = gap;
     else if (header.followsBlank) start = run.length;
-    this.nextTable = { title: run.splice(start).map(({ line }) => line), header };
+    this.nextTable = { title: run.splice(start).map(({ line }) => line), header, answer };
     if (isTooLong) this.run = [];
     this.candidate = undefined;
   }
@@ -259,6 +277,6 @@ function isTitle(line: Line): boolean {
   return line.filled <= 2 && !isAmount && line.count((i) => line.isValueAt(i)) < line.filled;
 }
 
-function headsTable(header: Line, row: Line, widthAbove: number): boolean {
-  return ask(NEXT_TABLE, { header, row, evidence: headerEvidence(header, new Profile([row])), widthAbove }).effect;
+function headsTable(header: Line, row: Line, widthAbove: number): Answer<boolean> {
+  return ask(NEXT_TABLE, { header, row, evidence: headerEvidence(header, new Profile([row])), widthAbove });
 }

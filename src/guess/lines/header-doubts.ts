@@ -5,6 +5,7 @@ import * as findings from './findings';
 import { isUnderline, type Line } from './line';
 import type { Outline } from './outline';
 
+/** The header and the rows that have to show the same damage. */
 const COMPARED_LINES = 21;
 
 /** The warnings about the top of a table, where the options have not already acted on what was found. */

@@ -20,6 +20,12 @@ const MAX_HEADER_ROWS = 4;
 /** Ten words above columns of values make a header, however wide the table is. */
 const SURELY_HEADER = 10 * SURE;
 
+const PADDED_TITLE: Answer<'title'> = {
+  id: 'padded-title',
+  why: 'It is one phrase, and the line under it reads as a row, so the table has no header.',
+  effect: 'title',
+};
+
 /** What was found, and beside it the `shape` that the options make of that. */
 export interface Outline {
   /** The sample's lines from the first of the header. */
@@ -35,6 +41,13 @@ export interface Outline {
   width: number;
   shape: TableShape;
   vocabulary: Vocabulary;
+  verdicts: HeaderVerdict[];
+}
+
+/** What a rule has made of one line at the top. */
+export interface HeaderVerdict {
+  line: Line;
+  answer: Answer<'header' | 'row' | 'odd' | 'groups' | 'title'>;
 }
 
 /** `start` is the line that the header's names are in, or the first row. */
@@ -52,21 +65,27 @@ export function outlineOf(
   let body = Profile.under(lines, stated - 1);
   let headerRows = stated;
   let oddFirstRow: Line | undefined;
-  if (stated === 1 && lines.length > 0 && readsAsData(lines[0], body) && !namesSchema(lines[0], settings))
-    headerRows = 0;
+  const verdicts: HeaderVerdict[] =
+    stated === 1 && lines.length > 0 ? [{ line: lines[0], answer: roleAtTop(lines[0], body) }] : [];
+  if (verdicts[0]?.answer.effect === 'row' && !namesSchema(lines[0], settings)) headerRows = 0;
   else if (stated === 1 && isTitleOverData(lines, body)) {
     headerRows = 0;
+    verdicts.splice(0, 1, { line: lines[0], answer: PADDED_TITLE });
     if (guesses && settings.mayLackHeader && settings.skipLines === undefined) lines = lines.slice(1);
   } else if (stated > 0 && (guesses || !settings.findsHeaderRows)) {
     while (headerRows < Math.max(MAX_HEADER_ROWS, stated + 1)) {
-      const { effect } = roleUnderHeader(lines, headerRows, body);
+      const answer = roleUnderHeader(lines, headerRows, body);
+      const { effect } = answer;
+      if (lines[headerRows]) verdicts.push({ line: lines[headerRows], answer });
       if (effect !== 'row') body = Profile.under(lines, headerRows);
       if (effect === 'odd') oddFirstRow = lines[headerRows];
       if (effect !== 'header') break;
       headerRows++;
     }
   }
-  const groupRows = headerRows > 0 && start > 0 ? countGroupRows(sample, start) : 0;
+  const above = headerRows > 0 ? verdictsAbove(sample, start) : [];
+  const groupRows = above.filter(({ answer }) => answer.effect === 'groups').length;
+  verdicts.unshift(...above);
 
   let taken = stated;
   if (guesses && headerRows === 0 && settings.mayLackHeader) taken = 0;
@@ -92,12 +111,12 @@ export function outlineOf(
     hasRowNames(lines, body, settings, delimiter)
   )
     shape.hasRowNames = true;
-  return { lines, headerRows, groupRows, oddFirstRow, body, width, shape, vocabulary };
+  return { lines, headerRows, groupRows, oddFirstRow, body, width, shape, vocabulary, verdicts };
 }
 
-function readsAsData(line: Line, body: Profile): boolean {
+function roleAtTop(line: Line, body: Profile): Answer<'header' | 'row'> {
   let fit: Fit | undefined;
-  return ask(HEADER, { line, body, measure: () => (fit ??= fitOf(line, body, SURELY_HEADER)) }).effect === 'row';
+  return ask(HEADER, { line, body, measure: () => (fit ??= fitOf(line, body, SURELY_HEADER)) });
 }
 
 /** A title that is padded to the table's width passes for a header until one asks whether there is any. */
@@ -106,7 +125,7 @@ function isTitleOverData([first, second]: readonly Line[], body: Profile): boole
     first?.filled === 1 &&
     second?.filled > 2 &&
     isPhrase(first.cells[0]) &&
-    readsAsData(second, body) &&
+    roleAtTop(second, body).effect === 'row' &&
     second.hasValue
   );
 }
@@ -150,14 +169,16 @@ function roleUnderHeader(lines: readonly Line[], index: number, usual: Profile):
   });
 }
 
-function countGroupRows(sample: readonly Line[], start: number): number {
-  const header = sample[start];
-  const needsGroups = new Set(header.cells.filter(Boolean)).size < header.filledWidth;
-  const isGroupRow = (index: number): boolean =>
-    ask(GROUP_ROW, { line: sample[index], below: sample[index + 1], header, needsGroups }).effect;
-  let count = 0;
-  while (count < Math.min(start, MAX_HEADER_ROWS - 1) && isGroupRow(start - count - 1)) count++;
-  return count;
+/** Goes up from the header for as long as the lines name groups of its columns. */
+function verdictsAbove(sample: readonly Line[], start: number): HeaderVerdict[] {
+  const verdicts: HeaderVerdict[] = [];
+  for (let index = start - 1; index >= 0 && start - index < MAX_HEADER_ROWS; index--) {
+    const [line, below, header] = [sample[index], sample[index + 1], sample[start]];
+    const needsGroups = new Set(header.cells.filter(Boolean)).size < header.filledWidth;
+    verdicts.unshift({ line, answer: ask(GROUP_ROW, { line, below, header, needsGroups }) });
+    if (verdicts[0].answer.effect === 'title') break;
+  }
+  return verdicts;
 }
 
 function hasRowNames(

@@ -10,6 +10,7 @@ import {
   type Body,
   EndFinder,
   isOdd,
+  type JudgedLine,
   MAX_FOOTER_LINES,
   type Misfit,
   mayEndTable,
@@ -83,6 +84,12 @@ export class Review implements LineJudge {
 
   get nextTable(): NextTable | undefined {
     return this.#finder.nextTable;
+  }
+
+  /** The last row and the lines under it. */
+  get lastLines(): JudgedLine[] {
+    const { lastRow, run } = this.#finder;
+    return [...(lastRow ? [lastRow] : []), ...run.slice(-MAX_FOOTER_LINES)];
   }
 
   get bearsOnNext(): boolean {

@@ -1,8 +1,10 @@
 // Looks for the line at which the table starts. rules/title.ts judges each line that it tries.
+import { hasSameCells } from '../../plan/repeated-header';
 import { type Answer, ask } from '../rule';
 import { fitOf, headerEvidence } from './fit';
 import { dominantWidth, type Line } from './line';
 import { Profile } from './profile';
+import { RECORD_ABOVE, SMALL_TABLE } from './rules/metadata';
 import {
   isHashComment,
   MAY_BE_NOTE,
@@ -19,8 +21,8 @@ const NOTES_TRIED = 2;
 export interface TableStart {
   /** The place among the lines of the table's first. */
   index: number;
-  /** Why the lines above it are skipped, if there are any. */
-  answer?: Answer<boolean>;
+  /** Why the table starts at a lower line, or why it does not start at the one that seemed likeliest. */
+  verdict?: { answer: Answer<boolean>; line: Line };
 }
 
 const AT_THE_TOP: TableStart = { index: 0 };
@@ -28,10 +30,13 @@ const AT_THE_TOP: TableStart = { index: 0 };
 /** `headerRows` is the number of lines that the header takes. */
 export function findTableStart(lines: readonly Line[], headerRows: number, expectsLongRows = false): TableStart {
   const [top] = lines;
+  if (!top) return AT_THE_TOP;
+  const underRecord = startUnderRecord(lines);
+  if (underRecord) return underRecord;
   // Most files start with a full row that is as wide as the rest.
-  if (!top || (top.filled > 2 && !top.isComment && lines.every(({ width }) => width === top.filled))) return AT_THE_TOP;
-  // Notes may outnumber the rows of a short table.
-  const tableWidth = dominantWidth(lines.filter((line) => !line.isComment && !line.isLabelledValue));
+  if (top.filled > 2 && !top.isComment && lines.every(({ width }) => width === top.filled)) return AT_THE_TOP;
+  // Notes may outnumber the rows of a short table, and so may rows that have only their first cell.
+  const tableWidth = dominantWidth(lines.filter((line) => line.filled > 1 && !line.isComment && !line.isLabelledValue));
   const mostFilled = lines.reduce(
     (most, { width, filled }) => (width === tableWidth ? Math.max(most, filled) : most),
     0,
@@ -49,16 +54,19 @@ export function findTableStart(lines: readonly Line[], headerRows: number, expec
   // Of stacked tables the first counts, though a later one is larger.
   const smaller = firstSmallerTable(lines.slice(0, firstFull));
   if (smaller === 0) return AT_THE_TOP;
-  if (smaller > 0) return startIf(smaller, ask(TABLE_START, startAt(smaller, lines[smaller].width))) ?? AT_THE_TOP;
+  if (smaller > 0)
+    return startIf(lines, smaller, ask(TABLE_START, startAt(smaller, lines[smaller].width))) ?? AT_THE_TOP;
+  let refused: TableStart['verdict'];
   for (let index = firstFull; index > 0 && index >= firstFull - NOTES_TRIED; index--) {
-    const answer = ask(TABLE_START, startAt(index));
-    if (answer.effect) return { index: firstHeaderRow(lines, index, headerRows), answer };
+    const verdict = { answer: ask(TABLE_START, startAt(index)), line: lines[index] };
+    if (verdict.answer.effect) return { index: firstHeaderRow(lines, index, headerRows), verdict };
+    refused ??= verdict;
   }
-  return AT_THE_TOP;
+  return refused ? { index: 0, verdict: refused } : AT_THE_TOP;
 }
 
-function startIf(index: number, answer: Answer<boolean>): TableStart | undefined {
-  return answer.effect ? { index, answer } : undefined;
+function startIf(lines: readonly Line[], index: number, answer: Answer<boolean>): TableStart | undefined {
+  return answer.effect ? { index, verdict: { answer, line: lines[index] } } : undefined;
 }
 
 function startFacts(lines: readonly Line[], index: number, tableWidth: number, expectsLongRows: boolean): Start {
@@ -84,6 +92,7 @@ function startOfSingleColumn(lines: readonly Line[]): TableStart {
   const tried = (index: number): TableStart | undefined =>
     index > 0 && index < lines.length && lines.some((line) => !isHashComment(line))
       ? startIf(
+          lines,
           index,
           ask(SINGLE_COLUMN_START, { line: lines[index], notes: lines.slice(0, index), above: lines[index - 1] }),
         )
@@ -99,7 +108,7 @@ function startUnderPairs(
   const index = lines.findIndex((line, i) => i > from && line.isValueAt(0)) - 1;
   const pairs = lines.slice(from, index);
   if (index <= from || firstSmallerTable(pairs) >= 0) return undefined;
-  return startIf(index, ask(START_UNDER_PAIRS, { ...startAt(index), pairs }));
+  return startIf(lines, index, ask(START_UNDER_PAIRS, { ...startAt(index), pairs }));
 }
 
 /** Of a header of several rows, the upper ones look like group names, and `start` is the lowest. */
@@ -116,17 +125,23 @@ function firstHeaderRow(lines: readonly Line[], start: number, headerRows: numbe
 /** The first of the lines that is a header with data under it, or -1. */
 function firstSmallerTable(lines: readonly Line[]): number {
   return lines.findIndex((line, index) => {
-    const [above, next] = [lines[index - 1], lines[index + 1]];
-    const hasRowUnder = next !== undefined && !next.followsBlank && next.filled > 1 && next.width === line.width;
+    const above = lines[index - 1];
     const isNames = line.filled > 1 && !line.isComment && !endsInColon(line.cells[0]) && !line.hasValue;
     const isFirstOfGroup = !above || line.followsBlank || above.filled <= 1;
-    return hasRowUnder && isNames && isFirstOfGroup && headsSmallTable(line, Profile.under(lines, index));
+    if (!isNames || !isFirstOfGroup) return false;
+    const end = lines.findIndex(
+      (row, i) => i > index && (row.followsBlank || row.filled < 2 || row.width !== line.width),
+    );
+    const rows = lines.slice(index + 1, end < 0 ? undefined : end);
+    return rows.length > 0 && ask(SMALL_TABLE, { line, rows, body: Profile.under(lines, index) }).effect;
   });
 }
 
-/** Settings have their labels in the first column, which is then all text. Two of them may pass for a table. */
-function headsSmallTable(line: Line, body: Profile): boolean {
-  if (body.column(0).holdsValues || line.cells.filter(isHeaderWord).length === line.filled) return true;
-  const isMoreThanPairs = body.rows.length > 2 || line.filled > 2 || isHeaderWord(line.cells[1]);
-  return isMoreThanPairs && fitOf(line, body).wordsForValues > 0;
+/** The record may have names of its own above it. */
+function startUnderRecord(lines: readonly Line[]): TableStart | undefined {
+  const index = lines[0].hasValue ? 1 : 2;
+  const [record, names] = [lines[index - 1], lines[index]];
+  if (!names || names.hasValue || names.followsBlank || hasSameCells(names.cells, lines[0].cells)) return undefined;
+  const body = Profile.under(lines, index);
+  return startIf(lines, index, ask(RECORD_ABOVE, { record, names, body, fit: fitOf(names, body) }));
 }

@@ -7,11 +7,29 @@ import { isPlainObject } from '../../options/option-rules';
 import type { DecimalMark } from '../../options/read-options';
 import { DEFAULT_FIRST_YEAR, fullYear } from '../../values/dates/calendar';
 import { zonesSharing } from '../../values/dates/zone-abbreviations';
+import { isPlaceholder } from '../../values/placeholders';
 import type { DateTally } from './date-tally';
 import type { ReadContext } from './pending-column';
 
 /** Under it, the years 00 to 99 are the Buddhist years 2500 to 2599, which are 1957 to 2056. */
 const BUDDHIST_FIRST_YEAR = 2500;
+
+/** Each finding about a column's values, with the code of its warning. */
+const CODES = {
+  'text-among-values': 'mixed-types',
+  'late-misfit': 'mixed-types',
+  'empty-in-sample': 'mixed-types',
+  'rounded-id': 'mixed-types',
+  'two-decimal-marks': 'mixed-types',
+  'decimal-mark': 'ambiguous-number',
+  'section-number': 'ambiguous-number',
+  'date-order': 'ambiguous-date',
+  'year-first': 'ambiguous-date',
+  'date-or-code': 'ambiguous-date',
+  'far-years': 'ambiguous-date',
+  calendar: 'ambiguous-date',
+  century: 'ambiguous-date',
+} as const satisfies Record<string, WarningCode>;
 
 /** A cell, and its line where that is known. */
 interface Cell {
@@ -32,13 +50,19 @@ export class ColumnWarnings {
     return this.#context.warnings.has(code, this.#key);
   }
 
-  /** `finding` goes on from the cell's text. */
-  add(code: WarningCode, { text, line }: Cell, finding: string, advice: string, fixes: (Fix | false)[]): void {
+  /** `problem` goes on from the cell's text. */
+  add(
+    finding: keyof typeof CODES,
+    { text, line }: Cell,
+    problem: string,
+    advice: string,
+    fixes: (Fix | false)[],
+  ): void {
     const { settings, warnings } = this.#context;
     const key = this.#key;
-    const fault = `column ${show(key)}: ${settings.keepRaw ? show(text) : 'the cell'} ${finding}`;
+    const fault = `column ${show(key)}: ${settings.keepRaw ? show(text) : 'the cell'} ${problem}`;
     const message = `${line === undefined ? 'In' : `Line ${line},`} ${fault} ${advice}`;
-    warnings.add({ code, message, line, key, reason: sentence(fault), ...fixesOf(...fixes) });
+    warnings.add({ code: CODES[finding], finding, message, line, key, reason: sentence(fault), ...fixesOf(...fixes) });
   }
 
   /** For a column that is read as dates. It gets one warning, so the doubt with the largest error comes first. */
@@ -58,15 +82,15 @@ export class ColumnWarnings {
 
   #doubtCalendar({ name, gregorianTag }: OtherCalendar, cell: Cell, isYearShort: boolean): void {
     if (this.has('ambiguous-date')) return;
-    const finding = `was read as a Gregorian date, but may be one of the ${name} calendar.`;
+    const problem = `was read as a Gregorian date, but may be one of the ${name} calendar.`;
     const ifGregorian = `If the dates are Gregorian, set locale to '${gregorianTag}'.`;
     if (name === 'buddhist' && isYearShort && this.#context.settings.firstYear === undefined) {
       const advice = `${ifGregorian} If not, set firstYear to a Buddhist year, such as ${BUDDHIST_FIRST_YEAR}.`;
       const fixes = [{ firstYear: BUDDHIST_FIRST_YEAR }, { firstYear: DEFAULT_FIRST_YEAR }];
-      this.add('ambiguous-date', cell, finding, advice, fixes);
+      this.add('calendar', cell, problem, advice, fixes);
     } else {
       const advice = `${ifGregorian} If not, read the column as text, or with a function of your own.`;
-      this.add('ambiguous-date', cell, finding, advice, [!this.#context.settings.schema && this.converting('string')]);
+      this.add('calendar', cell, problem, advice, [!this.#context.settings.schema && this.converting('string')]);
     }
   }
 
@@ -76,7 +100,7 @@ export class ColumnWarnings {
     const key = this.#key;
     const reason = `The dates in column ${show(key)} are taken to be in ${zones[0]}, though ${show(zone.name)} stands for other zones too.`;
     const message = `${reason} Set timeZone to the one you mean: ${showList(zones)}.`;
-    this.#context.warnings.add({ code: 'ambiguous-date', message, key, reason });
+    this.#context.warnings.add({ code: 'ambiguous-date', finding: 'time-zone', message, key, reason });
   }
 
   #checkShortYears(dates: DateTally): void {
@@ -86,7 +110,7 @@ export class ColumnWarnings {
     const [year, example] = [...dates.shortYears].find(([each]) => isMoved(each)) ?? [...dates.shortYears][0];
     const read = fullYear(`${year}`);
     this.add(
-      'ambiguous-date',
+      'century',
       example,
       `was read as in ${this.#context.settings.keepRaw ? read : 'one century'}, though the other dates suggest another century.`,
       'Set firstYear to the start of the hundred years that the dates fall in.',
@@ -95,21 +119,22 @@ export class ColumnWarnings {
   }
 
   /** The fix that gives the column this type. It has to repeat the other converters, so there is none beside a function. */
-  converting(type: 'string' | 'number'): Fix | false {
+  converting(type: 'string' | 'number' | 'date' | 'auto'): Fix | false {
     const { converters = {}, infer } = this.#context.settings;
     if (isPlainObject(converters) && Object.values(converters).every((each) => typeof each === 'string'))
       return { converters: { ...(converters as Fix['converters']), [this.#key]: type } };
     return type === 'string' && { infer: { ...infer, except: [...(infer?.except ?? []), this.#key] } };
   }
 
-  /** The fix that reads this text as null. It has to repeat the other markers, so there is none beside a RegExp. */
-  nulling(marker: string): Fix | false {
-    const { nullValues = {} } = this.#context.settings;
-    if (Array.isArray(nullValues)) return { nullValues: [...nullValues, marker] };
+  /** The fix that reads these texts as null. It has to repeat the other markers, so there is none beside a RegExp. */
+  nulling(markers: readonly string[]): Fix | false {
+    const { nullValues = {}, keepRaw } = this.#context.settings;
+    if (!keepRaw && !markers.every(isPlaceholder)) return false;
+    if (Array.isArray(nullValues)) return { nullValues: [...nullValues, ...markers] };
     if (!isPlainObject(nullValues) || !Object.values(nullValues).every(Array.isArray)) return false;
     const byKey = nullValues as Record<string, string[]>;
     return {
-      nullValues: { ...byKey, [this.#key]: [...(Object.hasOwn(byKey, this.#key) ? byKey[this.#key] : []), marker] },
+      nullValues: { ...byKey, [this.#key]: [...(Object.hasOwn(byKey, this.#key) ? byKey[this.#key] : []), ...markers] },
     };
   }
 

@@ -5,8 +5,14 @@ import { type DateStyle, dateReadings, isDotted, isSkippedTime } from '../../val
 import { DAY } from '../../values/dates/time-zone';
 import type { Example } from './example';
 
+const YEAR = 365 * DAY;
 /** A reading has to make the dates lie this many times closer together to cast doubt on the usual one. */
 const FAR_TIGHTER = 10;
+
+/** Outside these years, what is written like a date is likelier a code, or a date of another calendar. */
+const LIKELY_YEARS = { from: 1000, to: 2300 };
+/** Databases write "never" and "always" as the last or the first day of a far year. */
+const TURN_OF_YEAR = /(?<!\d)(?:12\D31|31\D12|0?1\D0?1)\D?(?:\d{4}|$|T| )/;
 
 /** The time from the earliest of some moments to the latest. NaN once one of them is no moment. */
 class Span {
@@ -33,6 +39,8 @@ export class DateTally {
   inDoubt: Example | undefined;
   /** The first cell with each year of two digits. */
   readonly shortYears = new Map<number, Example>();
+  #firstFar: Example | undefined;
+  #hasLikelyYear = false;
   /** The first cell that is read as Gregorian, but may be of the locale's calendar. */
   calendarDoubt: (Example & { isYearShort: boolean }) | undefined;
   /** Is told of such cells as they are read, since they may also come after the sample. */
@@ -70,10 +78,17 @@ export class DateTally {
     this.#spans['day-first'].add(dayFirst);
     this.#spans['month-first'].add(monthFirst);
     this.#spans['year-first'].add(readings.yearFirst ?? Number.NaN);
-    const { shortYear } = readings;
+    const { shortYear, longYear = LIKELY_YEARS.from } = readings;
+    if (longYear >= LIKELY_YEARS.from && longYear <= LIKELY_YEARS.to) this.#hasLikelyYear = true;
+    else if (!TURN_OF_YEAR.test(text)) this.#firstFar ??= { text, line };
     if (readings.doubtsCalendar) this.calendarDoubt ??= { text, line, isYearShort: shortYear !== undefined };
     if (shortYear !== undefined && !this.shortYears.has(shortYear)) this.shortYears.set(shortYear, { text, line });
     return true;
+  }
+
+  /** A cell that shows it, if all years are far off and no format says that these are dates. */
+  get farOff(): Example | undefined {
+    return this.#hasLikelyYear || this.spellings.has('stated') ? undefined : this.#firstFar;
   }
 
   /** The order that the format or the column's cells leave no doubt about; failing those, the locale's. */
@@ -98,7 +113,7 @@ export class DateTally {
     return {
       rules,
       order,
-      doubtsYear: isOpen && usual >= 365 * DAY && this.#spans['year-first'].length * FAR_TIGHTER < usual,
+      doubtsYear: isOpen && usual >= YEAR && this.#spans['year-first'].length * FAR_TIGHTER < usual,
       onCalendarDoubt: (text, isYearShort) => this.onCalendarDoubt?.(text, isYearShort),
     };
   }

@@ -40,8 +40,14 @@ export interface StatedSpelling {
   warnings: ColumnWarnings;
 }
 
-const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has rounded, so its digits are lost');
-const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)');
+/** A double holds every whole number of this many digits. */
+const SAFE_DIGITS = 15;
+const ROUNDED_ID = new Invalid('looks like a long id that a spreadsheet has rounded, so its digits are lost').named(
+  'rounded-id',
+);
+const SKIPPED_TIME = new Invalid('is a time that the clocks of its zone skipped', undefined, ' (see timeZone)').named(
+  'skipped-time',
+);
 
 export function declaredType(type: ConverterName | 'auto', spelling: StatedSpelling): DeclaredType {
   switch (type) {
@@ -84,7 +90,7 @@ function reader(
 
 /** A refused cell such as NA is best read as null. */
 function withNullFix(invalid: Invalid, text: string, warnings: ColumnWarnings): Invalid {
-  const fix = isPlaceholder(text) && warnings.nulling(text);
+  const fix = isPlaceholder(text) && warnings.nulling([text]);
   return fix ? invalid.fixedBy([fix]) : invalid;
 }
 
@@ -112,16 +118,16 @@ export function numeric(
         undefined,
         ". Set decimal to '.' or ','",
         decimalFixes(hints.likelier),
-      );
+      ).named('decimal-mark');
       const misfitOf = (text: string): Invalid => {
         if (numbers.isRoundedId(text)) return ROUNDED_ID;
         const exact = declaredDecimal(text, style.mark ?? '.') ?? '';
-        return exact.length > 15 && (type === 'number' || !exact.includes('.')) ? tooLong : misfit;
+        return exact.length > SAFE_DIGITS && (type === 'number' || !exact.includes('.')) ? tooLong : misfit;
       };
       const mayGroup = style.trustsPoint && !style.mark && !style.usualMark ? numbers.paddedBesideBare : undefined;
       if (mayGroup && parse(mayGroup.text, '.') !== undefined) {
-        const finding = 'was read with a decimal point, though the point may group thousands.';
-        warnings.add('ambiguous-number', mayGroup, finding, "Set decimal to '.' or ','.", decimalFixes('.'));
+        const fault = 'was read with a decimal point, though the point may group thousands.';
+        warnings.add('decimal-mark', mayGroup, fault, "Set decimal to '.' or ','.", decimalFixes('.'));
       }
       // A trusted point is decimal in a whole number too, so 1.500 is refused and not read as 1500.
       const refusesPoint = isWhole && style.trustsPoint && !style.usualMark && !mayGroup;
@@ -153,12 +159,12 @@ function date({ dates: rules, formatOption: option, warnings }: StatedSpelling):
         undefined,
         `. Set ${option}, such as '${doubtfulYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'`,
         formatFixes(dates),
-      );
+      ).named('date-order');
       if (doubtfulYear && readDate(doubtfulYear.text, style, true) !== AMBIGUOUS) {
         const [yearFirst, asRead] = formatFixes(dates);
-        const finding = 'was read with its year last, though it may begin with its year.';
+        const fault = 'was read with its year last, though it may begin with its year.';
         const advice = `Set ${option} to '${asRead.dateFormat}' or '${yearFirst.dateFormat}'.`;
-        warnings.add('ambiguous-date', doubtfulYear, finding, advice, [asRead, yearFirst]);
+        warnings.add('year-first', doubtfulYear, fault, advice, [asRead, yearFirst]);
       } else if (!doubtfulYear) warnings.checkCentury(dates);
       const misfitOf = (text: string): Invalid => (isSkippedTime(text, style) ? SKIPPED_TIME : misfit);
       return {

@@ -18,16 +18,13 @@ import { holdsLabelWord } from '../lines/labels';
 import { ColumnWarnings, decimalFixes, formatFixes } from './column-warnings';
 import { DateTally } from './date-tally';
 import type { Example } from './example';
+import { warnOfHiddenValues, whyNoNumber } from './hidden-values';
 import { type MarkHints, NumberTally } from './number-tally';
 import type { PendingColumn, ReadContext, SampleHints } from './pending-column';
 import { ColumnTally } from './tally';
 
-/** A column with at least this share of numbers, or of dates, was probably meant to hold nothing else. */
-export const NEARLY_ALL = 0.9;
-
 const STAYS_TEXT = 'so the column stays text.';
 const ROUNDED = 'looks like a long id that a spreadsheet has rounded';
-const NAME_IT = 'Name such cells in nullValues, or give the column a converter.';
 
 /** Under inference an unquoted empty cell is null, and "" is the empty string. */
 export const INFERRED_TEXT: Reading = {
@@ -79,31 +76,40 @@ export class InferredColumn implements PendingColumn {
   }
 
   #readingUnder(hints: MarkHints): Reading {
-    const { count, booleans, dates, firstNonNumber, firstNonDate, onlyCodes } = this.tally;
+    const { count, booleans, dates } = this.tally;
     if (this.#amounts) this.#amounts.isLearning = false;
-    if (count === 0) return INFERRED_TEXT;
+    if (count === 0) return this.#sampledLines === Infinity ? INFERRED_TEXT : this.#asUnseen();
     const { roundedId } = this.#numbers;
     if (roundedId) return this.#asRoundedIds(roundedId);
     if (this.#numbers.count === count) return this.#asNumbers(hints);
     if (booleans === count)
       return { type: 'boolean', read: this.#reader('true or false', inferBoolean), readBytes: booleanInBytes };
     if (dates?.count === count && dates.spellings.size <= 1) return this.#asDates(dates);
-
-    if (firstNonNumber && !onlyCodes && this.#numbers.count >= count * NEARLY_ALL)
-      this.#warnOfMisfit(firstNonNumber, whyNoNumber(firstNonNumber.text));
-    else if (firstNonDate && dates && dates.count >= count * NEARLY_ALL)
-      this.#warnOfMisfit(firstNonDate, 'is not a date');
+    warnOfHiddenValues(this.tally, this.#warnings, this.#amounts?.unit);
     return INFERRED_TEXT;
   }
 
-  #warnOfMisfit(example: Example, finding: string): void {
-    const { others, placeholders } = this.tally;
+  /** For a column that has no value in the sample. It is text, and its first value tells whether that is a loss. */
+  #asUnseen(): Reading {
+    const { tally } = this;
     const warnings = this.#warnings;
-    const fixes = [
-      others > 0 && placeholders === others && warnings.inferringPlaceholders(),
-      warnings.converting('string'),
-    ];
-    warnings.add('mixed-types', example, `${finding}, so the whole column stays text.`, NAME_IT, fixes);
+    let isSeen = false;
+    const read: CellReader = (text, place) => {
+      if (!isSeen && text !== '' && !isPlaceholder(text)) {
+        isSeen = true;
+        tally.add(text, place.line);
+        const type = this.#numbers.count > 0 ? 'number' : tally.dates?.count ? 'date' : undefined;
+        const problem = `stays text, since the column has no value in the rows that were sampled.`;
+        const advice = 'Give the column a converter, or raise sampleRows.';
+        if (type)
+          warnings.add('empty-in-sample', { text, line: place.line }, problem, advice, [
+            warnings.converting(type),
+            warnings.converting('string'),
+          ]);
+      }
+      return INFERRED_TEXT.read(text, place);
+    };
+    return { type: 'string', read };
   }
 
   #asNumbers(hints: MarkHints): Reading {
@@ -112,8 +118,8 @@ export class InferredColumn implements PendingColumn {
     const warnings = this.#warnings;
     if (sectionNumber) {
       const fixes = [warnings.converting('string'), warnings.converting('number')];
-      const finding = `looks like the number of a section or a version, which needs its last zero, ${STAYS_TEXT}`;
-      warnings.add('ambiguous-number', sectionNumber, finding, 'Give the column a converter.', fixes);
+      const problem = `looks like the number of a section or a version, which needs its last zero, ${STAYS_TEXT}`;
+      warnings.add('section-number', sectionNumber, problem, 'Give the column a converter.', fixes);
       return INFERRED_TEXT;
     }
     const isPercentage = this.#amounts?.unit === '%';
@@ -122,17 +128,16 @@ export class InferredColumn implements PendingColumn {
 
     const style = numbers.styleUnder(hints);
     style.trustsPoint &&= !numbers.paddedBesideBare;
-    const torn = needsPoint && needsComma;
-    const doubt = torn ?? commaInDoubt ?? (style.trustsPoint ? undefined : (numbers.paddedBesideBare ?? pointInDoubt));
+    if (!style.mark && needsPoint && needsComma) return this.#asTwoMarks(needsPoint, needsComma);
+    const doubt = commaInDoubt ?? (style.trustsPoint ? undefined : (numbers.paddedBesideBare ?? pointInDoubt));
     const likelier = !commaInDoubt && hints.trustsPoint ? ',' : hints.likelier;
     if (!style.mark && doubt) {
-      const fixes = torn ? [warnings.converting('string')] : decimalFixes(likelier);
       warnings.add(
-        'ambiguous-number',
+        'decimal-mark',
         doubt,
         `leaves the decimal mark in doubt, ${STAYS_TEXT}`,
         "Set decimal to '.' or ','.",
-        fixes,
+        decimalFixes(likelier),
       );
       return INFERRED_TEXT;
     }
@@ -143,9 +148,21 @@ export class InferredColumn implements PendingColumn {
     return isPercentage ? { type: 'number', read } : { type: 'number', read, ...numberShortcut(style, numbers) };
   }
 
+  /** Each of the two cells is clear by itself, so the later one is blamed for differing. */
+  #asTwoMarks(withPoint: Example, withComma: Example): Reading {
+    const [first, later] = withPoint.line < withComma.line ? [withPoint, withComma] : [withComma, withPoint];
+    const [firstMark, laterMark] = first === withPoint ? ['point', 'comma'] : ['comma', 'point'];
+    const problem = `has a decimal ${laterMark}, but line ${first.line} has a decimal ${firstMark}, ${STAYS_TEXT}`;
+    const { pointInDoubt, commaInDoubt } = this.#numbers;
+    const isEachClear = !pointInDoubt && !commaInDoubt && this.#amounts?.unit !== '%';
+    const fixes = [isEachClear && this.#warnings.converting('number'), this.#warnings.converting('string')];
+    this.#warnings.add('two-decimal-marks', later, problem, 'Give the column a converter.', fixes);
+    return INFERRED_TEXT;
+  }
+
   #asRoundedIds(example: Example): Reading {
     const advice = 'Its digits are lost: export the file again with the column as text.';
-    this.#warnings.add('mixed-types', example, `${ROUNDED}, ${STAYS_TEXT}`, advice, [
+    this.#warnings.add('rounded-id', example, `${ROUNDED}, ${STAYS_TEXT}`, advice, [
       this.#warnings.converting('string'),
     ]);
     return INFERRED_TEXT;
@@ -153,13 +170,20 @@ export class InferredColumn implements PendingColumn {
 
   #asDates(dates: DateTally): Reading {
     const { style, needsDayFirst, needsMonthFirst, inDoubt, shortYears } = dates;
+    if (dates.farOff) return this.#asFarYears(dates.farOff, dates);
     const torn = needsDayFirst && needsMonthFirst;
     const doubt = style.doubtsYear ? [...shortYears.values()][0] : style.order ? undefined : (torn ?? inDoubt);
     if (doubt) {
       const open = style.doubtsYear ? 'may begin with its year' : 'leaves the order of day and month in doubt';
       const fixes = torn && !style.doubtsYear ? [this.#warnings.converting('string')] : formatFixes(dates);
       const advice = `Set dateFormat, such as '${style.doubtsYear ? 'YY/MM/DD' : 'DD/MM/YYYY'}'.`;
-      this.#warnings.add('ambiguous-date', doubt, `${open}, ${STAYS_TEXT}`, advice, fixes);
+      this.#warnings.add(
+        style.doubtsYear ? 'year-first' : 'date-order',
+        doubt,
+        `${open}, ${STAYS_TEXT}`,
+        advice,
+        fixes,
+      );
       return INFERRED_TEXT;
     }
     this.#warnings.checkCentury(dates);
@@ -170,6 +194,18 @@ export class InferredColumn implements PendingColumn {
       (text) => isSkippedTime(text, style),
     );
     return { type: 'date', read, readBytes: dateBytesReader(style) };
+  }
+
+  #asFarYears(example: Example, { rules }: DateTally): Reading {
+    const warnings = this.#warnings;
+    const isBuddhist = rules.locale?.otherCalendar?.name === 'buddhist';
+    const fixes = [warnings.converting('string'), warnings.converting('date')];
+    const problem = `has a year that is far off, as all dates of the column have, ${STAYS_TEXT}`;
+    const advice = isBuddhist
+      ? "If the years are Buddhist, give the column the converter 'date', which converts them."
+      : "If these are codes, give the column the converter 'string'. Buddhist years need 'date' and a Thai locale.";
+    warnings.add('far-years', example, problem, advice, isBuddhist ? fixes.reverse() : fixes);
+    return INFERRED_TEXT;
   }
 
   /** A cell that does not fit keeps its text. `doubtFixes` are for one that can be read in two ways. */
@@ -191,10 +227,10 @@ export class InferredColumn implements PendingColumn {
       if (standsIn && infer?.placeholders) return nonFinite ?? null;
       if (warnings.has('mixed-types')) return text;
 
-      let finding = `is not clearly ${expected} like the cells above it`;
+      let problem = `is not clearly ${expected} like the cells above it`;
       if (holdsNumbers && value === undefined && declaredDecimal(text, '.') !== undefined && /^[-\d.E+]+$/i.test(text))
-        finding = this.#numbers.isRoundedId(text) ? ROUNDED : whyNoNumber(text);
-      else if (isSkipped?.(text)) finding = 'is a time that the clocks of its zone skipped';
+        problem = this.#numbers.isRoundedId(text) ? ROUNDED : whyNoNumber(text);
+      else if (isSkipped?.(text)) problem = 'is a time that the clocks of its zone skipped';
       // The remedy for a total or a repeated header is to leave its line out, which another warning tells.
       const mayBeNoData = line <= this.#sampledLines || text === this.key || holdsLabelWord(text);
       const first = value === AMBIGUOUS ? doubtFixes : [standsIn && warnings.inferringPlaceholders()];
@@ -202,16 +238,8 @@ export class InferredColumn implements PendingColumn {
       const advice = mayBeNoData
         ? 'If its line is no data, leave that out. If it is, give the column a converter.'
         : 'Raise sampleRows, name it in nullValues, or give the column a converter.';
-      warnings.add('mixed-types', { text, line }, `${finding}, and stays text.`, advice, fixes);
+      warnings.add('late-misfit', { text, line }, `${problem}, and stays text.`, advice, fixes);
       return text;
     };
   }
-}
-
-function whyNoNumber(text: string): string {
-  if (/^[+-]?0\d[\d.,]*$/.test(text)) return 'would lose its leading zero as a number';
-  const isNumeral =
-    /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i.test(text) && (declaredDecimal(text, '.') ?? declaredDecimal(text, ','));
-  if (!isNumeral) return 'is not a number';
-  return /(?:\d\D?){16}/.test(text) ? 'has more digits than a number keeps' : 'would not be the same as a number';
 }

@@ -1,7 +1,6 @@
 import type { ReadSettings } from '../../options/read-settings';
 import type { NullTest } from '../../plan/columns/column';
 import type { Block } from '../../tokenizer/block';
-import { NEARLY_ALL } from './inferred-column';
 import type { PendingColumn } from './pending-column';
 import type { ColumnTally } from './tally';
 
@@ -53,12 +52,11 @@ export class Survey {
     const nulls = this.#columns.get(column);
     const numbers =
       nulls?.mayMatchNumber || this.#settings.decimal === ',' || tally.dates?.rules.format ? undefined : tally.numbers;
-    const mostOthers = isInferred ? Math.max(this.#settings.sampleRows, 1) * (1 - NEARLY_ALL) + 1 : Infinity;
-    if (tally.others > mostOthers) return;
+    if (isInferred && tally.isSurelyText) return;
     if (numbers) block.parseNumbers(index, '.');
     const { numbers: parsed } = block;
     const readsAmounts = this.#settings.infer?.amounts;
-    for (let i = 0; i < records.length && tally.others <= mostOthers; i++) {
+    for (let i = 0; i < records.length && !(isInferred && tally.isSurelyText); i++) {
       const record = records[i];
       if (index >= block.width(record)) continue;
       const cell = block.firstCell(record) + index;

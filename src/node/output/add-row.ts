@@ -8,6 +8,7 @@ export function addRow(writer: RowWriter, row: object): void {
   const record = writer.rowCount;
   writer.warnings.add({
     code: 'suspect-row',
+    finding: 'list-as-row',
     message:
       `Row ${record} is an array of nothing but objects or arrays, and was written as one line with JSON in each cell. ` +
       'write takes one row: for a list of rows, call writeAll. If it is one row, writeAll([row]) gives no warning.',

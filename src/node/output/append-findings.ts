@@ -39,6 +39,7 @@ export function damagedFileWarning(): Warning {
   const reason = 'The file has faulty rows, below which the new ones do not read back as they were written.';
   return {
     code: 'suspect-row',
+    finding: 'appended-below-bad-rows',
     message: `${reason} Mend those, or write the new rows to a file of their own.`,
     reason,
   };
@@ -53,6 +54,7 @@ export function belowTableWarning({ excerpt }: ExistingFile, { starts }: Report)
     : ['totals or notes', 'skipFooter no longer leaves those out.'];
   return {
     code: 'suspect-row',
+    finding: starts.nextTable ? 'appended-below-table' : 'appended-below-footer',
     message: `${line ? `Line ${line}: the` : 'The'} new rows go below what looks like ${what}. ${effect} If the lines are no rows, remove them.`,
     reason: `Rows were added below what looks like ${what}.`,
     ...(line && { line }),

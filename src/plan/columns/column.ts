@@ -22,8 +22,11 @@ export class Invalid {
   /** The end of `problem` that names options, and is not for whoever made the file. */
   readonly advice: string;
   readonly fixes: readonly Fix[] | undefined;
+  /** Tells it from the usual fault, which is that a cell is not of its column's type. */
+  readonly finding: string | undefined;
 
-  constructor(problem: string, cause?: unknown, advice = '', fixes?: readonly Fix[]) {
+  constructor(problem: string, cause?: unknown, advice = '', fixes?: readonly Fix[], finding?: string) {
+    this.finding = finding;
     this.problem = problem + advice;
     this.advice = advice;
     this.fixes = fixes;
@@ -31,7 +34,15 @@ export class Invalid {
   }
 
   fixedBy(fixes: readonly Fix[]): Invalid {
-    return new Invalid(this.problem.slice(0, this.problem.length - this.advice.length), this.cause, this.advice, fixes);
+    return new Invalid(this.#fault, this.cause, this.advice, fixes, this.finding);
+  }
+
+  named(finding: string): Invalid {
+    return new Invalid(this.#fault, this.cause, this.advice, this.fixes, finding);
+  }
+
+  get #fault(): string {
+    return this.problem.slice(0, this.problem.length - this.advice.length);
   }
 }
 

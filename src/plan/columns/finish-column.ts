@@ -1,8 +1,10 @@
 import { ownString } from '../../core/own-string';
 import type { ReadSettings } from '../../options/read-settings';
 import { inferBoolean } from '../../values/booleans';
-import { unescapeFormula } from '../../values/formulas';
+import { unescapeFormula, unescapeNumber } from '../../values/formulas';
 import type { Column, NullTest, Reading, Sieve } from './column';
+
+const NUMERIC_TYPES: readonly Reading['type'][] = ['number', 'integer', 'bigint', 'decimal', 'percent'];
 
 /** A column of the file, and what the options say about its text. */
 export interface ColumnPlace {
@@ -28,10 +30,11 @@ export function finishColumn(
     if (nulls?.mayMatchNumber || markers?.some((marker) => inferBoolean(marker) !== undefined)) readBytes = undefined;
     // Where nothing is quoted and null has a marker, an empty cell is the only way to write ''.
     const keepsEmpty = quote === null && Boolean(nullValue) && reading.type === 'string' && !reading.readsNullAsEmpty;
+    const unguarded = NUMERIC_TYPES.includes(reading.type) && !reading.isInferred ? unescapeNumber : unescapeFormula;
     read = (text, place) => {
       if (nulls?.matches(text, place)) return reading.readsNullAsEmpty ? reading.read('', place) : null;
       if (keepsEmpty && text === '') return text;
-      return reading.read(unescapeFormulas ? unescapeFormula(text) : text, place);
+      return reading.read(unescapeFormulas ? unguarded(text) : text, place);
     };
   }
   if (isCopied) {

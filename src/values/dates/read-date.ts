@@ -22,6 +22,8 @@ export interface DateStyle {
 /** A date's time value in both orders of day and month, which are equal if it names its month. NaN: no such day. */
 export interface DateReadings {
   spelling: string;
+  /** The year as it is written, if that has four digits. */
+  longYear?: number;
   dayFirst: number;
   monthFirst: number;
   /** Only where the year has two digits: those, and for three numbers the day that they are if the year is the first. */
@@ -90,15 +92,16 @@ function readingsOf(text: string, spelling: string, parts: Parts, rules: DateRul
 
 function readingsIn(year: number, spelling: string, parts: Parts, rules: DateRules): DateReadings {
   const shortYear = parts.year.length === 2 ? Number(parts.year) : undefined;
+  const longYear = shortYear === undefined ? Number(parts.year) : undefined;
   const at = (month: number, day: number): number => momentOf(dayStart(year, month, day), parts, rules.zone);
   if (parts.first === undefined) {
     const time = at(monthNumber(parts.month ?? '', rules.locale), Number(parts.day ?? 1));
-    return { spelling, dayFirst: time, monthFirst: time, shortYear };
+    return { spelling, dayFirst: time, monthFirst: time, shortYear, longYear };
   }
   const [first, next] = [Number(parts.first), Number(parts.next)];
   const mayLead = shortYear !== undefined && parts.first.length === 2;
   const yearFirst = mayLead ? dayStart(fullYear(parts.first, rules.firstYear), next, shortYear) : undefined;
-  return { spelling, dayFirst: at(next, first), monthFirst: at(first, next), shortYear, yearFirst };
+  return { spelling, dayFirst: at(next, first), monthFirst: at(first, next), shortYear, longYear, yearFirst };
 }
 
 /** Two numbers and the name of a month, among weekdays and joining words. */

@@ -17,6 +17,8 @@ export type FooterRole = 'row' | 'footer' | 'unclear' | 'odd';
 
 /** In a column of text, a sentence is a note only with this many times the words of any cell there. */
 const FAR_WORDIER = 2;
+/** Fewer rows do not show which cells a row has to have. */
+const ENOUGH_ROWS = 3;
 
 function isLikeFirstRow({ line, body, text, sums, isSetApart, hasOddWidth }: LowerLine): boolean {
   const [first] = body.rows;
@@ -164,7 +166,12 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
       id: 'figures-without-a-key',
       why: 'It has a value, but neither what each row starts with nor most other cells. It may be a total, though it is no sum.',
       example: [],
-      when: (lower) => !lower.hasOddWidth && lower.lacksKey && lower.isSparse && lower.line.hasValue,
+      when: (lower) =>
+        !lower.hasOddWidth &&
+        lower.lacksKey &&
+        lower.isSparse &&
+        lower.line.hasValue &&
+        lower.body.rows.length >= ENOUGH_ROWS,
       effect: 'odd',
     },
     {

@@ -107,14 +107,28 @@ export interface UpperLine {
 }
 
 /** Does this line name groups of the header's columns? */
-export const GROUP_ROW: Question<UpperLine, boolean> = {
+export const GROUP_ROW: Question<UpperLine, 'groups' | 'title'> = {
   rules: [
     {
       id: 'apart-from-the-header',
       why: 'A blank line or its width sets it apart from the header.',
       example: [],
       when: ({ line, below, header }) => below.followsBlank || Math.abs(line.width - header.width) > 1,
-      effect: false,
+      effect: 'title',
+    },
+    {
+      id: 'comment-above-the-header',
+      why: 'It starts with the mark of a comment.',
+      example: [],
+      when: ({ line }) => line.isComment,
+      effect: 'title',
+    },
+    {
+      id: 'record-above-the-header',
+      why: 'It starts in the first column and has figures, as a record about the file has.',
+      example: [],
+      when: ({ line }) => line.cells[0] !== '' && line.count((i) => line.isFigureAt(i)) > 1,
+      effect: 'title',
     },
     {
       id: 'pair-above-the-header',
@@ -122,29 +136,29 @@ export const GROUP_ROW: Question<UpperLine, boolean> = {
       example: [],
       when: ({ line, needsGroups }) =>
         line.filled === 2 && line.cells[0] !== '' && line.cells[1] !== '' && !needsGroups,
-      effect: false,
+      effect: 'title',
     },
     {
       id: 'label-or-date-above-the-header',
       why: 'It has a label with a colon, or a date, as notes have.',
       example: [],
       when: ({ line }) => line.cells.some((cell, i) => endsInColon(cell) || line.kindAt(i) === 'moment'),
-      effect: false,
+      effect: 'title',
     },
     {
       id: 'names-of-groups',
       why: 'It has several names, right above the header.',
       example: [],
       when: ({ line }) => line.filled > 1,
-      effect: true,
+      effect: 'groups',
     },
     {
       id: 'name-of-one-group',
       why: 'It has one name that is not in the first column, above a header that repeats or lacks names.',
       example: [],
       when: ({ line, needsGroups }) => line.cells[0] === '' && needsGroups,
-      effect: true,
+      effect: 'groups',
     },
   ],
-  otherwise: { id: 'title-above-the-header', why: 'It is one phrase, and so a title.', effect: false },
+  otherwise: { id: 'title-above-the-header', why: 'It is one phrase, and so a title.', effect: 'title' },
 };

@@ -88,6 +88,13 @@ export const SECOND_HEADER_ROW: Question<LineUnderHeader, 'header' | 'row' | 'od
       effect: 'header',
     },
     {
+      id: 'one-word-among-cells-of-a-row',
+      why: 'It has only one word in place of a value, and its other cells come again in their columns.',
+      example: [],
+      when: ({ fit }) => fit.wordsForValues === 1 && !fit.lacksKey && fit.alike * 2 >= fit.unlike,
+      effect: 'row',
+    },
+    {
       id: 'one-marker-throughout',
       why: 'It starts with a name, and has one and the same word for each missing value.',
       example: [],

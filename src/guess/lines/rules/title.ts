@@ -4,6 +4,7 @@ import type { Question } from '../../rule';
 import { SURE } from '../cell-fit';
 import type { Fit } from '../fit';
 import type { Line } from '../line';
+import { namesFields } from '../named-fields';
 import { isHeaderWord, isPhrase } from '../words';
 
 /** One of the first lines of a file, beside what is known of its table. */
@@ -103,6 +104,16 @@ export const TABLE_START: Question<Start, boolean> = {
       example: [],
       when: ({ line }) => line.filled < 2,
       effect: false,
+    },
+    {
+      id: 'rows-under-named-fields',
+      why: 'It is the first line that does not start with "#", and one of those names the fields of a log.',
+      example: [],
+      when: ({ line, notes }) =>
+        !line.cells[0].startsWith('#') &&
+        notes.every(({ cells }) => cells[0].startsWith('#')) &&
+        notes.some(({ cells }) => namesFields(cells[0])),
+      effect: true,
     },
     {
       id: 'short-header-above',
@@ -253,11 +264,11 @@ export const START_UNDER_PAIRS: Question<StartUnderPairs, boolean> = {
     },
     {
       id: 'header-under-settings',
-      why: 'It is a clear header with a common name, under pairs that have values or a gap behind them.',
+      why: 'It is a clear header with a common name or a title of its own, under pairs that have values or a gap behind them.',
       example: [],
-      when: ({ line, pairs, evidence }) =>
+      when: ({ line, above, pairs, evidence }) =>
         line.filled > 1 &&
-        line.cells.some(isHeaderWord) &&
+        (line.cells.some(isHeaderWord) || above.filled === 1) &&
         (line.followsBlank || pairs.some((pair) => pair.isValueAt(1))) &&
         evidence >= SURE,
       effect: true,
