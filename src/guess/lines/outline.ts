@@ -12,7 +12,7 @@ import { dominantWidth, type Line } from './line';
 import { Profile } from './profile';
 import { GROUP_ROW, HEADER } from './rules/header';
 import { ROW_NAMES } from './rules/row-names';
-import { SECOND_HEADER_ROW } from './rules/second-header-row';
+import { hasLabelOfPoints, SECOND_HEADER_ROW } from './rules/second-header-row';
 import type { Vocabulary } from './vocabulary';
 import { isPhrase } from './words';
 
@@ -153,7 +153,8 @@ function roleUnderHeader(lines: readonly Line[], index: number, usual: Profile):
   if (index + 1 >= lines.length || hasSameCells(line.cells, header.cells)) return SECOND_HEADER_ROW.otherwise;
   // Most first rows are like the second, and need no profile of their own.
   const isUsual = usual.rows[0] === line;
-  if (isUsual && line.hasValue && startAlike(line, lines[index + 1])) return SECOND_HEADER_ROW.otherwise;
+  if (isUsual && line.hasValue && startAlike(line, lines[index + 1]) && !hasLabelOfPoints(line))
+    return SECOND_HEADER_ROW.otherwise;
   const body = isUsual ? Profile.under(lines, index) : usual;
   const labels = line.cells
     .map((_, i) => line.textAt(i))

@@ -3,6 +3,7 @@ import { hasSameCells } from '../../plan/repeated-header';
 import { type Answer, ask } from '../rule';
 import { fitOf, headerEvidence } from './fit';
 import { dominantWidth, type Line } from './line';
+import { namesFields } from './named-fields';
 import { Profile } from './profile';
 import { RECORD_ABOVE, SMALL_TABLE } from './rules/metadata';
 import {
@@ -35,8 +36,10 @@ export function findTableStart(lines: readonly Line[], headerRows: number, expec
   if (underRecord) return underRecord;
   // Most files start with a full row that is as wide as the rest.
   if (top.filled > 2 && !top.isComment && lines.every(({ width }) => width === top.filled)) return AT_THE_TOP;
+  const isLog = lines.some(({ cells }) => namesFields(cells[0]));
+  const isNote = (line: Line): boolean => line.isComment || line.isLabelledValue || (isLog && line.cells[0][0] === '#');
   // Notes may outnumber the rows of a short table, and so may rows that have only their first cell.
-  const tableWidth = dominantWidth(lines.filter((line) => line.filled > 1 && !line.isComment && !line.isLabelledValue));
+  const tableWidth = dominantWidth(lines.filter((line) => line.filled > 1 && !isNote(line)));
   const mostFilled = lines.reduce(
     (most, { width, filled }) => (width === tableWidth ? Math.max(most, filled) : most),
     0,

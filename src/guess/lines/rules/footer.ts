@@ -42,70 +42,70 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'like-the-first-row',
       why: 'It has values and gaps in the same columns as the first row, and no label of a total.',
-      example: [],
+      example: ['= ware,load,bin', '  rope,4,B1', '  nail,9,B2', '! ** tarp,5,B3,wet'],
       when: isLikeFirstRow,
       effect: 'row',
     },
     {
       id: 'labelled-total',
       why: 'It has a word for "total", and beside that only numbers.',
-      example: [],
+      example: ['= item,qty', '  rope,4', '  nail,9', '- Total,99'],
       when: (lower) => lower.hasNewText && isLabelledTotal(lower.line, lower.textColumn),
       effect: 'footer',
     },
     {
       id: 'labelled-sums',
       why: 'It has a word such as "total", and a number that is the sum of its column.',
-      example: [],
+      example: ['= item,qty', '  rope,2', '  nail,5', '- Net total,7'],
       when: (lower) => lower.sums !== 'none' && lower.hasLabelWord && (lower.sums === 'sure' || !lower.hasKey),
       effect: 'footer',
     },
     {
       id: 'has-its-key',
       why: 'It has its date, or the value that each row starts with, so it is a row however little else it has.',
-      example: [],
+      example: ['= id,item,qty,kg', '  1,rope,4,1.5', '  2,nail,9,2.5', '  3,** torn **,,'],
       when: (lower) => lower.hasKey && !(lower.hasLabelWord && (lower.isSetApart || isBare(lower))),
       effect: 'row',
     },
     {
       id: 'may-be-cut-off',
       why: 'It is too short, and starts as a row does, so the rest of it may have been lost.',
-      example: [],
+      example: ['= name,town,qty', '  Ila,Selm,4', '  Oren,Holt,5', '! Mary Ann Sm'],
       when: ({ line, body, isShort }) => isShort && mayBeCutRow(line, body),
       effect: 'unclear',
     },
     {
       id: 'sums-of-the-columns',
       why: 'Its numbers are the sums of their columns, beyond chance, and it has a label or room for one.',
-      example: [],
+      example: ['= item,kg', '  rope,2.6', '  nail,1.5', '- Kokku,4.1'],
       when: (lower) => lower.sums === 'sure' && (lower.hasNewText || lower.lacksKey) && !lower.hasOddWidth,
       effect: 'footer',
     },
     {
       id: 'sum-without-a-key',
       why: 'One of its numbers is the sum of its column, and it lacks what each row starts with, or a blank line sets it apart.',
-      example: [],
+      example: ['= item,qty', '  rope,2', '  nail,5', '- ,7'],
       when: (lower) => lower.sums !== 'none' && (lower.lacksKey || lower.isSetApart),
       effect: 'footer',
     },
     {
       id: 'label-of-a-figure',
       why: 'It is worded as the label of a total, a balance or a count, and is not filled as a row is.',
-      example: [],
+      example: ['= item,qty', '  rope,40', '  nail,41', '- Records: 2,'],
       when: (lower) => isLabel(lower.text) && lower.hasNewText && hasRoom(lower),
       effect: 'footer',
     },
     {
       id: 'label-word-out-of-place',
       why: 'It has a word such as "total" or "balance", and lacks what each row starts with, or a blank line sets it apart.',
-      example: [],
+      example: ['= day,amount', '  2031-01-04,3.6', '  2031-01-05,6.6', '- Balance carried,99'],
       when: (lower) => lower.hasLabelWord && (lower.lacksKey || lower.isSetApart),
       effect: 'footer',
     },
     {
       id: 'marked-as-a-note',
       why: 'It starts as a note does, or is a label that ends in a colon, and is not filled as a row is.',
-      example: [],
+      example: ['= item,qty', '  rope,4', '  nail,9', '- Source: our count,'],
       when: (lower) =>
         (startsAsNote(lower.text) || endsInColon(lower.text)) &&
         lower.hasNewText &&
@@ -115,29 +115,32 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'phrase-in-place-of-the-key',
       why: 'It has a phrase where each row has its date or its first value, and no value of a row.',
-      example: [],
+      example: ['= day,qty', '  2031-01-04,25', '  2031-01-05,36', '- Made by Ila,'],
       when: (lower) => lower.hasTextForKey && lower.hasPhrase && isBare(lower),
       effect: 'footer',
     },
     {
       id: 'sentence-alone',
       why: 'It has a sentence, far longer than any cell of that column, and no value of a row.',
-      example: [],
+      example: ['= item,qty', '  rope,4', '  nail,9', '- All amounts are given before tax,'],
       when: (lower) =>
-        isSentence(lower.text) && isBare(lower) && wordCount(lower.text) > FAR_WORDIER * lower.usualWords,
+        isSentence(lower.text) &&
+        isBare(lower) &&
+        lower.body.without(lower.line).rows.length > 1 &&
+        wordCount(lower.text) > FAR_WORDIER * lower.usualWords,
       effect: 'footer',
     },
     {
       id: 'short-remark',
       why: 'It is too short for a row, and is a labelled value, or a phrase longer than any cell of that column.',
-      example: [],
+      example: ['= item,qty,bin', '  rope,4,B1', '  nail,9,B2', '- Owner: Ila'],
       when: (lower) => lower.isShort && isBare(lower) && (holdsLabelColon(lower.text) || isWordier(lower)),
       effect: 'footer',
     },
     {
       id: 'fuller-than-the-rows',
       why: 'It fills more cells than any row, so it starts something, and is no remark on the rows.',
-      example: [],
+      example: ['= day,a,b,c,d', '  2031-01-04,1,,,', '  2031-01-05,2,,,', '', '  ,7,4,5,6'],
       when: ({ line, body }) =>
         line.hasValue && body.rows.length > 0 && body.rows.every((row) => row.filled + 1 < line.filled),
       effect: 'unclear',
@@ -145,7 +148,7 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'set-apart',
       why: 'A blank line sets it apart, and it is too short for a row, lacks what each row starts with, or is a remark.',
-      example: [],
+      example: ['= item,qty,bin', '  rope,4,B1', '  nail,9,B2', '', '- Owner,Ila'],
       when: (lower) =>
         lower.isSetApart &&
         (lower.isShort ||
@@ -156,7 +159,7 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'fits-the-table',
       why: 'It has most of the cells that a row has, and its values fit their columns.',
-      example: [],
+      example: ['= item,qty,bin,kg', '  rope,4,B1,1.5', '  nail,9,B2,2.5', '  Total,13,,', '  tarp,2,,3.5'],
       when: (lower) =>
         !(lower.isSetApart || lower.hasLabelWord || lower.lacksKey || lower.isSparse) &&
         (lower.wordsForValues === 0 || lower.fit.fittingValues > 1),
@@ -165,7 +168,7 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'figures-without-a-key',
       why: 'It has a value, but neither what each row starts with nor most other cells. It may be a total, though it is no sum.',
-      example: [],
+      example: ['= item,bin,kg', '  rope,B1,1.5', '  nail,B2,2.5', '  tarp,B3,3.5', '? ,,9.5'],
       when: (lower) =>
         !lower.hasOddWidth &&
         lower.lacksKey &&
@@ -177,7 +180,7 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     {
       id: 'words-for-values',
       why: 'It has words or gaps where the rows have values, but nothing says that it is a note.',
-      example: [],
+      example: ['= site,lead,zinc', '  Holt,1.4,20.1', '  Tarr,2.2,18.7', '? Selm,pending,pending'],
       when: (lower) =>
         !lower.hasOddWidth &&
         lower.wordsForValues > 0 &&

@@ -35,7 +35,13 @@ export const RECORD_ABOVE: Question<NamesUnderRecord, boolean> = {
     {
       id: 'header-under-a-record',
       why: 'It names the rows under it, and the one line of figures above it is unlike those rows.',
-      example: [],
+      example: [
+        '- Source,Site,Lat,Lon,Height',
+        '- METEO,4711,60.5,10.2,132',
+        '= Year,Month,Sun',
+        '  2031,1,12',
+        '  2031,2,40',
+      ],
       when: (under) =>
         under.record.cells[0] !== '' &&
         under.record.count((i) => under.record.isFigureAt(i)) >= FIGURES_OF_A_RECORD &&
@@ -65,21 +71,41 @@ export const SMALL_TABLE: Question<NamesAboveTable, boolean> = {
     {
       id: 'values-in-the-first-column',
       why: 'The lines under it start with values, where settings have their labels.',
-      example: [],
+      example: ['= net,boxes', '  3.25,18', '  75.50,35', '', '- buyer,id,built', '- Pia,1,1977', '- Ren,2,2002'],
       when: ({ body }) => body.column(0).holdsValues,
       effect: true,
     },
     {
       id: 'all-common-names',
       why: 'Each of its cells is a common name of a column.',
-      example: [],
+      example: [
+        '= item,status',
+        '  tarp,open',
+        '  saw,paid',
+        '',
+        '- id,built,qty,kind',
+        '- 1,1964,33,open',
+        '- 2,2015,11,open',
+      ],
       when: ({ line }) => line.cells.filter(isHeaderWord).length === line.filled,
       effect: true,
     },
     {
       id: 'settings',
       why: 'It is a pair, and the second cells are of all kinds, as the values of settings are.',
-      example: [],
+      example: [
+        '- Scan,run 17',
+        '- Mode,ABS',
+        '- From,400',
+        '- To,401',
+        '- Steps,2',
+        '',
+        '= nm,abs,trans',
+        '  400,0.51,30.9',
+        '  401,0.49,32.4',
+        '  402,0.46,34.7',
+        '  403,0.44,36.3',
+      ],
       when: ({ line, rows }) =>
         line.filled === 2 && !isHeaderWord(line.cells[1]) && (hasValueAndText(rows, 1) || /\.\w+$/.test(line.cells[1])),
       effect: false,
@@ -87,7 +113,7 @@ export const SMALL_TABLE: Question<NamesAboveTable, boolean> = {
     {
       id: 'names-over-a-small-table',
       why: 'It has a word above values, and is more than a few pairs would be.',
-      example: [],
+      example: ['= bin,amount', '  B4,11.10', '  B6,69.95', '', '- id,qty', '- 7,35', '- 8,28'],
       when: ({ line, body }) =>
         (body.rows.length > 2 || line.filled > 2 || isHeaderWord(line.cells[1])) &&
         fitOf(line, body).wordsForValues > 0,

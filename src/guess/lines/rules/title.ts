@@ -22,35 +22,35 @@ export const MAY_BE_NOTE: Question<TopLine, boolean> = {
     {
       id: 'comment-mark',
       why: 'It starts with the mark of a comment.',
-      example: [],
+      example: ['- # by Ila, for Oren', '= item,qty', '  rope,4', '  nail,9'],
       when: ({ line }) => line.isComment,
       effect: true,
     },
     {
       id: 'other-width',
       why: 'It has another number of cells than the rows.',
-      example: [],
+      example: ['- Mode,slow', '= id,boxes,site', '  40,31,Holt', '  41,2,Ulm'],
       when: ({ line, tableWidth }) => line.width !== tableWidth,
       effect: true,
     },
     {
       id: 'half-empty',
       why: 'It fills at most half of the cells that a row does.',
-      example: [],
+      example: ['- Report,', '= id,year', '  1,2030', '  2,2031'],
       when: ({ line, mostFilled }) => line.filled <= mostFilled / 2,
       effect: true,
     },
     {
       id: 'label-and-value',
       why: 'It is a label with a colon, and at most one value.',
-      example: [],
+      example: ['- Account:,4711', '= item,town', '  rope,Selm', '  nail,Holt'],
       when: ({ line }) => line.isLabelledValue,
       effect: true,
     },
     {
       id: 'pair-above-a-gap',
       why: 'It has two cells, fewer than a row, and a blank line under it.',
-      example: [],
+      example: ['- Unit,7,', '', '= item,qty,bin', '  rope,4,B1', '  nail,9,B2'],
       when: ({ line, next, mostFilled }) => line.filled === 2 && mostFilled > 2 && next?.followsBlank === true,
       effect: true,
     },
@@ -101,14 +101,15 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'one-cell-starts-nothing',
       why: 'It fills only one cell, which is too few for the start of a wider table.',
-      example: [],
+      example: ['= ,rack', '= kg,', '  8.7,B5', '  4.4,B8'],
       when: ({ line }) => line.filled < 2,
       effect: false,
     },
     {
       id: 'rows-under-named-fields',
       why: 'It is the first line that does not start with "#", and one of those names the fields of a log.',
-      example: [],
+      example: ['- #fields\tbytes\tport', '- #types\tcount\tport', '  1658\t80', '  392\t443'],
+      keys: ['bytes', 'port'],
       when: ({ line, notes }) =>
         !line.cells[0].startsWith('#') &&
         notes.every(({ cells }) => cells[0].startsWith('#')) &&
@@ -118,28 +119,29 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'short-header-above',
       why: 'It is a row, right under a shorter line, and extraCells says that rows may be longer than their header.',
-      example: [],
+      example: ['= kit', '  rack,400,450', '  B9,87.25,1302', '  B4,78.10,2527'],
+      options: { extraCells: 'drop' },
       when: isUnderShortHeader,
       effect: false,
     },
     {
       id: 'figures-go-on',
       why: 'It has figures in the same columns as the two lines above it, which are therefore rows.',
-      example: [],
+      example: ['= qty', '  30', '  38', '  24', '! 30,wet', '! 31,4'],
       when: hasFiguresLikeThoseAbove,
       effect: false,
     },
     {
       id: 'rows-under-comments',
       why: 'It is a row, under a comment that has too few or too many cells to be its header.',
-      example: [],
+      example: ['- # v1,a,b', '  18602,B5', '  82189,B7'],
       when: ({ above, evidence, tableWidth }) => evidence < 0 && above.isComment && above.width !== tableWidth,
       effect: true,
     },
     {
       id: 'rows-under-a-gap',
       why: 'It is a row, and a blank line parts it from a title or a labelled value.',
-      example: [],
+      example: ['- Report', '', '  67090,1', '  38027,2'],
       when: ({ line, above, evidence }) =>
         evidence < 0 && !above.isComment && line.followsBlank && (above.filled === 1 || above.isLabelledValue),
       effect: true,
@@ -147,7 +149,7 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'rows-under-a-title',
       why: 'It is a row, under a phrase that stands alone, and is no number that a comma has split.',
-      example: [],
+      example: ['- Made by till 3', '  1.7,3986', '  3.3,477'],
       when: ({ line, above, evidence }) =>
         evidence < 0 &&
         !above.isComment &&
@@ -158,14 +160,14 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'rows-under-their-header',
       why: 'It is a row, so the line above it may be its header.',
-      example: [],
+      example: ['= # ware,rack', '  saw,B6', '  lamp,B8'],
       when: ({ evidence }) => evidence < 0,
       effect: false,
     },
     {
       id: 'second-row-of-a-header',
       why: 'It leaves its first cell empty under a line that reads as a header, and so goes on with that.',
-      example: [],
+      example: ['= site,7,2,4', '= ,(gross),(net)', '  1993,13,1526', '  1950,28,1474'],
       when: (start) =>
         start.evidence > 0 &&
         mayBeHeaderAbove(start) &&
@@ -178,28 +180,28 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'better-header-above',
       why: 'The line right above it reads as a header at least as well.',
-      example: [],
+      example: ['= ,built', '  2103,1954', '  3476,1955'],
       when: (start) => start.evidence > 0 && mayBeHeaderAbove(start) && start.evidenceAbove() >= start.evidence,
       effect: false,
     },
     {
       id: 'header-of-the-rows',
       why: 'It reads as the header of the rows under it.',
-      example: [],
+      example: ['- Report', '= qty,id', '  35,1', '  32,2'],
       when: ({ evidence }) => evidence > 0,
       effect: true,
     },
     {
       id: 'gap-under-narrow-notes',
       why: 'A blank line parts it from lines that are much narrower.',
-      example: [],
+      example: ['- Report', '', '= Who,Ware,Site', '  Ila,Rope,Selm', '  Pia,Nail,Holt'],
       when: ({ line, above, tableWidth }) => line.followsBlank && (above.filled === 1 || above.width < tableWidth - 1),
       effect: true,
     },
     {
       id: 'header-written-as-comment',
       why: 'The line above it is as wide as the table, and reads as its header.',
-      example: [],
+      example: ['= # rack,cost', '  B4,994', '  B2,2352'],
       when: ({ above, tableWidth, evidenceAbove }) =>
         above.width === tableWidth && above.filled > 1 && evidenceAbove() > CLEAR_HEADER,
       effect: false,
@@ -207,7 +209,7 @@ export const TABLE_START: Question<Start, boolean> = {
     {
       id: 'only-comments-and-titles-above',
       why: 'Each line above it is a comment or a phrase alone. A header of two cells with one empty is no such phrase.',
-      example: [],
+      example: ['- Stock report', '= Ware,Site,Bin', '  Rope,Selm,Top', '  Nail,Holt,Low'],
       when: ({ notes }) =>
         notes.every((note) => note.isComment || (note.filled === 1 && note.width !== 2 && isPhrase(note.cells[0]))),
       effect: true,
@@ -226,7 +228,7 @@ export const SINGLE_COLUMN_START: Question<Pick<Start, 'line' | 'notes' | 'above
     {
       id: 'title-over-one-column',
       why: 'It is a common name of a column, and a blank line parts it from a phrase.',
-      example: [],
+      example: ['- Stock report', '', '= item', '  rope', '  nail'],
       when: ({ line, above }) =>
         line.followsBlank && isPhrase(above.cells[0]) && /^\S+$/.test(line.cells[0]) && isHeaderWord(line.cells[0]),
       effect: true,
@@ -234,7 +236,7 @@ export const SINGLE_COLUMN_START: Question<Pick<Start, 'line' | 'notes' | 'above
     {
       id: 'comments-over-one-column',
       why: 'Each line above it starts with "#" and a space.',
-      example: [],
+      example: ['- # readings of the day', '  9.1', '  8.2'],
       when: ({ notes }) => notes.every(isHashComment),
       effect: true,
     },
@@ -258,14 +260,23 @@ export const START_UNDER_PAIRS: Question<StartUnderPairs, boolean> = {
     {
       id: 'pairs-start-with-a-header',
       why: 'The first of the pairs above it is two common names of columns.',
-      example: [],
+      example: [
+        '= name,year',
+        '  ,1973',
+        '  Tam,2007',
+        '  Uma,1990',
+        '',
+        '! net,day,buyer,rack',
+        '! 53.95,2031-01-10,Oren,B2,,',
+        '! 11.10,2031-01-12,Pia,B1',
+      ],
       when: ({ pairs }) => pairs[0].cells.every(isHeaderWord),
       effect: false,
     },
     {
       id: 'header-under-settings',
       why: 'It is a clear header with a common name or a title of its own, under pairs that have values or a gap behind them.',
-      example: [],
+      example: ['- Unit,7', '= no,cost', '  1,1236', '  2,3650'],
       when: ({ line, above, pairs, evidence }) =>
         line.filled > 1 &&
         (line.cells.some(isHeaderWord) || above.filled === 1) &&
