@@ -6,7 +6,7 @@ const rowmill = (input, ...args) => spawnSync(process.execPath, ['dist/cli.js', 
 it.each([
   [
     'Stock on 1 May\n\nitem,weight\n,kg\nrope,4\nnail,1.5\ntarp,3\nKokku,8.5\n',
-    ['3 header-of-the-rows', '3 first-line-is-header', '4 units', '8 sums-of-the-columns'],
+    ['3 header-of-the-rows', '3 only-names', '4 units', '8 sums-of-the-columns'],
   ],
   ['2031-01-04,rent,-700.00\n2031-01-09,pay,1800.00\n', ['1 money-over-money', '1 date-among-dates']],
   ['site,lead,zinc\nHolt,1.4,20.1\nTarr,2.2,18.7\nSelm,pending,pending\n', ['4 words-for-values']],

@@ -64,6 +64,8 @@ it('never skips a last row that was cut off', () => {
     fc.property(tables, upTo(2), upTo(20), ({ keys, rows }, cells, length) => {
       const rest = rows.at(-1).slice(0, cells);
       rest.push(rest.pop().slice(0, length));
+      // Cut behind a colon, a name reads as a labelled note.
+      fc.pre(!rest[0].includes(':'));
       const text = textOf(keys, rows.with(-1, rest)).slice(0, -1);
       const { report } = parseWithReport(text, { ...presets.auto, onBadRow: 'collect', ...quiet });
       expect(report.badRows).toMatchObject([{ code: 'too-few-cells', line: rows.length + 1 }]);

@@ -36,7 +36,8 @@ function isUnlike(line: Line, row: Line): boolean {
 
 /** Whether the same cells of both lines are empty, and the same are values, as far as the shorter goes. */
 export function startAlike(line: Line, other: Line): boolean {
-  for (let i = 0; i < Math.min(line.width, other.width, JUDGED_COLUMNS); i++) {
+  const width = Math.min(line.width, other.width, JUDGED_COLUMNS);
+  for (let i = 0; i < width; i++) {
     const isAlike = (line.cells[i] === '') === (other.cells[i] === '') && line.isValueAt(i) === other.isValueAt(i);
     if (!isAlike) return false;
   }

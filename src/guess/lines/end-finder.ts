@@ -187,6 +187,8 @@ export class EndFinder {
     // Where one record is looked at, many may be, and their cells are cheaper to cut from one string.
     block.decode();
     const line = new Line(block, record, this.#body.vocabulary, followsBlank && !this.#body.profile.isDoubleSpaced);
+    // Under `skipEmptyRows: false` a blank line is a record, but it sets the next one apart all the same.
+    this.#followsBlank = width === 1 && line.filled === 0 && this.#body.width > 1 && this.#gapsLeft-- > 0;
     const repeated = this.header.rowOf(line.cells);
     if (repeated >= 0) this.repeats.push(line.number);
     if (this.nextTable) return;
@@ -229,7 +231,7 @@ export class EndFinder {
     const { profile, width } = this.#body;
     if (line.filled === 0) return { line, answer: undefined };
     const sums = this.#sumEvidence?.get(record) ?? 'none';
-    const answer = ask(FOOTER, new LowerLine(line, profile, sums, line.width !== width));
+    const answer = ask(FOOTER, new LowerLine(line, profile, sums, width));
     if (answer.effect !== 'row') return { line, answer };
     if (line.number > (this.lastRow?.line.number ?? 0)) this.lastRow = { line, answer };
     return undefined;

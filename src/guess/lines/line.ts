@@ -64,7 +64,18 @@ export class Line {
   }
 
   get hasValue(): boolean {
-    return this.cells.some((_, index) => this.isValueAt(index));
+    return this.hasValueBefore(this.width);
+  }
+
+  hasValueBefore(column: number): boolean {
+    for (let index = 0; index < column; index++) if (isValue(this.kindAt(index))) return true;
+    return false;
+  }
+
+  /** The column of its first cell of this kind, or -1. */
+  firstOfKind(kind: CellKind): number {
+    for (let index = 0; index < this.cells.length; index++) if (this.kindAt(index) === kind) return index;
+    return -1;
   }
 
   /** The number of cells that the test accepts. */

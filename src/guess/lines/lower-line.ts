@@ -14,6 +14,7 @@ export class LowerLine {
   readonly body: Profile;
   readonly sums: SumEvidence;
   readonly hasOddWidth: boolean;
+  readonly isShort: boolean;
   /** Whether a blank line stands above it, in a table that has none between its other rows. */
   readonly isSetApart: boolean;
   /** Its first cell that is text, which is where a label or a note would be, and that cell's column; else '' and -1. */
@@ -21,23 +22,20 @@ export class LowerLine {
   readonly textColumn: number;
   #fit: Fit | undefined;
 
-  constructor(line: Line, body: Profile, sums: SumEvidence, hasOddWidth: boolean) {
+  constructor(line: Line, body: Profile, sums: SumEvidence, tableWidth: number) {
     this.line = line;
     this.body = body;
     this.sums = sums;
-    this.hasOddWidth = hasOddWidth;
+    this.hasOddWidth = line.width !== tableWidth;
+    this.isShort = line.width < tableWidth;
     this.isSetApart = line.followsBlank && !body.isDoubleSpaced;
-    this.textColumn = line.cells.findIndex((_, i) => line.kindAt(i) === 'text');
+    this.textColumn = line.firstOfKind('text');
     this.text = line.textAt(this.textColumn);
   }
 
   get fit(): Fit {
     this.#fit ??= fitOf(this.line, this.body);
     return this.#fit;
-  }
-
-  get isShort(): boolean {
-    return this.hasOddWidth && this.line.width < this.body.width;
   }
 
   /** Whether it leaves empty at least half of the columns that all rows fill. */

@@ -151,10 +151,10 @@ export interface NamingHooks {
 function roleUnderHeader(lines: readonly Line[], index: number, usual: Profile): Answer<'header' | 'row' | 'odd'> {
   const [header, above, line] = [lines[0], lines[index - 1], lines[index]];
   if (index + 1 >= lines.length || hasSameCells(line.cells, header.cells)) return SECOND_HEADER_ROW.otherwise;
-  // Most first rows are like the second, and need no profile of their own.
+  // Most first rows start with a value or are like the second, and need no profile of their own.
   const isUsual = usual.rows[0] === line;
-  if (isUsual && line.hasValue && startAlike(line, lines[index + 1]) && !hasLabelOfPoints(line))
-    return SECOND_HEADER_ROW.otherwise;
+  const isPlainRow = line.isValueAt(0) || (line.hasValue && startAlike(line, lines[index + 1]));
+  if (isUsual && isPlainRow && !hasLabelOfPoints(line)) return SECOND_HEADER_ROW.otherwise;
   const body = isUsual ? Profile.under(lines, index) : usual;
   const labels = line.cells
     .map((_, i) => line.textAt(i))

@@ -14,7 +14,7 @@ export function isShortRow(line: Line, profile: Profile): boolean {
   const isLoneRemark =
     line.filled === 1 &&
     line.cells[0] !== '' &&
-    ask(FOOTER, new LowerLine(line, body, 'none', true)).effect === 'footer';
+    ask(FOOTER, new LowerLine(line, body, 'none', Infinity)).effect === 'footer';
   return line.filled > 0 && !isLoneRemark && !body.hasTextForValue(line);
 }
 

@@ -39,11 +39,10 @@ export function findTableStart(lines: readonly Line[], headerRows: number, expec
   const isLog = lines.some(({ cells }) => namesFields(cells[0]));
   const isNote = (line: Line): boolean => line.isComment || line.isLabelledValue || (isLog && line.cells[0][0] === '#');
   // Notes may outnumber the rows of a short table, and so may rows that have only their first cell.
-  const tableWidth = dominantWidth(lines.filter((line) => line.filled > 1 && !isNote(line)));
-  const mostFilled = lines.reduce(
-    (most, { width, filled }) => (width === tableWidth ? Math.max(most, filled) : most),
-    0,
-  );
+  const candidates = lines.filter((line) => !isNote(line));
+  let tableWidth = dominantWidth(candidates);
+  if (mostFilledAt(lines, tableWidth) <= 1) tableWidth = dominantWidth(candidates.filter(({ filled }) => filled > 1));
+  const mostFilled = mostFilledAt(lines, tableWidth);
   if (mostFilled <= 1) return startOfSingleColumn(lines);
 
   const startAt = (index: number, width = tableWidth): Start => startFacts(lines, index, width, expectsLongRows);
@@ -66,6 +65,10 @@ export function findTableStart(lines: readonly Line[], headerRows: number, expec
     refused ??= verdict;
   }
   return refused ? { index: 0, verdict: refused } : AT_THE_TOP;
+}
+
+function mostFilledAt(lines: readonly Line[], tableWidth: number): number {
+  return lines.reduce((most, { width, filled }) => (width === tableWidth ? Math.max(most, filled) : most), 0);
 }
 
 function startIf(lines: readonly Line[], index: number, answer: Answer<boolean>): TableStart | undefined {

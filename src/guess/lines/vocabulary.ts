@@ -6,7 +6,7 @@ import { type DateRules, dateRulesOf } from '../../values/dates/date-rules';
 import { dateReadings } from '../../values/dates/read-date';
 import { splitAmount, withoutLakhGroups } from '../../values/numbers/amounts';
 import { splitNumeral } from '../../values/numbers/numerals';
-import { marksMissingValue, nonFiniteNumber } from '../../values/placeholders';
+import { isPlaceholder, isStandIn, nonFiniteNumber } from '../../values/placeholders';
 import { hasDigit } from './words';
 
 /** A moment is a date or a time. A token is a boolean or an address. A blank cell is empty, or marks a missing value. */
@@ -25,10 +25,12 @@ const MAX_TYPED_LENGTH = 200;
 
 export class Vocabulary {
   readonly #isNullMarker: ((text: string) => boolean) | undefined;
+  readonly #readsPlaceholders: boolean;
   readonly #dates: DateRules;
 
   constructor(settings: ReadSettings) {
     this.#isNullMarker = anyNullMarker(settings);
+    this.#readsPlaceholders = settings.infer?.placeholders ?? false;
     this.#dates = dateRulesOf(settings);
   }
 
@@ -41,7 +43,8 @@ export class Vocabulary {
       if (this.#isMoment(cell)) return 'moment';
       if (isAmount(cell)) return 'number';
     }
-    if (marksMissingValue(cell) || nonFiniteNumber(cell) !== undefined) return 'blank';
+    if (isStandIn(cell)) return 'blank';
+    if (this.#readsPlaceholders && (isPlaceholder(cell) || nonFiniteNumber(cell) !== undefined)) return 'blank';
     return inferBoolean(cell) !== undefined || ADDRESS.test(cell) ? 'token' : 'text';
   }
 

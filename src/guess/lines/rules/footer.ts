@@ -24,7 +24,7 @@ function isLikeFirstRow({ line, body, text, sums, isSetApart, hasOddWidth }: Low
   const [first] = body.rows;
   if (!first || isSetApart || sums !== 'none' || !startAlike(line, first) || holdsLabelWord(text)) return false;
   if (line.width === first.width) return true;
-  return hasOddWidth && !holdsLabelColon(text) && line.cells.some((_, i) => i < first.width && line.isValueAt(i));
+  return hasOddWidth && !holdsLabelColon(text) && line.hasValueBefore(first.width);
 }
 
 /** Whether the line is not filled as a row is, which a label needs in order to be more than a name. */
@@ -64,7 +64,7 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
       id: 'has-its-key',
       why: 'It has its date, or the value that each row starts with, so it is a row however little else it has.',
       example: ['= id,item,qty,kg', '  1,rope,4,1.5', '  2,nail,9,2.5', '  3,** torn **,,'],
-      when: (lower) => lower.hasKey && !(lower.hasLabelWord && (lower.isSetApart || isBare(lower))),
+      when: (lower) => lower.fit.fittingDates > 0 || (lower.hasKey && !(isLabel(lower.text) && lower.isSetApart)),
       effect: 'row',
     },
     {
@@ -90,16 +90,18 @@ export const FOOTER: Question<LowerLine, FooterRole> = {
     },
     {
       id: 'label-of-a-figure',
-      why: 'It is worded as the label of a total, a balance or a count, and is not filled as a row is.',
+      why: 'It is worded as the label of a total, a balance or a count, and is set apart or not filled as a row is.',
       example: ['= item,qty', '  rope,40', '  nail,41', '- Records: 2,'],
-      when: (lower) => isLabel(lower.text) && lower.hasNewText && hasRoom(lower),
+      when: (lower) => isLabel(lower.text) && lower.hasNewText && (hasRoom(lower) || lower.isSetApart),
       effect: 'footer',
     },
     {
       id: 'label-word-out-of-place',
-      why: 'It has a word such as "total" or "balance", and lacks what each row starts with, or a blank line sets it apart.',
+      why: 'It has a word such as "total" or "balance", and lacks what each row starts with, or has gaps under a blank line.',
       example: ['= day,amount', '  2031-01-04,3.6', '  2031-01-05,6.6', '- Balance carried,99'],
-      when: (lower) => lower.hasLabelWord && (lower.lacksKey || lower.isSetApart),
+      when: (lower) =>
+        lower.hasLabelWord &&
+        (lower.hasTextForKey || (lower.lacksKey && lower.textColumn > 0) || (lower.isSetApart && hasRoom(lower))),
       effect: 'footer',
     },
     {

@@ -89,6 +89,13 @@ export const SECOND_HEADER_ROW: Question<LineUnderHeader, 'header' | 'row' | 'od
       effect: 'header',
     },
     {
+      id: 'label-or-common-name',
+      why: 'It has a word above values, and starts with a label and a colon, or with a common name of a column.',
+      example: ['= Ware,Menge', '= item,qty', '  rope,4', '  nail,9'],
+      when: ({ line, fit }) => fit.wordsForValues > 0 && (line.isLabelledValue || isHeaderWord(line.cells[0])),
+      effect: 'header',
+    },
+    {
       id: 'one-word-among-cells-of-a-row',
       why: 'It has only one word in place of a value, and its other cells come again in their columns.',
       example: ['= rack,id', '  B5,pending', '  B5,8', '  B8,9'],
@@ -127,7 +134,7 @@ export const SECOND_HEADER_ROW: Question<LineUnderHeader, 'header' | 'row' | 'od
     {
       id: 'names-above-values',
       why: 'It has different words above columns of values: many of them, or one in place of what each row starts with.',
-      example: ['= date,amount', '= Datum,Betrag', '  2031-01-04,1.5', '  2031-01-05,2.5'],
+      example: ['= date,amount', '= Tag,Betrag', '  2031-01-04,1.5', '  2031-01-05,2.5'],
       when: ({ line, body, fit, labels }) =>
         fit.wordsForValues > 1 &&
         distinct(labels) >=
