@@ -6,6 +6,20 @@ const ASCII_SIGN = 10;
 const USUAL_LETTER = 4;
 const FOREIGN_LETTER = 7;
 const IMPOSSIBLE = 25;
+/** What a letter outside ASCII costs for where it stands. */
+const LETTER_COST = {
+  amongAccentedOnes: 5,
+  secondCapital: 6,
+  unpronounceable: 7,
+  capitalInWord: 8,
+  aloneInOtherScript: 9,
+  otherScriptInLatinWord: 15,
+  doubleByteInLatinWord: 6,
+};
+/** The same for a sign. */
+const SIGN_COST = { usual: 6, oddInWord: 12, onWrongSide: 13, rare: 14, betweenLetters: 16 };
+/** A Latin word has at most this many letters outside ASCII in a row. */
+const ACCENTED_RUN = 3;
 
 /** The letters outside ASCII of the languages that each Latin code page serves. A file mostly keeps to one. */
 const ALPHABETS: Readonly<Record<string, readonly string[]>> = {
@@ -49,13 +63,14 @@ export function singleByteCost(text: string, encoding: string): number {
     if (char < '\x80') cost += asciiCost(char);
     else if (!isLetter(char)) cost += signCost(char, before, after);
     else {
-      if (/\p{Ll}\p{Lu}/u.test(before + char)) cost += 8;
-      if (/\p{Lu}\p{Lu}\p{Ll}/u.test(before + char + after)) cost += 6;
+      if (/\p{Ll}\p{Lu}/u.test(before + char)) cost += LETTER_COST.capitalInWord;
+      if (/\p{Lu}\p{Lu}\p{Ll}/u.test(before + char + after)) cost += LETTER_COST.secondCapital;
       if (/\p{Script=Latin}/u.test(char)) {
         latin += char;
-        if (before >= '\x80' && after >= '\x80') cost += 5;
-      } else if (isAsciiLetter(before) || isAsciiLetter(after) || isInLatinWord(text, i)) cost += 15;
-      else cost += isLetter(before) || isLetter(after) ? ASCII_LETTER : 9;
+        if (before >= '\x80' && after >= '\x80') cost += LETTER_COST.amongAccentedOnes;
+      } else if (isAsciiLetter(before) || isAsciiLetter(after) || isInLatinWord(text, i))
+        cost += LETTER_COST.otherScriptInLatinWord;
+      else cost += isLetter(before) || isLetter(after) ? ASCII_LETTER : LETTER_COST.aloneInOtherScript;
     }
   }
   const letters = [...latin.toLowerCase()];
@@ -65,25 +80,32 @@ export function singleByteCost(text: string, encoding: string): number {
     .toLowerCase()
     .split(' ')
     .flatMap((word) => word.match(UNPRONOUNCEABLE) ?? []);
-  return cost + Math.min(...(ALPHABETS[LATIN_PAGES[encoding]] ?? ['']).map(costIn)) + 7 * awkward.length;
+  return (
+    cost +
+    Math.min(...(ALPHABETS[LATIN_PAGES[encoding]] ?? ['']).map(costIn)) +
+    LETTER_COST.unpronounceable * awkward.length
+  );
 }
 
 /** Whether the few characters outside ASCII around this place have small ASCII letters on both sides. */
 function isInLatinWord(text: string, at: number): boolean {
   return (
-    /[a-z]\P{ASCII}+$/u.test(text.slice(Math.max(at - 3, 0), at + 1)) &&
-    /^\P{ASCII}+[a-z]/u.test(text.slice(at, at + 4))
+    /[a-z]\P{ASCII}+$/u.test(text.slice(Math.max(at - ACCENTED_RUN, 0), at + 1)) &&
+    /^\P{ASCII}+[a-z]/u.test(text.slice(at, at + ACCENTED_RUN + 1))
   );
 }
 
 function signCost(char: string, before: string, after: string): number {
   if (/[\p{Cc}\p{Cs}]/u.test(char)) return IMPOSSIBLE;
-  if (!COMMON_SIGN.test(char)) return 14;
-  if (char === '–' && /^[a-z]{2}$/.test(before + after)) return 12;
-  if (SIGN_IN_WORDS.test(char)) return char === '‘' && isLetter(before) && !isLetter(after) ? 12 : 6;
-  if (isLetter(before) && isLetter(after)) return 16;
+  if (!COMMON_SIGN.test(char)) return SIGN_COST.rare;
+  if (char === '–' && /^[a-z]{2}$/.test(before + after)) return SIGN_COST.oddInWord;
+  if (SIGN_IN_WORDS.test(char))
+    return char === '‘' && isLetter(before) && !isLetter(after) ? SIGN_COST.oddInWord : SIGN_COST.usual;
+  if (isLetter(before) && isLetter(after)) return SIGN_COST.betweenLetters;
   const opensWord = /[«„“‚¿¡°µ]/.test(char);
-  return (isLetter(after) && !opensWord) || (before >= '\x80' && after >= '\x80') ? 13 : 6;
+  return (isLetter(after) && !opensWord) || (before >= '\x80' && after >= '\x80')
+    ? SIGN_COST.onWrongSide
+    : SIGN_COST.usual;
 }
 
 /** The first and last lead byte of a zone of common characters, the least trail byte, and a character's cost. */
@@ -143,7 +165,7 @@ export function doubleByteCost(bytes: Uint8Array, encoding: string): number {
         cost += zone?.[3] ?? (isInWord ? IMPOSSIBLE + RARE_CHARACTER : RARE_CHARACTER);
       }
       // In the middle of a Latin word, it is an accented letter.
-      if (followsLetter || isSmallLetter(bytes[at + 1])) cost += 6;
+      if (followsLetter || isSmallLetter(bytes[at + 1])) cost += LETTER_COST.doubleByteInLatinWord;
     }
     followsLetter = isSmallLetter(lead);
   }

@@ -8,6 +8,8 @@ import { isHeaderWord, isYear } from './words';
 
 /** Numbers that differ by less are in even steps. */
 const ROUNDING = 1e-9;
+/** The last cells of a line that have to be in even steps. One empty cell may stand among them. */
+const SCALE_MARKS = 3;
 /** Without rows to compare with, one value outweighs this many names. */
 const NAMES_PER_VALUE = 2;
 
@@ -76,7 +78,10 @@ export function headerEvidence(line: Line, body: Profile): number {
 
 /** Whether the line ends in the marks of a scale: three in even steps, or years in a row or beside an empty corner. */
 function countsUp({ cells }: Line): boolean {
-  const marks = cells.slice(-4).filter(Boolean).slice(-3);
+  const marks = cells
+    .slice(-SCALE_MARKS - 1)
+    .filter(Boolean)
+    .slice(-SCALE_MARKS);
   const [a, b, c] = marks.map(Number);
   if (c > a && Math.abs(b - a - (c - b)) < ROUNDING) return true;
   const step = Math.abs(Number(marks.at(-1)) - Number(marks.at(-2)));

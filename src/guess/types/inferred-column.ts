@@ -99,7 +99,7 @@ export class InferredColumn implements PendingColumn {
         isSeen = true;
         tally.add(text, place.line);
         const type = this.#numbers.count > 0 ? 'number' : tally.dates?.count ? 'date' : undefined;
-        const problem = `stays text, since the column has no value in the rows that were sampled.`;
+        const problem = 'stays text, since the column has no value in the rows that were sampled.';
         const advice = 'Give the column a converter, or raise sampleRows.';
         if (type)
           warnings.add('empty-in-sample', { text, line: place.line }, problem, advice, [
