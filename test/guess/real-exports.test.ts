@@ -167,6 +167,15 @@ describe('a row that only fits badly', () => {
     expect(await rowsOf(text, { ...presets.auto, ...fixes[1] })).toHaveLength(3);
   });
 
+  it('spoils no type as the first row either, under a title or in parts', async () => {
+    const first = 'Lab report\n\nsite,lead,zinc\nSelm,pending,pending\nHolt,1.4,20.1\nTarr,2.2,18.7\n';
+    const options = { ...presets.auto, infer: true };
+    const { rows, report } = await readEveryWay(first, options);
+    expect(rows.map(({ lead }) => lead)).toEqual(['pending', 1.4, 2.2]);
+    expect(report.warnings).toContainEqual(expect.objectContaining({ finding: 'odd-first-row', line: 4 }));
+    expect(await inParts(first, options)).toEqual(rows);
+  });
+
   it('gets no warning where nullValues names its marker', async () => {
     expect((await rowsOf(text, { ...presets.auto, nullValues: ['pending'] }))[3]).toEqual({
       site: 'Selm',

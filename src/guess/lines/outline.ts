@@ -72,15 +72,16 @@ export function outlineOf(
     headerRows = 0;
     verdicts.splice(0, 1, { line: lines[0], answer: PADDED_TITLE });
     if (guesses && settings.mayLackHeader && settings.skipLines === undefined) lines = lines.slice(1);
-  } else if (stated > 0 && (guesses || !settings.findsHeaderRows)) {
-    while (headerRows < Math.max(MAX_HEADER_ROWS, stated + 1)) {
+  } else if (stated > 0) {
+    // Where an earlier read has found the header's rows, they are all that it has.
+    const most = guesses || !settings.findsHeaderRows ? Math.max(MAX_HEADER_ROWS, stated + 1) : stated;
+    for (; headerRows < lines.length; headerRows++) {
       const answer = roleUnderHeader(lines, headerRows, body);
-      const { effect } = answer;
-      if (lines[headerRows]) verdicts.push({ line: lines[headerRows], answer });
-      if (effect !== 'row') body = Profile.under(lines, headerRows);
-      if (effect === 'odd') oddFirstRow = lines[headerRows];
-      if (effect !== 'header') break;
-      headerRows++;
+      if (answer.effect === 'header' && headerRows >= most) break;
+      verdicts.push({ line: lines[headerRows], answer });
+      if (answer.effect !== 'row') body = Profile.under(lines, headerRows);
+      if (answer.effect === 'odd') oddFirstRow = lines[headerRows];
+      if (answer.effect !== 'header') break;
     }
   }
   const above = headerRows > 0 ? verdictsAbove(sample, start) : [];
