@@ -32,6 +32,8 @@ const COMMANDS = {
   warmUp: async () => (await runFor(WARM_UP_MS)).min,
   // The mean, so that the runs in which the collector works count too.
   turn: async () => (await runFor(TURN_MS)).mean,
+  // Exiting, unlike being killed, also ends a browser that it has started.
+  stop: () => process.exit(),
   peakMemory: () => process.resourceUsage().maxRSS * 1024,
   /** A digest of the whole output, keys and types included. */
   async digest() {

@@ -1,4 +1,4 @@
-// The benchmark's files, about 20 MB each: two real ones, repeated, and four made from a seed.
+// The benchmark's files, about 20 MB each: three real ones, repeated, and four made from a seed.
 import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -54,6 +54,7 @@ export const FILES = {
     numbers: ['Cost Other', 'Cost Repair', 'Cost Total $', 'Speed IAS in knots'],
     make: () => repeated('birdstrikes'),
   },
+  airports: { numbers: ['latitude', 'longitude'], make: () => repeated('airports') },
   numeric: {
     numbers: NUMERIC,
     make: () =>

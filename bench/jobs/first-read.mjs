@@ -7,7 +7,7 @@ import { dataFile, largeFile, pathOf } from '../files.mjs';
 const SIZES = { '10 KB': 1e4, '200 KB': 2e5, '2 MB': 2e6, '12 MB': 12e6, '120 MB': 120e6 };
 const SCRIPT = fileURLToPath(new URL('first-read-process.mjs', import.meta.url));
 
-function startOfZipcodes(name) {
+export function startOfZipcodes(name) {
   const size = SIZES[name];
   return dataFile(`zipcodes-${size}-bytes`, (path) => {
     const bytes = readFileSync(size > 12e6 ? largeFile('zipcodes', size) : pathOf('zipcodes'));

@@ -1,6 +1,6 @@
 // A contender is set up for a file, and returns the timed function. That returns all rows.
 import { readFileSync } from 'node:fs';
-import { library, papaParse, simpleParser, typer, udsvParser } from './peers.mjs';
+import { entryPoint, library, papaParse, simpleParser, typer, udsvParser } from './peers.mjs';
 
 /** Each takes a string, but for Rowmill, which takes bytes as well. */
 const TYPED_OBJECTS = {
@@ -75,7 +75,7 @@ function repeatedly(setUp) {
   };
 }
 
-/** Both find the delimiter themselves, as a caller with default options would have them do. */
+/** With default options, so all but `rowmill/lite` find the delimiter themselves. */
 export const tenRows = {
   title: 'A string of ten rows to objects',
   unit: 'calls/s',
@@ -83,6 +83,7 @@ export const tenRows = {
   files: ['zipcodes', 'birdstrikes', 'numeric', 'quoted', 'non-ascii'],
   contenders: {
     rowmill: repeatedly(async () => (await library()).parse),
+    'rowmill/lite': repeatedly(async () => (await entryPoint('lite')).parse),
     papaparse: repeatedly(async () => {
       const Papa = await papaParse();
       return (text) => Papa.parse(text, { header: true }).data;

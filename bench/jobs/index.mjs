@@ -4,9 +4,10 @@ import { firstRead, firstStream } from './first-read.mjs';
 import { importing, importingByKey } from './importing.mjs';
 import { bytesToArrays, bytesToObjects, stringToObjects, tenRows } from './in-memory.mjs';
 import { readingOptions, writingOptions } from './options.mjs';
+import { pagePause, pageRead, pageStringify } from './pages.mjs';
 import { withSchema } from './schema.mjs';
 import { nodePipeline, stream, withoutWasm } from './streaming.mjs';
-import { objectsToBytes, objectsToString } from './writing.mjs';
+import { cursorToBytes, objectsToBytes, objectsToString } from './writing.mjs';
 
 export const JOBS = {
   stream,
@@ -27,8 +28,12 @@ export const JOBS = {
   selection,
   scanning,
   write: objectsToBytes,
+  cursor: cursorToBytes,
   'write-options': writingOptions,
   stringify: objectsToString,
+  'page-read': pageRead,
+  'page-pause': pagePause,
+  'page-stringify': pageStringify,
   import: importing,
   'import-keys': importingByKey,
 };

@@ -56,6 +56,8 @@ export const writingOptions = job('Writing other rows, beside plain objects', ['
   }),
   'rowmill, arrays': writing((rows) => [rows.map(Object.values)]),
   'rowmill, columns': writing((rows) => [rows, { columns: Object.keys(rows[0]).reverse() }]),
+  "rowmill, quoting: 'all'": writing((rows) => [rows, { quoting: 'all' }]),
+  'rowmill, nullValue': writing((rows) => [rows, { nullValue: 'NULL' }]),
   'rowmill, schema': writing(async (rows, { numbers }) => {
     const { col, schema } = await entryPoint('schema');
     const columns = Object.keys(rows[0]).map((key) => [key, numbers.includes(key) ? col.number() : col.string()]);

@@ -1,7 +1,8 @@
 // Sets the peers up to give the same typed rows. They are told which columns are numbers, which
 // spares them the inference that Rowmill does, and keeps them from turning postal codes into numbers.
 
-const THIS_BUILD = new URL('../..', import.meta.url);
+/** The build that this process measures, which run.mjs chooses. */
+export const BUILD = process.env.BENCH_BUILD ?? new URL('../..', import.meta.url);
 
 /** Converts a row of strings in place. It is faster than any peer's own casting option. */
 export function typer({ numbers }) {
@@ -20,8 +21,7 @@ export async function udsvParser({ numbers }) {
   };
 }
 
-/** An entry point of the build that this process measures, which run.mjs chooses. */
-export const entryPoint = (name) => import(new URL(`dist/${name}.js`, process.env.BENCH_BUILD ?? THIS_BUILD));
+export const entryPoint = (name) => import(new URL(`dist/${name}.js`, BUILD));
 export const library = () => entryPoint('index');
 export const nodeLibrary = () => entryPoint('node');
 export const papaParse = async () => (await import('papaparse')).default;

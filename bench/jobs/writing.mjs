@@ -85,6 +85,32 @@ const TO_CHUNKS = {
   },
 };
 
+/** As a database's cursor gives them. */
+async function* oneByOne(rows) {
+  for (const row of rows) yield row;
+}
+
+const FROM_CURSOR = {
+  async rowmill() {
+    const toChunks = await TO_CHUNKS.rowmill();
+    return (rows) => toChunks(oneByOne(rows));
+  },
+  async 'd3-dsv'() {
+    const toPiece = await TO_PIECE['d3-dsv']();
+    return async (rows) => {
+      const [columns, chunks] = [Object.keys(rows[0]), []];
+      let batch = [];
+      const send = () => {
+        chunks.push(Buffer.from(toPiece(batch, columns, chunks.length === 0)));
+        batch = [];
+      };
+      for await (const row of oneByOne(rows)) if (batch.push(row) === BATCH) send();
+      if (batch.length > 0) send();
+      return chunks;
+    };
+  },
+};
+
 function job(title, writers, resultOf) {
   const setUp = (name) => async (file) => {
     const [rows, write] = [await rowsOf(file), await writers[name]()];
@@ -99,6 +125,7 @@ function job(title, writers, resultOf) {
 }
 
 export const objectsToBytes = job('Objects to bytes', TO_CHUNKS, (chunks) => ({ chunks }));
+export const cursorToBytes = job('Rows from an async generator to bytes', FROM_CURSOR, (chunks) => ({ chunks }));
 // Reading a character makes a string that was built by appending pay for being joined.
 export const objectsToString = job('Objects to a string', TO_STRING, (text) => ({
   text,

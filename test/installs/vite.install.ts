@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { chromium } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
-import { chromiumPath } from '../servers/chromium';
+import { chromiumPath } from '../servers/chromium.mjs';
 import { appProject, deploy, newFolder, serve, tool } from './projects';
 import { outputOf } from './run';
 import { expectedReads, SAMPLES, TEXTS } from './samples';

@@ -8,7 +8,7 @@ import iconv from 'iconv-lite';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { lines } from '../helpers';
-import { chromiumPath } from './chromium';
+import { chromiumPath } from './chromium.mjs';
 
 const STRICT =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; require-trusted-types-for 'script'";
