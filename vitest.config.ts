@@ -8,7 +8,6 @@ export const shared = {
     alias: {
       '#platform': source('platform/node.ts'),
       '#codecs': source('platform/node-codecs.ts'),
-      '#batches': source('write/kernel/batch.ts'),
     },
   },
   test: { setupFiles: ['test/setup.ts'], testTimeout: 120_000, hookTimeout: 60_000 },

@@ -19,12 +19,10 @@ const PROGRAMS = { cli: 'src/cli/bin.ts', 'column-worker': 'src/node/threads/col
 const NODE_SIDE = {
   '#platform': 'src/platform/node.ts',
   '#codecs': 'src/platform/node-codecs.ts',
-  '#batches': 'src/write/kernel/batch.ts',
 };
 const WEB_SIDE = {
   '#platform': 'src/platform/web.ts',
   '#codecs': 'src/platform/web-codecs.ts',
-  '#batches': 'src/write/kernel/no-batches.ts',
 };
 /** CommonJS has both sides, and "imports" in package.json chooses among them. */
 const COMMONJS_SIDES = {
@@ -32,8 +30,6 @@ const COMMONJS_SIDES = {
   'platform-web': WEB_SIDE['#platform'],
   'codecs-node': NODE_SIDE['#codecs'],
   'codecs-web': WEB_SIDE['#codecs'],
-  batches: NODE_SIDE['#batches'],
-  'no-batches': WEB_SIDE['#batches'],
 };
 const SHIPPED_AS_THEY_ARE = ['libraries.cjs', 'either-side.cjs', 'either-codecs.cjs'];
 

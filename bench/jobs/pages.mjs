@@ -13,7 +13,13 @@ async function bundleOf(name, library) {
   const contents = `import { ${name} } from '${library}'; import * as jobs from './pages-script.mjs';
     globalThis.run = (job) => jobs[job](${name});`;
   const alias = { rowmill: fileURLToPath(new URL('dist/web/index.js', BUILD)) };
-  const { outputFiles } = await build({ stdin: { contents, resolveDir: FOLDER }, alias, bundle: true, minify: true, write: false });
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: FOLDER },
+    alias,
+    bundle: true,
+    minify: true,
+    write: false,
+  });
   return outputFiles[0].text;
 }
 

@@ -21,8 +21,16 @@ export class Cursor<Item> {
   }
 
   async next(): Promise<IteratorResult<Item>> {
+    return this.arrived(await this.request());
+  }
+
+  /** The two halves of `next`, for a loop over many small items, which a second promise for each would slow. */
+  request(): IteratorResult<Item> | Promise<IteratorResult<Item>> {
     this.#state = 'waiting';
-    const step = await this.#open().next();
+    return this.#open().next();
+  }
+
+  arrived(step: IteratorResult<Item>): IteratorResult<Item> {
     if (this.#state === 'waiting') this.#state = step.done ? 'ended' : 'idle';
     return step;
   }

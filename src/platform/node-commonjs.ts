@@ -2,6 +2,6 @@
 import * as libraries from './libraries.cjs';
 import type { GlobalOf } from './platform';
 
-export { createInflater, decodeUtf8, platform } from './node';
+export { copyUnits, createInflater, decodeUtf8, fromBase64, nextTask, platform } from './node';
 
 export const globalOf: GlobalOf = (name) => globalThis[name] ?? libraries.webGlobals()[name];

@@ -1,6 +1,7 @@
 import buffer, { Buffer, isAscii, isUtf8 } from 'node:buffer';
+import { setImmediate } from 'node:timers';
 import { KERNEL_BASE64 } from './node-kernel.generated';
-import type { DecodeUtf8, GlobalOf, Platform } from './platform';
+import type { CopyUnits, DecodeUtf8, FromBase64, GlobalOf, NextTask, Platform } from './platform';
 import { createRecoder } from './recoding/recoder';
 import { openTextDecoder } from './text-decoder';
 
@@ -57,6 +58,16 @@ export const decodeUtf8: DecodeUtf8 = (bytes) => {
   if (bytes.length < NATIVE_FROM || !DECODES_SLOWLY || !buffer.transcode) return asBuffer(bytes).toString('utf8');
   return buffer.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 };
+
+export const fromBase64: FromBase64 = (text) => Buffer.from(text, 'base64');
+
+export const copyUnits: CopyUnits = (text, units) => {
+  Buffer.from(units.buffer, units.byteOffset, units.byteLength).write(text, 'utf16le');
+};
+
+/** Kept from the start, so that a test's fake timers cannot stall a read. */
+const afterIo = setImmediate;
+export const nextTask: NextTask = () => new Promise((resolve) => afterIo(resolve));
 
 export const globalOf: GlobalOf = (name) => globalThis[name];
 

@@ -72,6 +72,14 @@ export interface Platform {
 /** The bytes must be valid UTF-8. A leading U+FEFF is kept. */
 export type DecodeUtf8 = (bytes: Uint8Array) => string;
 
+export type FromBase64 = (text: string) => Uint8Array<ArrayBuffer>;
+
+/** Copies the text's UTF-16 units, lone surrogates too, to the start of `units`. */
+export type CopyUnits = (text: string, units: Uint16Array) => void;
+
+/** Resolves once the event loop has had a turn. */
+export type NextTask = () => Promise<void>;
+
 /** A global that some sandboxes lack. Never ask for one while a module loads. */
 export type GlobalOf = <Name extends keyof WebGlobals>(name: Name) => WebGlobals[Name];
 

@@ -1,4 +1,4 @@
-import type { DecodeUtf8, GlobalOf, Platform } from './platform';
+import type { CopyUnits, DecodeUtf8, FromBase64, GlobalOf, NextTask, Platform } from './platform';
 import { openTextDecoder } from './text-decoder';
 import { KERNEL_HEX } from './web-kernel.generated';
 
@@ -37,3 +37,20 @@ export const platform: Platform = {
 };
 
 export const globalOf: GlobalOf = (name) => globalThis[name];
+
+export const fromBase64: FromBase64 = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+
+export const copyUnits: CopyUnits = (text, units) => {
+  for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
+};
+
+/** A message is not delayed in a hidden tab, as a timer is by a second or more. */
+export const nextTask: NextTask = () =>
+  new Promise((resolve) => {
+    if (typeof MessageChannel === 'undefined') setTimeout(resolve);
+    else {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve(port1.close());
+      port2.postMessage(null);
+    }
+  });

@@ -1,3 +1,4 @@
+import type { Pacer } from '../core/pacer';
 import { Unawaited } from '../core/promises';
 import { emptyReport, type Report } from '../core/report';
 import { setKey } from '../core/set-key';
@@ -30,6 +31,8 @@ type Steps = Generator<Step, void, void>;
 interface SourceFacts {
   range?: (FileRange & Stretch) | undefined;
   charset?: string | undefined;
+  /** For a caller that can wait. */
+  pacer?: Pacer;
 }
 
 /**
@@ -49,15 +52,22 @@ export class Parser {
   // Once the header is known.
   #plan: TablePlan | undefined;
   #tokenizer: Tokenizer | undefined;
+  readonly #pacer: Pacer | undefined;
   #filter: BodyFilter = {};
 
-  constructor(planner: Planner, settings: ReadSettings, consumer: Consumer, { range, charset }: SourceFacts = {}) {
+  constructor(
+    planner: Planner,
+    settings: ReadSettings,
+    consumer: Consumer,
+    { range, charset, pacer }: SourceFacts = {},
+  ) {
     if (settings.engine === 'wasm' && !hasKernel()) {
       throw invalidOption("WebAssembly with SIMD is not available here. Set engine to 'auto' or 'js'.");
     }
     const { openDecoder, createDetector } = planner;
     this.#settings = settings;
     this.#range = range;
+    this.#pacer = pacer;
     this.#warnings = new Warnings(settings.onWarning, this.#unawaited);
     this.#report = emptyReport(settings, settings.engine !== 'js' && hasKernel() ? 'wasm' : 'js', this.#warnings.list);
     this.#decoding = {
@@ -177,6 +187,8 @@ export class Parser {
     const { judge } = this.#filter;
     const lookAhead = judge && new LookAhead(judge, tokenizer, input);
     while (!sink.isFinished && !lookAhead?.isOver) {
+      const turn = this.#pacer?.turn();
+      if (turn) yield turn;
       input.dropBefore(tokenizer.position);
       while (input.window.end - tokenizer.position < ASCII_BLOCK_SIZE) if (!input.feed()) break;
       const scanned = tokenizer.nextBlock();

@@ -1,4 +1,5 @@
 import { Abortable } from '../core/abortable';
+import { Pacer } from '../core/pacer';
 import type { Report } from '../core/report';
 import type { Warnings } from '../core/warnings';
 import type { ReadOptions } from '../options/read-options';
@@ -32,7 +33,7 @@ export class RowFeed {
     const given = range?.optionsFor(options);
     const settings = planner.settingsOf(range && given ? withStoredDialect(given, range.stored) : options);
     const stretch = range && { ...range, isQuoteGuessed: given?.quote === undefined || given.quote === 'auto' };
-    this.#parser = new Parser(planner, settings, consumer, { range: stretch, charset });
+    this.#parser = new Parser(planner, settings, consumer, { range: stretch, charset, pacer: new Pacer() });
     this.#parser.report.totalBytes = source.size;
     this.settings = settings;
     this.#source = new Gunzip(source);

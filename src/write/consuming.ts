@@ -1,5 +1,9 @@
 import { Abortable } from '../core/abortable';
 import { Cursor } from '../core/cursor';
+import { Pacer } from '../core/pacer';
+
+/** Looking at the clock costs as much as writing a short row. */
+const ROWS_PER_LOOK = 256;
 
 /** Hands each row to `add`, which returns a promise only when it has work to wait for. */
 export type EachRow = (
@@ -15,11 +19,12 @@ export async function consuming<Result>(
   const cursor = new Cursor(rows);
   const each: EachRow = async (signal, add) => {
     const abortable = new Abortable(signal, () => {});
+    const pacer = new Pacer();
     try {
       for (let record = 1; ; record++) {
         const step = cursor.isAsync ? await abortable.race(() => cursor.next()) : cursor.nextSync();
         if (step.done) return;
-        const adding = add(step.value, record);
+        const adding = add(step.value, record) ?? (record % ROWS_PER_LOOK === 0 ? pacer.turn() : undefined);
         if (adding) await adding;
       }
     } finally {

@@ -1,6 +1,7 @@
 import { Abortable } from '../core/abortable';
 import { Cursor } from '../core/cursor';
 import { CsvError } from '../core/errors';
+import { Pacer } from '../core/pacer';
 import { showValue } from '../core/show';
 import { CHUNK_SIZE, type RowWriter } from './row-writer';
 
@@ -18,23 +19,16 @@ export function checkRows(rows: unknown, allowsAsync: boolean): void {
   );
 }
 
-export function isPlainArray(rows: RowSource): rows is object[] {
-  return Array.isArray(rows) && rows[Symbol.iterator] === Array.prototype[Symbol.iterator];
-}
-
 /** Moves rows from their source into a writer, a chunk's worth at a time, and closes the source if told to stop. */
 export class RowPump {
   readonly #cursor: Cursor<unknown>;
   readonly #abortable: Abortable;
-  /** The source, if it is a plain array, and the index of its next row. */
-  readonly #array: readonly unknown[] | undefined;
-  #next = 0;
+  readonly #pacer = new Pacer();
   #isStopped = false;
 
   constructor(rows: RowSource, signal: AbortSignal | undefined) {
     checkRows(rows, true);
     this.#cursor = new Cursor(rows);
-    if (isPlainArray(rows) && !this.#cursor.isAsync) this.#array = rows;
     this.#abortable = new Abortable(signal, (reason) => this.close(reason));
   }
 
@@ -61,13 +55,12 @@ export class RowPump {
 
   async #addRows(writer: RowWriter, size: number, onWait: (() => boolean) | undefined): Promise<boolean> {
     const cursor = this.#cursor;
-    while (this.#array && writer.out.length < size) {
-      if (this.#next >= this.#array.length || this.#isStopped) return false;
-      this.#next = writer.addSome(this.#array, this.#next);
-    }
+    const turn = this.#pacer.turn();
+    if (turn) await turn;
     while (writer.out.length < size) {
+      if (this.#isStopped) return false;
       if (cursor.isAsync && onWait?.() === false) break;
-      const step = cursor.isAsync ? await cursor.next() : cursor.nextSync();
+      const step = cursor.isAsync ? cursor.arrived(await cursor.request()) : cursor.nextSync();
       if (step.done || this.#isStopped) return false;
       writer.add(step.value);
     }

@@ -1,4 +1,3 @@
-import { type BatchWriter, batchWriterFor } from '#batches';
 import { utf8 } from '../core/bytes';
 import { CsvError } from '../core/errors';
 import { show } from '../core/show';
@@ -11,6 +10,8 @@ import { type CellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type ExistingHeader, type Flattener, type WritingHooks } from './column-set';
 import { hidesKeys, withOwnKeys } from './instances';
+import { type BatchWriter, batchWriterFor } from './kernel/batch';
+import type { RowForm } from './kernel/gatherer';
 import { type Respell, RowCells } from './row-cells';
 import { Unnester } from './unnesting';
 
@@ -32,6 +33,7 @@ export interface Target {
 
 /** The one writer, synchronous and without I/O: rows in, UTF-8 out. It holds rows back until the header is known. */
 export class RowWriter {
+  /** Lacks the rows that are gathered for the kernel, so take output with `drain`. */
   readonly out: ByteWriter;
   readonly cells: CellWriter;
   readonly columns: ColumnSet;
@@ -56,6 +58,8 @@ export class RowWriter {
   /** Falls when a row's keys are not the columns in order, and rises when they are. */
   #inOrderCredit = 8;
   #hasReportedFormula = false;
+  /** Of a gathered row that `drain` could not write. */
+  #failure: { error: unknown } | undefined;
 
   constructor(settings: WriteSettings, target: Target = {}) {
     this.#settings = settings;
@@ -97,7 +101,40 @@ export class RowWriter {
     this.#start();
   }
 
-  add(given: unknown): void {
+  /** About the number of bytes that `drain` would give. It is 0 only if there are none. */
+  get size(): number {
+    return this.out.length + (this.#batches?.size ?? 0);
+  }
+
+  /** About the memory that it holds. */
+  get footprint(): number {
+    return this.size + (this.#batches?.overhead ?? 0);
+  }
+
+  /** The bytes so far, valid until the next row. It may be called from a timer, so it leaves any error to the next call. */
+  drain(): Uint8Array {
+    try {
+      this.#batches?.write();
+    } catch (error) {
+      this.#failure = { error };
+    }
+    return this.out.drain();
+  }
+
+  /** Gives up its buffers. Call it only when it is drained. */
+  shrink(): void {
+    this.out.shrink();
+    this.#batches?.shrink();
+  }
+
+  /** The row is read at once, but it may be written, and fail, during a later call. */
+  add(row: unknown): void {
+    if (this.#failure) throw this.#failure.error;
+    if (!this.#batches?.add(row)) this.addByItself(row);
+  }
+
+  /** Call it only while no row is gathered. */
+  addByItself(given: unknown): void {
     const row = withOwnKeys(given);
     if (!this.hasStarted && this.columns.isFixed) this.#start();
     const record = ++this.rowCount;
@@ -105,21 +142,12 @@ export class RowWriter {
     else this.#addFlat(this.#unnester && isPlainObject(row) ? this.#unnester.flatten(row, record) : row, record, row);
   }
 
-  /** Adds one or more rows of an array, from `from` on, and returns the index of the next. */
-  addSome(rows: readonly unknown[], from: number): number {
-    const next = this.#batches?.add(rows, from) ?? from;
-    if (next > from) return next;
-    this.add(rows[from]);
-    return from + 1;
-  }
-
-  /** Adds a row whose values have been read already, one for each column. */
-  addValues(values: readonly unknown[]): void {
-    const record = ++this.rowCount;
+  /** For a row that is counted, and whose values have been read already, one for each column. */
+  writeValues(values: readonly unknown[], record: number): void {
     const start = this.out.length;
     try {
       const rowStart = this.cells.startRow(values.length);
-      for (let place = 0; place < values.length; place++) this.#writeValue(values[place], place);
+      for (let place = 0; place < values.length; place++) this.#writeValue(values[place], place, record);
       this.cells.endRow(rowStart, values.length);
     } catch (error) {
       this.out.length = start;
@@ -154,6 +182,8 @@ export class RowWriter {
 
   /** Call after the last row. */
   end(): void {
+    if (this.#failure) throw this.#failure.error;
+    this.#batches?.write();
     this.#start();
     if (this.rowCount === 0) return;
     const names = new Set(this.columns.names);
@@ -206,13 +236,20 @@ export class RowWriter {
     this.writeHeader();
     const held = this.#held;
     this.#held = [];
+    // The batch numbers its rows by the count, and under a schema one record may have become several.
+    const { rowCount } = this;
+    const batches = this.flattener ? undefined : this.#batches;
+    const form: RowForm = { kind: 'array', width: this.columns.keys.length, keys: [] };
     for (const { cells, record } of held) {
+      this.rowCount = record - 1;
       try {
-        this.#writeCells(cells, record);
+        if (!batches?.add(cells, form)) this.#writeCells(cells, record);
       } catch (error) {
         throw this.located(error, record);
       }
     }
+    batches?.close();
+    this.rowCount = rowCount;
   }
 
   #mayBeInOrder(row: unknown): boolean {
@@ -234,7 +271,7 @@ export class RowWriter {
     this.cells.endRow(start, place);
   }
 
-  #writeValue(value: unknown, place: number): void {
+  #writeValue(value: unknown, place: number, record = this.rowCount): void {
     const cells = this.cells;
     if (place > 0) cells.delimiter();
     this.values.place = place;
@@ -242,7 +279,7 @@ export class RowWriter {
     else {
       if (typeof value === 'string') cells.string(value);
       else cells.value(this.values.spell(value));
-      if (cells.escapedFormula) this.#reportFormula(this.rowCount);
+      if (cells.escapedFormula) this.#reportFormula(record);
     }
   }
 

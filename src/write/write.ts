@@ -7,7 +7,7 @@ import { CHUNK_SIZE, RowWriter } from './row-writer';
 
 /** The bytes that the writer holds, in the target encoding and in memory of their own. */
 export function takeChunk(writer: RowWriter, encode: Encoder): Uint8Array {
-  const utf8 = writer.out.drain();
+  const utf8 = writer.drain();
   const encoded = encode(utf8);
   return encoded === utf8 ? utf8.slice() : encoded;
 }
@@ -32,13 +32,13 @@ export function write<Row>(
     let timer: ReturnType<typeof setTimeout> | undefined;
     let hasSent = false;
     const send = (): void => {
-      if (isCancelled || writer.out.length === 0) return;
+      if (isCancelled || writer.size === 0) return;
       hasSent = true;
       controller.enqueue(takeChunk(writer, encode));
     };
     // A source that pauses must not keep its last rows waiting for a full chunk.
     const onWait = (): boolean => {
-      if (writer.out.length > 0 && !hasSent) timer ??= setTimeout(send, 0);
+      if (!timer && !hasSent && writer.size > 0) timer = setTimeout(send, 0);
       return !hasSent;
     };
     try {
@@ -48,7 +48,7 @@ export function write<Row>(
       if (!hasMore && !isCancelled) controller.close();
     } catch (error) {
       // An error empties the stream's queue, so it waits until the rows before it have been read.
-      if (writer.out.length === 0 || settings.signal?.aborted) throw error;
+      if (writer.size === 0 || settings.signal?.aborted) throw error;
       failure = { error };
       send();
     } finally {

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { parse as peerParse } from 'csv-parse/sync';
+import iconv from 'iconv-lite';
 import { isCsvError, parse, parseColumns, parseWithReport, presets, read, sniff, stringify } from 'rowmill';
 import * as lite from 'rowmill/lite';
 import { fromFile, splitFile } from 'rowmill/node';
@@ -48,15 +49,22 @@ function checkValidFile(roll, table) {
     assert.deepEqual(parse(text, { ...presets.strict, header: false, engine }), table, `RFC 4180, ${engine}`);
   const written = stringify(table, { escapeFormulas: false });
   assert.deepEqual(peerParse(written), table, 'what is written, by csv-parse');
-  // Only a long array is written by the kernel.
+  // The kernel writes only from the 200th row on, and nothing that has gone through a converter.
   const typed = (cell) =>
     /^-?\d/.test(cell) ? roll.pick([Number(cell), new Date(Number.parseInt(cell, 10) % 3e14), null, true]) : cell;
-  const long = Array.from({ length: 250 }, (_, i) => table[i % table.length].map(typed));
+  const long = Array.from({ length: 300 }, (_, i) => table[i % table.length].map(typed));
   const objects = long.map((cells) => Object.fromEntries(cells.map((cell, i) => [`k${i}`, cell])));
-  const options = { escapeFormulas: true, delimiter: roll.pick([',', ';', '\t']), newline: roll.pick(['\n', '\r\n']) };
+  const options = {
+    escapeFormulas: true,
+    delimiter: roll.pick([',', ';', '\t']),
+    newline: roll.pick(['\n', '\r\n']),
+    quoting: roll.pick(['auto', 'all']),
+    nullValue: roll.pick(['', '\\N', 'rope', 'true']),
+  };
   for (const [rows, columns] of [[long], [objects], [objects, ['k1', 'k0']]]) {
     const given = { ...options, columns, onWarning() {} };
-    assert.equal(stringify(rows, given), stringify(rows.values(), given), "the writer's engines");
+    const expected = stringify(rows, { ...given, convertAll: (value) => value });
+    assert.equal(stringify(roll.pick([rows, rows.values()]), given), expected, "the writer's engines");
   }
 }
 
@@ -112,6 +120,12 @@ async function checkLite(roll, bytes, given, note) {
     outcome,
     'chunks of lite',
   );
+  // The decoders of Shift_JIS differ on invalid bytes and three control codes, as the manual says.
+  if (
+    options.encoding === 'shift_jis' &&
+    new TextDecoder('shift_jis').decode(bytes) !== iconv.decode(bytes, 'shift_jis')
+  )
+    return;
   checkLaw(outcome, await outcomeOf(bytes, withDefaultsStated(options)), options);
 }
 

@@ -28,14 +28,14 @@ export class RowFile implements PendingFile {
   /** Returns the number of bytes by which its memory has grown. */
   add(row: unknown): number {
     const { writer } = this.#output;
-    const before = writer.out.length;
+    const before = writer.footprint;
     writer.add(row);
-    return writer.out.length - before;
+    return writer.footprint - before;
   }
 
   /** Moves what it holds to disk. */
   async spill(): Promise<void> {
-    if (this.#output.writer.out.length > 0) await this.#output.park();
+    if (this.#output.writer.footprint > 0) await this.#output.park();
   }
 
   async commit(): Promise<{ rows: number; bytes: number }> {

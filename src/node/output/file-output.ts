@@ -63,7 +63,7 @@ export class FileOutput implements Output {
 
   /** One write is under way while the next chunk is being made. */
   async flush(): Promise<void> {
-    const chunk = this.writer.out.drain().slice();
+    const chunk = this.writer.drain().slice();
     this.#spool ??= TemporaryFile.create(this.#destination);
     const spool = await this.#spool;
     if (this.#isParked) await spool.reopen();
@@ -80,7 +80,7 @@ export class FileOutput implements Output {
     await this.#lastWrite;
     await (await this.#spool)?.handle.close();
     this.#isParked = true;
-    this.writer.out.shrink();
+    this.writer.shrink();
   }
 
   commit(signal: AbortSignal | undefined): Promise<number> {

@@ -36,7 +36,7 @@ export class StreamOutput implements Output {
   flush(): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.#failure) throw this.#failure.error;
-      if (this.writer.out.length === 0) return resolve();
+      if (this.writer.size === 0) return resolve();
       const chunk = takeChunk(this.writer, this.#encoder);
       this.#bytes += chunk.length;
       this.#interrupt = reject;

@@ -138,7 +138,7 @@ class QueuedWriter implements Writer {
       let early: Promise<void> | undefined;
       // A source that pauses must not keep its last rows waiting for a full chunk.
       const onWait = (): boolean => {
-        if (output.writer.out.length > 0 && !early) {
+        if (output.writer.size > 0 && !early) {
           timer ??= setImmediate(() => {
             early = output.flush();
             early.catch((error) => this.#fail(error));

@@ -61,6 +61,6 @@ class StringifyTransform extends Transform {
   }
 
   #send(): void {
-    if (this.#writer.out.length > 0 && !this.destroyed) this.push(takeChunk(this.#writer, this.#encoder));
+    if (this.#writer.size > 0 && !this.destroyed) this.push(takeChunk(this.#writer, this.#encoder));
   }
 }

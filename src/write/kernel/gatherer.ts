@@ -1,28 +1,20 @@
-// Puts rows into the kernel's memory: all their strings as one, and the rest in typed arrays.
+// Holds rows in the shape that the kernel takes: all their strings as one, and the rest in typed arrays.
 import { generate } from '../../core/generated-code';
 import type { CellValue } from '../cell-value';
 import type { WriteKernel } from './kernel';
-import {
-  DATE,
-  LEFT_ALONE,
-  LENGTHS_AT,
-  MAX_CELLS,
-  MAX_UNITS,
-  NUMBER,
-  NUMBERS_AT,
-  ROW_STARTS_AT,
-  TEXT_AT,
-} from './layout';
+import { DATE, LEFT_ALONE, LENGTHS_AT, MAX_CELLS, MAX_UNITS, NULL, NUMBER, NUMBERS_AT, ROW_STARTS_AT } from './layout';
 
 /** V8 takes long to optimise one function for more columns. */
 const MAX_GENERATED = 64;
+/** The memory that a gatherer takes beside its text. */
+export const GATHERER_BYTES = MAX_CELLS * (4 + 4 + 8 + 8);
 
 type Keyed = Record<string, unknown>;
 
 /** Puts a row's cells in place from the cell `first` on, and returns the text with its strings behind it. */
 type RowAdder = (row: Keyed, first: number, text: string) => string;
 
-/** Where the cells of a row are. A row of another form ends the batch, unread, so that rows are read in order. */
+/** Where the cells of a row are. */
 export interface RowForm {
   /** An array of this width; an object with just these keys in this order; or a plain object with any keys. */
   kind: 'array' | 'in-order' | 'by-name';
@@ -32,83 +24,85 @@ export interface RowForm {
   changes?: readonly ((value: unknown) => unknown)[];
 }
 
-/** What was thrown while a row was read. It is due once the rows before that one are written. */
+/** Where a row has failed while it was read. */
 export interface Failure {
-  error: unknown;
   /** The cell whose value could not be spelt. */
   place?: number;
   /** Where a change threw: the row's values up to that one. */
   row?: Keyed;
 }
 
-/** Reads each value once: a getter or a `toJSON` may give something else the second time. */
+/**
+ * Reads each value once, and at once: a getter may give something else the second time, and a source may reuse its
+ * object for the next row.
+ */
 export class Gatherer {
-  /** Of the row behind the last batch. */
+  readonly form: RowForm;
+  /** The rows that it holds. */
+  count = 0;
+  /** Set when `add` throws, unless the row's own getter has. */
   failure: Failure | undefined;
 
-  readonly #kernel: WriteKernel;
-  readonly #lengths: Int32Array;
-  readonly #starts: Int32Array;
-  readonly #numbers: Float64Array;
+  readonly #lengths = new Int32Array(MAX_CELLS);
+  readonly #starts = new Int32Array(MAX_CELLS);
+  readonly #numbers = new Float64Array(MAX_CELLS);
   /** By cell, the values whose text is no string's, and so is not guarded as a formula. */
   readonly #spelt: CellValue[] = Array(MAX_CELLS).fill(undefined);
   readonly #spell: (value: unknown) => CellValue;
   readonly #kernelSpellsDates: boolean;
-  #last: { form: RowForm; add: RowAdder } | undefined;
+  readonly #addRow: RowAdder;
   #text = '';
-  /** Where the text of the row that does not fit starts. */
-  #overflowAt = 0;
   #speltEnd = 0;
 
   /** `spell` is for any value that is neither a string nor a number. It may throw. */
-  constructor(kernel: WriteKernel, spell: (value: unknown) => CellValue, kernelSpellsDates: boolean) {
-    const { buffer } = kernel.memory;
-    this.#kernel = kernel;
-    this.#lengths = new Int32Array(buffer, LENGTHS_AT, MAX_CELLS);
-    this.#starts = new Int32Array(buffer, ROW_STARTS_AT, MAX_CELLS);
-    this.#numbers = new Float64Array(buffer, NUMBERS_AT, MAX_CELLS);
+  constructor(form: RowForm, spell: (value: unknown) => CellValue, kernelSpellsDates: boolean) {
+    this.form = form;
     this.#spell = spell;
     this.#kernelSpellsDates = kernelSpellsDates;
+    this.#addRow = this.#adderFor(form);
   }
 
-  /** Takes rows from `from` on, as many as there is room for, and returns their number. */
-  gather(rows: readonly unknown[], from: number, form: RowForm): number {
-    const { width } = form;
-    const add = this.#adderFor(form);
-    const most = Math.min(rows.length - from, Math.floor(MAX_CELLS / width));
-    this.#spelt.fill(undefined, 0, this.#speltEnd);
-    this.#speltEnd = 0;
-    this.failure = undefined;
-    let text = '';
-    let start = 0;
-    let count = 0;
-    try {
-      for (; count < most && text.length <= MAX_UNITS; count++) {
-        const row = rows[from + count];
-        if (!isOfForm(row, form)) break;
-        start = text.length;
-        text = add(row as Keyed, count * width, text);
-        this.#starts[count] = start;
-      }
-    } catch (error) {
-      this.failure ??= { error };
-    }
-    const overflows = text.length > MAX_UNITS;
-    if (overflows) this.#starts[count - 1] = LEFT_ALONE;
-    this.#text = text;
-    this.#overflowAt = start;
-    this.#kernel.putText(overflows ? text.slice(0, start) : text, TEXT_AT);
-    return count;
+  get isFull(): boolean {
+    return (this.count + 1) * this.form.width > MAX_CELLS || this.#text.length > MAX_UNITS;
   }
 
-  /** The values of a row of the last batch, as they were read. An empty cell is `''`. */
-  valuesOf(row: number, width: number): unknown[] {
+  /** The fewest bytes that its rows will take. */
+  get size(): number {
+    return this.#text.length + this.count * this.form.width;
+  }
+
+  /** Returns false for a row of another form, which it has not read. Call it only while it is not full. */
+  add(row: unknown): boolean {
+    if (!isOfForm(row, this.form)) return false;
+    this.#starts[this.count] = this.#text.length;
+    this.#text = this.#addRow(row as Keyed, this.count * this.form.width, this.#text);
+    this.count++;
+    return true;
+  }
+
+  /** Copies the rows into the kernel's memory, but for a last one whose text does not fit. */
+  load({ memory: { buffer }, putText }: WriteKernel): void {
+    const { count } = this;
+    const cells = count * this.form.width;
+    const starts = new Int32Array(buffer, ROW_STARTS_AT, count);
+    starts.set(this.#starts.subarray(0, count));
+    new Int32Array(buffer, LENGTHS_AT, cells).set(this.#lengths.subarray(0, cells));
+    new Float64Array(buffer, NUMBERS_AT, cells).set(this.#numbers.subarray(0, cells));
+    const overflows = this.#text.length > MAX_UNITS;
+    putText(overflows ? this.#text.slice(0, starts[count - 1]) : this.#text);
+    if (overflows) starts[count - 1] = LEFT_ALONE;
+  }
+
+  /** The values of one of its rows, as they were read. */
+  valuesOf(row: number): unknown[] {
+    const { width } = this.form;
     const values: unknown[] = [];
-    let at = this.#starts[row] === LEFT_ALONE ? this.#overflowAt : this.#starts[row];
+    let at = this.#starts[row];
     for (let cell = row * width; values.length < width; cell++) {
       const length = this.#lengths[cell];
       if (length === NUMBER) values.push(this.#numbers[cell]);
       else if (length === DATE) values.push(new Date(this.#numbers[cell]));
+      else if (length === NULL) values.push(null);
       else {
         values.push(this.#spelt[cell] ?? this.#text.slice(at, at + length));
         at += length;
@@ -117,25 +111,27 @@ export class Gatherer {
     return values;
   }
 
-  /** Columns are only ever added, so the kind and the width tell one writer's forms apart. */
+  clear(): void {
+    this.count = 0;
+    this.#text = '';
+    this.#spelt.fill(undefined, 0, this.#speltEnd);
+    this.#speltEnd = 0;
+  }
+
   #adderFor(form: RowForm): RowAdder {
-    if (this.#last?.form.kind !== form.kind || this.#last.form.width !== form.width) {
-      const { kind, width, keys } = form;
-      const changes = this.#watchedChanges(form);
-      const names = Array.from({ length: width }, (_, place) => (kind === 'array' ? place : (keys[place] as string)));
-      const addCell = (value: unknown, cell: number, text: string): string => this.#addCell(value, cell, text, width);
-      const loop: RowAdder = (row, first, before) => {
-        let text = before;
-        const changed = changes?.map((change, place) => change(row[names[place]]));
-        for (let place = 0; place < width; place++)
-          text = addCell(changed ? changed[place] : row[names[place]], first + place, text);
-        return text;
-      };
-      const helper = { lengths: this.#lengths, numbers: this.#numbers, changes, addCell };
-      const generated = width <= MAX_GENERATED && generate<RowAdder>(adderSource(names, changes !== undefined), helper);
-      this.#last = { form, add: generated || loop };
-    }
-    return this.#last.add;
+    const { kind, width, keys } = form;
+    const changes = this.#watchedChanges(form);
+    const names = Array.from({ length: width }, (_, place) => (kind === 'array' ? place : (keys[place] as string)));
+    const addCell = (value: unknown, cell: number, text: string): string => this.#addCell(value, cell, text);
+    const loop: RowAdder = (row, first, before) => {
+      let text = before;
+      const changed = changes?.map((change, place) => change(row[names[place]]));
+      for (let place = 0; place < width; place++)
+        text = addCell(changed ? changed[place] : row[names[place]], first + place, text);
+      return text;
+    };
+    const helper = { lengths: this.#lengths, numbers: this.#numbers, changes, addCell };
+    return (width <= MAX_GENERATED && generate<RowAdder>(adderSource(names, changes !== undefined), helper)) || loop;
   }
 
   /** The form's changes, which keep what they were given for a failure. */
@@ -146,13 +142,13 @@ export class Gatherer {
       try {
         return change(value);
       } catch (error) {
-        this.failure = { error, row: Object.fromEntries(keys.slice(0, place + 1).map((key, i) => [key, given[i]])) };
+        this.failure = { row: Object.fromEntries(keys.slice(0, place + 1).map((key, i) => [key, given[i]])) };
         throw error;
       }
     });
   }
 
-  #addCell(value: unknown, cell: number, text: string, width: number): string {
+  #addCell(value: unknown, cell: number, text: string): string {
     if (typeof value === 'string') {
       this.#lengths[cell] = value.length;
       return text + value;
@@ -160,27 +156,25 @@ export class Gatherer {
     if (typeof value === 'number') {
       this.#lengths[cell] = NUMBER;
       this.#numbers[cell] = value;
-    } else if (value === null || value === undefined) this.#lengths[cell] = 0;
-    else if (value instanceof Date && this.#kernelSpellsDates) {
+    } else if (value === null || value === undefined) this.#lengths[cell] = NULL;
+    else if (value instanceof Date && this.#kernelSpellsDates && !Number.isNaN(value.getTime())) {
       this.#lengths[cell] = DATE;
       this.#numbers[cell] = value.getTime();
     } else {
-      const spelt = this.#textOf(value, cell, width);
-      this.#lengths[cell] = spelt.length;
-      return text + spelt;
+      const spelt = this.#speltValueOf(value, cell);
+      if (typeof spelt !== 'object' || spelt === null) return this.#addCell(spelt, cell, text);
+      this.#spelt[cell] = spelt;
+      this.#speltEnd = cell + 1;
+      return this.#addCell(spelt.text, cell, text);
     }
     return text;
   }
 
-  #textOf(value: unknown, cell: number, width: number): string {
+  #speltValueOf(value: unknown, cell: number): CellValue {
     try {
-      const spelt = this.#spell(value);
-      if (typeof spelt !== 'object' || spelt === null) return String(spelt ?? '');
-      this.#spelt[cell] = spelt;
-      this.#speltEnd = cell + 1;
-      return spelt.text;
+      return this.#spell(value);
     } catch (error) {
-      this.failure = { error, place: cell % width };
+      this.failure = { place: cell % this.form.width };
       throw error;
     }
   }

@@ -1,8 +1,11 @@
-import { Buffer } from 'node:buffer';
+import { copyUnits, fromBase64 } from '#platform';
 import { KERNEL_BASE64 } from './binary.generated';
+import { OUTPUT_AT, TEXT_AT } from './layout';
 
-/** What assembly/index.ts exports, and the one call that fills its memory faster than a loop. */
-export interface WriteKernel {
+const POINT = 0x2e;
+
+/** What assembly/index.ts exports. */
+interface Exports {
   memory: WebAssembly.Memory;
   writeRows(
     from: number,
@@ -11,25 +14,42 @@ export interface WriteKernel {
     delimiter: number,
     decimalMark: number,
     endsInCrLf: number,
+    quotes: number,
+    nullLength: number,
   ): number;
   outputLength(): number;
-  /** Copies the text to this address, as UTF-16. */
-  putText(text: string, at: number): void;
+}
+
+export interface WriteKernel extends Exports {
+  /** All of its memory, which never grows. */
+  bytes: Uint8Array;
+  putText(text: string): void;
 }
 
 let kernel: WriteKernel | null | undefined;
 
 /** The process's one instance. Undefined where WebAssembly is absent, forbidden, or without SIMD. */
 export function openWriteKernel(): WriteKernel | undefined {
-  if (kernel === undefined) {
-    try {
-      const compiled = new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
-      const made = new WebAssembly.Instance(compiled).exports as unknown as Omit<WriteKernel, 'putText'>;
-      const memory = Buffer.from(made.memory.buffer);
-      kernel = { ...made, putText: (text, at) => void memory.write(text, at, 'utf16le') };
-    } catch {
-      kernel = null;
-    }
+  try {
+    if (kernel === undefined) kernel = instantiate();
+  } catch {
+    kernel = null;
   }
   return kernel ?? undefined;
+}
+
+function instantiate(): WriteKernel {
+  const spellNumber = (value: number, at: number, decimalMark: number): number => {
+    const text = String(value);
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      bytes[OUTPUT_AT + at + i] = code === POINT ? decimalMark : code;
+    }
+    return at + text.length;
+  };
+  const module = new WebAssembly.Module(fromBase64(KERNEL_BASE64));
+  const made = new WebAssembly.Instance(module, { host: { spellNumber } }).exports as unknown as Exports;
+  const bytes = new Uint8Array(made.memory.buffer);
+  const units = new Uint16Array(made.memory.buffer, TEXT_AT);
+  return { ...made, bytes, putText: (text) => copyUnits(text, units) };
 }

@@ -1,25 +1,25 @@
 import { OUTPUT_AT } from '../layout';
+import { spellNumber } from './host';
 
 const MINUS = 0x2d;
 export const ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
 const EIGHT_DIGITS: u64 = 100_000_000;
+/** No two decimals of this many digits read as the same double, so one that reads as the double is its shortest spelling. */
+const SAFE_DIGITS = 15;
+/** From this size down, `String` writes an exponent. */
+const LEAST_PLAIN = 1e-6;
+const POWERS_OF_TEN = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+]);
 
-/**
- * Writes what `String` gives for a whole number below 10^15, or for one of up to nine whole digits and six decimals, and
- * returns the end, or -1 for any other. Such a decimal has at most 15 digits, so no shorter one reads as the same double.
- */
-export function writeNumber(value: f64, at: i32, decimalMark: i32): i32 {
+/** Writes what `String` gives, and returns the end. It spells a number of up to 15 digits itself. */
+export function writeNumber(value: f64, start: i32, decimalMark: i32): i32 {
   const size = abs(value);
-  if (!(size < 1e15)) return -1;
+  if (!(size < 1e15)) return spellNumber(value, start, decimalMark);
   const whole = u64(i64(size));
-  let millionths: u32 = 0;
-  if (f64(i64(whole)) !== size) {
-    const scaled = nearest(size * 1e6);
-    if (size >= 1e9 || scaled / 1e6 !== size) return -1;
-    millionths = u32(u64(i64(scaled)) - whole * 1_000_000);
-  }
-  store<u8>(at, MINUS, OUTPUT_AT);
-  at += i32(value < 0);
+  store<u8>(start, MINUS, OUTPUT_AT);
+  const digitsAt = start + i32(value < 0);
+  let at = digitsAt;
   if (whole < EIGHT_DIGITS) at = inline.always(writeLeading(u32(whole), at));
   else {
     const high = whole / EIGHT_DIGITS;
@@ -27,11 +27,26 @@ export function writeNumber(value: f64, at: i32, decimalMark: i32): i32 {
     store<u64>(at, inline.always(digitsOf(u32(whole - high * EIGHT_DIGITS))) | ZEROS, OUTPUT_AT);
     at += 8;
   }
-  if (millionths === 0) return at;
-  const decimals = inline.always(digitsOf(millionths * 100));
-  store<u8>(at, decimalMark, OUTPUT_AT);
-  store<u64>(at, decimals | ZEROS, OUTPUT_AT + 1);
-  return at + 9 - i32(clz(decimals) >> 3);
+  if (f64(i64(whole)) === size) return at;
+
+  const places = SAFE_DIGITS - (whole === 0 ? 0 : at - digitsAt);
+  const scale = load<f64>(POWERS_OF_TEN + (places << 3));
+  const scaled = nearest(size * scale);
+  if (scaled / scale !== size || size < LEAST_PLAIN) return spellNumber(value, start, decimalMark);
+  // Sixteen decimals, in two halves.
+  const padding = u64(i64(load<f64>(POWERS_OF_TEN + ((16 - places) << 3))));
+  const fraction = u64(i64(scaled - f64(i64(whole)) * scale)) * padding;
+  const front = u32(fraction / EIGHT_DIGITS);
+  const back = u32(fraction - u64(front) * EIGHT_DIGITS);
+  store<u8>(at++, decimalMark, OUTPUT_AT);
+  let decimals = inline.always(digitsOf(front));
+  if (back !== 0) {
+    store<u64>(at, decimals | ZEROS, OUTPUT_AT);
+    at += 8;
+    decimals = inline.always(digitsOf(back));
+  }
+  store<u64>(at, decimals | ZEROS, OUTPUT_AT);
+  return at + 8 - i32(clz(decimals) >> 3);
 }
 
 /** Without the zeros in front, but for the last digit. */
