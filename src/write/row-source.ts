@@ -19,16 +19,24 @@ export function checkRows(rows: unknown, allowsAsync: boolean): void {
   );
 }
 
+export function isPlainArray(rows: RowSource): rows is object[] {
+  return Array.isArray(rows) && rows[Symbol.iterator] === Array.prototype[Symbol.iterator];
+}
+
 /** Moves rows from their source into a writer, a chunk's worth at a time, and closes the source if told to stop. */
 export class RowPump {
   readonly #cursor: Cursor<unknown>;
   readonly #abortable: Abortable;
   readonly #pacer = new Pacer();
+  /** The source, if it is a plain array, and the index of its next row. */
+  readonly #array: readonly unknown[] | undefined;
+  #next = 0;
   #isStopped = false;
 
   constructor(rows: RowSource, signal: AbortSignal | undefined) {
     checkRows(rows, true);
     this.#cursor = new Cursor(rows);
+    if (isPlainArray(rows) && !this.#cursor.isAsync) this.#array = rows;
     this.#abortable = new Abortable(signal, (reason) => this.close(reason));
   }
 
@@ -57,8 +65,12 @@ export class RowPump {
     const cursor = this.#cursor;
     const turn = this.#pacer.turn();
     if (turn) await turn;
+    if (this.#isStopped) return false;
+    while (this.#array && writer.out.length < size) {
+      if (this.#next >= this.#array.length || this.#isStopped) return false;
+      this.#next = writer.addSome(this.#array, this.#next);
+    }
     while (writer.out.length < size) {
-      if (this.#isStopped) return false;
       if (cursor.isAsync && onWait?.() === false) break;
       const step = cursor.isAsync ? cursor.arrived(await cursor.request()) : cursor.nextSync();
       if (step.done || this.#isStopped) return false;

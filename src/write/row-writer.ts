@@ -9,7 +9,7 @@ import type { ByteWriter } from './byte-writer';
 import { type CellValue, Unwritable } from './cell-value';
 import { CellWriter } from './cell-writer';
 import { ColumnSet, type ExistingHeader, type Flattener, type WritingHooks } from './column-set';
-import { hidesKeys, withOwnKeys } from './instances';
+import { hasJustKeys, hidesKeys, withOwnKeys } from './instances';
 import { type BatchWriter, batchWriterFor } from './kernel/batch';
 import type { RowForm } from './kernel/gatherer';
 import { type Respell, RowCells } from './row-cells';
@@ -129,8 +129,16 @@ export class RowWriter {
 
   /** The row is read at once, but it may be written, and fail, during a later call. */
   add(row: unknown): void {
+    this.addSome([row], 0);
+  }
+
+  /** Adds one or more rows of an array, from `from` on, and returns the index of the next. */
+  addSome(rows: readonly unknown[], from: number): number {
     if (this.#failure) throw this.#failure.error;
-    if (!this.#batches?.add(row)) this.addByItself(row);
+    const next = this.#batches?.add(rows, from) ?? from;
+    if (next > from) return next;
+    this.addByItself(rows[from]);
+    return from + 1;
   }
 
   /** Call it only while no row is gathered. */
@@ -243,7 +251,7 @@ export class RowWriter {
     for (const { cells, record } of held) {
       this.rowCount = record - 1;
       try {
-        if (!batches?.add(cells, form)) this.#writeCells(cells, record);
+        if (!batches?.add([cells], 0, form)) this.#writeCells(cells, record);
       } catch (error) {
         throw this.located(error, record);
       }
@@ -349,11 +357,4 @@ export class RowWriter {
     const details = { key: this.#keyInHand(), cause: error.cause, ...(record > 0 && { record }) };
     return new CsvError(error.code, `${this.#describe(record)}: ${error.problem}`, details);
   }
-}
-
-/** Whether these are the row's keys, in order. It reads no value, so that no getter runs for a row that goes another way. */
-function hasJustKeys(row: Keyed, keys: readonly (string | undefined)[]): boolean {
-  let place = 0;
-  for (const key in row) if (place === keys.length || key !== keys[place++] || !hasOwn.call(row, key)) return false;
-  return place > 0 && place === keys.length;
 }

@@ -3,7 +3,7 @@ import { CsvError } from '../core/errors';
 import { showValue } from '../core/show';
 import type { RowFor, WriteOptions } from '../options/write-options';
 import { type WriteSettings, writeSettings } from '../options/write-settings';
-import { checkRows } from './row-source';
+import { checkRows, isPlainArray } from './row-source';
 import { CHUNK_SIZE, RowWriter } from './row-writer';
 
 /** The CSV text of all rows. The columns are the keys of all of them, in order of first appearance. */
@@ -25,14 +25,21 @@ export function stringifyLine(cells: readonly unknown[], options?: WriteOptions)
 
 function textOf(rows: Iterable<object>, settings: WriteSettings, discovers: boolean): string {
   const writer = new RowWriter(settings);
+  const { out } = writer;
   const parts: string[] = [];
   settings.signal?.throwIfAborted();
   if (discovers) writer.discover(rows as object[]);
-  for (const row of rows) {
-    writer.add(row);
-    if (writer.out.length < CHUNK_SIZE) continue;
+  const takeChunk = (): void => {
+    if (out.length < CHUNK_SIZE) return;
     settings.signal?.throwIfAborted();
     parts.push(decodeUtf8(writer.drain()));
+  };
+  if (isPlainArray(rows)) for (let next = 0; next < rows.length; takeChunk()) next = writer.addSome(rows, next);
+  else {
+    for (const row of rows) {
+      writer.add(row);
+      takeChunk();
+    }
   }
   writer.end();
   parts.push(decodeUtf8(writer.drain()));

@@ -77,23 +77,27 @@ export class BatchWriter {
     return this.#gatherer ? GATHERER_BYTES : 0;
   }
 
-  /** Returns false for a row that has to go the usual way. The rows before that one are written then. */
-  add(row: unknown, form?: RowForm): boolean {
-    const gatherer = this.#open ?? this.#openFor(row, form);
-    if (!gatherer) return false;
-    let isTaken: boolean;
+  /**
+   * Takes rows from `from` on, and returns the first that it has not. If that is the same one, it has to go the usual way,
+   * and the rows before it have been written.
+   */
+  add(rows: readonly unknown[], from: number, form?: RowForm): number {
+    const gatherer = this.#open ?? this.#openFor(rows[from], form);
+    if (!gatherer) return from;
+    const held = gatherer.count;
+    let next: number;
     try {
-      isTaken = gatherer.add(row);
+      next = gatherer.add(rows, from);
     } catch (error) {
+      this.#owner.rowCount += gatherer.count - held;
       throw this.#explained(error, gatherer);
     }
-    if (isTaken) this.#owner.rowCount++;
-    else {
+    this.#owner.rowCount += next - from;
+    if (next === from) {
       this.#missed++;
-      this.#open = undefined;
-    }
-    if (!isTaken || gatherer.isFull) this.write();
-    return isTaken;
+      this.close();
+    } else if (gatherer.isFull) this.write();
+    return next;
   }
 
   /** Writes the rows that it holds. If one of them fails, those behind it are dropped. */

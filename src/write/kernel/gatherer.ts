@@ -1,6 +1,7 @@
 // Holds rows in the shape that the kernel takes: all their strings as one, and the rest in typed arrays.
 import { generate } from '../../core/generated-code';
 import type { CellValue } from '../cell-value';
+import { hasJustKeys } from '../instances';
 import type { WriteKernel } from './kernel';
 import { DATE, LEFT_ALONE, LENGTHS_AT, MAX_CELLS, MAX_UNITS, NULL, NUMBER, NUMBERS_AT, ROW_STARTS_AT } from './layout';
 
@@ -51,19 +52,21 @@ export class Gatherer {
   readonly #spell: (value: unknown) => CellValue;
   readonly #kernelSpellsDates: boolean;
   readonly #addRow: RowAdder;
+  readonly #capacity: number;
   #text = '';
   #speltEnd = 0;
 
   /** `spell` is for any value that is neither a string nor a number. It may throw. */
   constructor(form: RowForm, spell: (value: unknown) => CellValue, kernelSpellsDates: boolean) {
     this.form = form;
+    this.#capacity = Math.floor(MAX_CELLS / form.width);
     this.#spell = spell;
     this.#kernelSpellsDates = kernelSpellsDates;
     this.#addRow = this.#adderFor(form);
   }
 
   get isFull(): boolean {
-    return (this.count + 1) * this.form.width > MAX_CELLS || this.#text.length > MAX_UNITS;
+    return this.count === this.#capacity || this.#text.length > MAX_UNITS;
   }
 
   /** The fewest bytes that its rows will take. */
@@ -71,13 +74,26 @@ export class Gatherer {
     return this.#text.length + this.count * this.form.width;
   }
 
-  /** Returns false for a row of another form, which it has not read. Call it only while it is not full. */
-  add(row: unknown): boolean {
-    if (!isOfForm(row, this.form)) return false;
-    this.#starts[this.count] = this.#text.length;
-    this.#text = this.#addRow(row as Keyed, this.count * this.form.width, this.#text);
-    this.count++;
-    return true;
+  /** Takes rows from `from` on, until it is full or one has another form, and returns the first that it has not read. */
+  add(rows: readonly unknown[], from: number): number {
+    const { form } = this;
+    const starts = this.#starts;
+    const addRow = this.#addRow;
+    const end = Math.min(rows.length, from + this.#capacity - this.count);
+    let text = this.#text;
+    let next = from;
+    try {
+      for (; next < end && text.length <= MAX_UNITS; next++) {
+        const row = rows[next];
+        if (!isOfForm(row, form)) break;
+        starts[this.count] = text.length;
+        text = addRow(row as Keyed, this.count * form.width, text);
+        this.count++;
+      }
+    } finally {
+      this.#text = text;
+    }
+    return next;
   }
 
   /** Copies the rows into the kernel's memory, but for a last one whose text does not fit. */
@@ -184,10 +200,7 @@ function isOfForm(row: unknown, { kind, width, keys }: RowForm): boolean {
   if (typeof row !== 'object' || row === null) return false;
   if (kind === 'array') return Array.isArray(row) && row.length === width;
   if (kind === 'by-name') return Object.getPrototypeOf(row) === Object.prototype && (row as Keyed).toJSON === undefined;
-  if (Array.isArray(row)) return false;
-  const own = Object.keys(row as Keyed);
-  for (let place = 0; place < width; place++) if (own[place] !== keys[place]) return false;
-  return own.length === width;
+  return !Array.isArray(row) && hasJustKeys(row, keys);
 }
 
 /** The loop over a row's cells, unrolled. A key enters it only as a JSON string literal. */

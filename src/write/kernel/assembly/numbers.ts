@@ -29,22 +29,36 @@ export function writeNumber(value: f64, start: i32, decimalMark: i32): i32 {
   }
   if (f64(i64(whole)) === size) return at;
 
-  const places = SAFE_DIGITS - (whole === 0 ? 0 : at - digitsAt);
+  // Most numbers have few digits on both sides of the mark.
+  const scaled = nearest(size * 1e8);
+  if (size >= 1e7 || size < LEAST_PLAIN || scaled / 1e8 !== size) {
+    const end = writeLongFraction(size, whole === 0 ? 0 : at - digitsAt, at, decimalMark);
+    return end < 0 ? spellNumber(value, start, decimalMark) : end;
+  }
+  store<u8>(at, decimalMark, OUTPUT_AT);
+  return inline.always(writeLastDecimals(u32(u64(i64(scaled)) - whole * EIGHT_DIGITS), at + 1));
+}
+
+/** Writes the mark and the decimals, and returns the end, or -1 if there are more digits than are safe. */
+function writeLongFraction(size: f64, wholeDigits: i32, at: i32, decimalMark: i32): i32 {
+  const places = SAFE_DIGITS - wholeDigits;
   const scale = load<f64>(POWERS_OF_TEN + (places << 3));
   const scaled = nearest(size * scale);
-  if (scaled / scale !== size || size < LEAST_PLAIN) return spellNumber(value, start, decimalMark);
+  if (scaled / scale !== size || size < LEAST_PLAIN) return -1;
   // Sixteen decimals, in two halves.
   const padding = u64(i64(load<f64>(POWERS_OF_TEN + ((16 - places) << 3))));
-  const fraction = u64(i64(scaled - f64(i64(whole)) * scale)) * padding;
+  const fraction = u64(i64(scaled - floor(size) * scale)) * padding;
   const front = u32(fraction / EIGHT_DIGITS);
   const back = u32(fraction - u64(front) * EIGHT_DIGITS);
-  store<u8>(at++, decimalMark, OUTPUT_AT);
-  let decimals = inline.always(digitsOf(front));
-  if (back !== 0) {
-    store<u64>(at, decimals | ZEROS, OUTPUT_AT);
-    at += 8;
-    decimals = inline.always(digitsOf(back));
-  }
+  store<u8>(at, decimalMark, OUTPUT_AT);
+  if (back === 0) return writeLastDecimals(front, at + 1);
+  store<u64>(at, digitsOf(front) | ZEROS, OUTPUT_AT + 1);
+  return writeLastDecimals(back, at + 9);
+}
+
+/** Eight decimals, without the zeros at their end. */
+function writeLastDecimals(value: u32, at: i32): i32 {
+  const decimals = inline.always(digitsOf(value));
   store<u64>(at, decimals | ZEROS, OUTPUT_AT);
   return at + 8 - i32(clz(decimals) >> 3);
 }
