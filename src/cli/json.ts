@@ -1,11 +1,22 @@
 /** JSON has no bigint, NaN or Infinity, so they become text. Most readers would round a bigint as a number. */
 export function toJson(value: object): string {
-  const isForeign = (each: unknown): boolean =>
-    typeof each === 'bigint' || (typeof each === 'number' && !Number.isFinite(each));
-  const mayHaveOne = Object.values(value).some(
-    (each) => isForeign(each) || (typeof each === 'object' && each !== null),
+  return JSON.stringify(
+    value,
+    mayHoldForeign(value) ? (_key, each) => (isForeign(each) ? String(each) : each) : undefined,
   );
-  return JSON.stringify(value, mayHaveOne ? (_key, each) => (isForeign(each) ? String(each) : each) : undefined);
+}
+
+function isForeign(value: unknown): boolean {
+  return typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
+}
+
+/** A replacer makes `JSON.stringify` several times slower, so only the rows that may need one get it. */
+function mayHoldForeign(row: object): boolean {
+  for (const key in row) {
+    const value = (row as Record<string, unknown>)[key];
+    if (isForeign(value) || (typeof value === 'object' && value !== null && !(value instanceof Date))) return true;
+  }
+  return false;
 }
 
 /** For `--json`. What a terminal would act on is escaped, which leaves the JSON's meaning as it is. */

@@ -1,10 +1,12 @@
+import { lazyPattern } from './lazy-pattern';
+
 const SHOWN_LENGTH = 60;
 const SHOWN_ITEMS = 20;
-const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\ufeff]/gu;
+const UNPRINTABLE = lazyPattern(String.raw`[\p{Cc}\p{Bidi_Control}\u2028\u2029\ufeff]`, 'gu');
 
 /** Spells out the characters that a terminal or a log would act on. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(UNPRINTABLE(), (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** Users' text for a message: quoted, short and harmless. */

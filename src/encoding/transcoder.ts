@@ -23,7 +23,7 @@ const HEAD_SIZE = 1024;
 /** Each byte-order mark of UTF-16 starts with this byte or the next. */
 const UTF16_MARK_START = 0xfe;
 
-const LONE_SURROGATE = /(\p{Surrogate})/u;
+const LONE_SURROGATE = /([\ud800-\udfff])/u;
 const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
 /** Finds out the encoding of input that has none stated and no byte-order mark. It gets the bytes until it has settled one. */

@@ -1,7 +1,10 @@
 import { cached } from '../core/cache';
+import { lazyPattern } from '../core/lazy-pattern';
 import { show } from '../core/show';
 import { invalidOption } from './option-rules';
 import type { DecimalMark } from './read-options';
+
+const LETTER = lazyPattern(String.raw`\p{L}`);
 
 export type DateOrder = 'day-first' | 'month-first';
 
@@ -41,7 +44,7 @@ export class Locale {
       names = Array.from({ length: 12 }, (_, index) => {
         const time = Date.UTC(2031, index, 15);
         const declined = beside.formatToParts(time).find(({ type }) => type === 'month')?.value ?? '';
-        return isBesideDay && /\p{L}/u.test(declined) ? declined : alone.format(time);
+        return isBesideDay && LETTER().test(declined) ? declined : alone.format(time);
       });
       this.#names.set(month + isBesideDay, names);
     }

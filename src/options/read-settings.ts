@@ -195,7 +195,11 @@ export type ReadSettings = Readonly<
   }
 >;
 
-const DEFAULTS = {
+/**
+ * A literal with the key of every option. An object that gains them one by one takes longer to make than ten rows take to
+ * read, and may become a hash table.
+ */
+const defaultSettings = (): Record<keyof ReadOptions | keyof ReadSettings, unknown> => ({
   quoteMode: 'standard',
   skipEmptyRows: true,
   trim: true,
@@ -220,10 +224,45 @@ const DEFAULTS = {
   maxColumns: 100_000,
   sampleRows: DEFAULT_SAMPLE_ROWS,
   engine: 'auto',
-} satisfies Partial<ReadSettings>;
-
-/** With every option's key from the start. An object that gains many becomes a hash table, which is slow to make and to read. */
-const BLANK_SETTINGS = { ...Object.fromEntries(Object.keys(READ_RULES).map((name) => [name, undefined])), ...DEFAULTS };
+  delimiter: undefined,
+  newline: undefined,
+  quote: undefined,
+  escape: undefined,
+  mergeDelimiters: undefined,
+  encoding: undefined,
+  bom: undefined,
+  invalidBytes: undefined,
+  skipLines: undefined,
+  comment: undefined,
+  header: undefined,
+  headerRows: undefined,
+  skipFooter: undefined,
+  table: undefined,
+  keyMap: undefined,
+  select: undefined,
+  omit: undefined,
+  required: undefined,
+  infer: undefined,
+  decimal: undefined,
+  dateFormat: undefined,
+  locale: undefined,
+  timeZone: undefined,
+  firstYear: undefined,
+  nested: undefined,
+  converters: undefined,
+  nullValues: undefined,
+  nullValue: undefined,
+  verbatim: undefined,
+  dropCells: undefined,
+  schema: undefined,
+  lineKey: undefined,
+  onStart: undefined,
+  onProgress: undefined,
+  onComplete: undefined,
+  onWarning: undefined,
+  onRowWarning: undefined,
+  signal: undefined,
+});
 
 export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const checked = checkOptions(options, READ_RULES, READ_ALIASES);
@@ -234,8 +273,8 @@ export function readSettings(options: ReadOptions | undefined): ReadSettings {
   const findsHeaderRows = given.headerRows === 'auto' && given.header !== false;
   const headerRows = stated(given.headerRows) ?? Number(header === true || findsHeaderRows);
   const { infer, nullValues } = given;
-  // On Node 20 a spread's result changes its hidden class after some calls, which undoes the reader's optimised code.
-  const settings = Object.assign({}, BLANK_SETTINGS, given, {
+  // No spread: on Node 20 its result changes its hidden class after some calls, which undoes the reader's optimised code.
+  const settings = Object.assign(defaultSettings(), given, {
     delimiter: stated(given.delimiter),
     newline: stated(given.newline),
     quote: stated(given.quote),

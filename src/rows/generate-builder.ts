@@ -58,15 +58,24 @@ const LOCALS = `const { spans, numbers, twins, text } = block, { isShared, strin
 /** Generating a builder costs about as much as building this many cells without one. */
 const CELLS_BEFORE_GENERATING = 2000;
 
+interface Shared {
+  /** How many cells of this shape have been built, or are about to be. */
+  cells: number;
+  isGenerated: boolean;
+  builder: GeneratedBuilder | undefined;
+}
+
 // Reads of one shape share a builder, which by the second is optimised; and many short ones earn one together.
-const shapeOf = cached(CACHED_SHAPES, (signature: string) => new RowShape(signature));
+const sharedBy = cached(
+  CACHED_SHAPES,
+  (_signature: string): Shared => ({ cells: 0, isGenerated: false, builder: undefined }),
+);
 
 /** A kind of row, and its builder once enough of them have been built. */
 export class RowShape {
-  /** The arguments of `builderSource` as JSON, until it has been called. */
-  #signature: string | undefined;
-  #builder: GeneratedBuilder | undefined;
-  #cells = 0;
+  readonly #columns: readonly CellShape[];
+  readonly #layout: Layout;
+  readonly #shared: Shared;
 
   static of(
     columns: readonly Column[],
@@ -91,22 +100,36 @@ export class RowShape {
       ],
     );
     const layout = { width, makesArrays, lineKey, dropsEmpty: dropCells === 'empty', sharesStrings };
-    return shapeOf(JSON.stringify([cells, layout]));
+    return new RowShape(cells, layout);
   }
 
-  constructor(signature: string) {
-    this.#signature = signature;
+  constructor(columns: readonly CellShape[], layout: Layout) {
+    this.#columns = columns;
+    this.#layout = layout;
+    this.#shared = sharedBy(signatureOf(columns, layout));
   }
 
   /** Notes that this many more cells are about to be built. */
   builderFor(cells: number): GeneratedBuilder | undefined {
-    this.#cells += cells;
-    if (this.#signature && this.#cells >= CELLS_BEFORE_GENERATING) {
-      this.#builder = generate(builderSource(...(JSON.parse(this.#signature) as [CellShape[], Layout])), ownString);
-      this.#signature = undefined;
+    const shared = this.#shared;
+    shared.cells += cells;
+    if (!shared.isGenerated && shared.cells >= CELLS_BEFORE_GENERATING) {
+      shared.builder = generate(builderSource(this.#columns, this.#layout), ownString);
+      shared.isGenerated = true;
     }
-    return this.#builder;
+    return shared.builder;
   }
+}
+
+/** Equal only for equal arguments, since each key comes behind its length. JSON would take a sixth of a short read. */
+function signatureOf(columns: readonly CellShape[], layout: Layout): string {
+  const { width, makesArrays, lineKey, dropsEmpty, sharesStrings } = layout;
+  let signature = `${width} ${+makesArrays}${+dropsEmpty}${+sharesStrings} ${lineKey?.length}:${lineKey}`;
+  for (const [key, index, way, isCopied, isInferred] of columns) {
+    const wayName = typeof way === 'object' && way !== null ? `${way.lengths}/${way.starts}` : way;
+    signature += ` ${key.length}:${key} ${index} ${wayName} ${+isCopied}${+isInferred}`;
+  }
+  return signature;
 }
 
 function wayOf({ type, shortcut, readBytes, sieve, verify, index }: Column): CellShape[2] {

@@ -1,10 +1,12 @@
 import { isDate } from '../core/kinds';
+import { lazyPattern } from '../core/lazy-pattern';
 import { printable } from '../core/show';
 
 const MAX_CELL_WIDTH = 32;
-const ZERO_WIDTH = /^[\p{Mn}\p{Me}\p{Cf}]+$/u;
-const DOUBLE_WIDTH =
-  /^[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]|\ufe0f/u;
+const ZERO_WIDTH = lazyPattern(String.raw`^[\p{Mn}\p{Me}\p{Cf}]+$`);
+const DOUBLE_WIDTH = lazyPattern(
+  String.raw`^[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]|\ufe0f`,
+);
 const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 interface Fitted {
@@ -19,7 +21,7 @@ function fitCell(cell: string, segmenter: Intl.Segmenter): Fitted {
   let cut = { text: '…', width: 1 };
   for (const { segment } of segmenter.segment(harmless)) {
     whole.text += segment;
-    whole.width += ZERO_WIDTH.test(segment) ? 0 : DOUBLE_WIDTH.test(segment) ? 2 : 1;
+    whole.width += ZERO_WIDTH().test(segment) ? 0 : DOUBLE_WIDTH().test(segment) ? 2 : 1;
     if (whole.width > MAX_CELL_WIDTH) return cut;
     if (whole.width < MAX_CELL_WIDTH) cut = { text: `${whole.text}…`, width: whole.width + 1 };
   }

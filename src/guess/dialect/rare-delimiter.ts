@@ -1,7 +1,7 @@
 // Rare delimiters also stand in times, addresses and names, so an even table is not enough to take one.
 import type { Line } from '../lines/line';
 import { Profile } from '../lines/profile';
-import { isHeaderWord } from '../lines/words';
+import { isHeaderWord, startsSmall, startsWithCapital } from '../lines/words';
 import type { Question } from '../rule';
 import { marksNote, PUNCTUATION } from '../signs';
 import { MIN_EVENNESS, type Shape } from './delimiter-score';
@@ -59,7 +59,9 @@ function cutsTimeOrLink({ cells }: Line): boolean {
 
 /** "Room name" is one name, and "name age" two. */
 const startsWithPhrase = ({ block: [{ cells }] }: RareReading): boolean =>
-  /^\p{Lu}\p{Ll}/u.test(cells[0]) && /^[\p{Ll}(]/u.test(cells[1]);
+  startsWithCapital(cells[0]) &&
+  startsSmall(cells[0].slice(1)) &&
+  (startsSmall(cells[1] ?? '') || cells[1]?.[0] === '(');
 const countNames = ({ block: [{ cells }] }: RareReading): number => cells.filter(isHeaderWord).length;
 
 /** May this sign, or a space, be the delimiter? Of those that may, the best reading is taken. */

@@ -83,7 +83,7 @@ function wordsOutsideAscii(bytes: Uint8Array): Uint8Array {
     while (end < bytes.length && bytes[end] >= 0x40 && end - start < WORDS_SIZE) seen |= bytes[end++];
     if (seen < 0x80) continue;
     const word = bytes.subarray(start, end);
-    const key = word.join();
+    const key = String.fromCharCode(...word);
     if (words.has(key)) continue;
     words.set(key, word);
     size += word.length + 1;

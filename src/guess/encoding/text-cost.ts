@@ -1,6 +1,8 @@
 // How unlikely some bytes are as text in a given encoding, in bits, roughly. chardet goes by the
 // frequencies of running prose, and on a few names and places it needs this second opinion.
 
+import { lazyPattern } from '../../core/lazy-pattern';
+
 const ASCII_LETTER = 4.5;
 const ASCII_SIGN = 10;
 const USUAL_LETTER = 4;
@@ -39,7 +41,7 @@ const LATIN_PAGES: Readonly<Record<string, string>> = {
 
 const VOWEL = '[aeiouyáéíóúýěůąęäöüőűăâîāēīūėųı]';
 /** What comes of reading one code page's consonant as another's vowel, or the other way round. */
-const UNPRONOUNCEABLE = new RegExp(
+const UNPRONOUNCEABLE = lazyPattern(
   [
     `(?<=[aeoáí])[èøæìòå]|[èøæå](?=[aeouáíìý])|ñ(?![aeiouáéíóú])|[ìù](?=\\p{L})|^ð|ý$|(?<=.)þ|õ(?!e)|û(?![clmnrt]|$)`,
     `(?<!${VOWEL}|[rlś])[čřňďćńľťŕ](?!${VOWEL}|[rl])`,
@@ -48,9 +50,14 @@ const UNPRONOUNCEABLE = new RegExp(
 );
 const COMMON_SIGN = /[€£¥¢°§©®™«»„“”‚‘’´–—…•·µ²³½¼¾×±¿¡ºª№\u00a0]/;
 const SIGN_IN_WORDS = /[’‘´–—…·\u00a0]/;
-const LETTER = /[\p{Ll}\p{Lu}\p{Lo}\p{M}]/u;
+const LETTER = lazyPattern(String.raw`[\p{Ll}\p{Lu}\p{Lo}\p{M}]`);
+const LATIN = lazyPattern(String.raw`\p{Script=Latin}`);
+const SMALL = lazyPattern(String.raw`\p{Ll}`);
+const CAPITAL = lazyPattern(String.raw`\p{Lu}`);
 
-const isLetter = (char: string): boolean => LETTER.test(char) && !COMMON_SIGN.test(char);
+const isSmall = (char: string): boolean => SMALL().test(char);
+const isCapital = (char: string): boolean => CAPITAL().test(char);
+const isLetter = (char: string): boolean => LETTER().test(char) && !COMMON_SIGN.test(char);
 const isAsciiLetter = (char: string): boolean => /[a-z]/i.test(char);
 const asciiCost = (char: string): number => (char === ' ' ? 0 : isAsciiLetter(char) ? ASCII_LETTER : ASCII_SIGN);
 
@@ -63,9 +70,9 @@ export function singleByteCost(text: string, encoding: string): number {
     if (char < '\x80') cost += asciiCost(char);
     else if (!isLetter(char)) cost += signCost(char, before, after);
     else {
-      if (/\p{Ll}\p{Lu}/u.test(before + char)) cost += LETTER_COST.capitalInWord;
-      if (/\p{Lu}\p{Lu}\p{Ll}/u.test(before + char + after)) cost += LETTER_COST.secondCapital;
-      if (/\p{Script=Latin}/u.test(char)) {
+      if (isSmall(before) && isCapital(char)) cost += LETTER_COST.capitalInWord;
+      if (isCapital(before) && isCapital(char) && isSmall(after)) cost += LETTER_COST.secondCapital;
+      if (LATIN().test(char)) {
         latin += char;
         if (before >= '\x80' && after >= '\x80') cost += LETTER_COST.amongAccentedOnes;
       } else if (isAsciiLetter(before) || isAsciiLetter(after) || isInLatinWord(text, i))
@@ -79,7 +86,7 @@ export function singleByteCost(text: string, encoding: string): number {
   const awkward = text
     .toLowerCase()
     .split(' ')
-    .flatMap((word) => word.match(UNPRONOUNCEABLE) ?? []);
+    .flatMap((word) => word.match(UNPRONOUNCEABLE()) ?? []);
   return (
     cost +
     Math.min(...(ALPHABETS[LATIN_PAGES[encoding]] ?? ['']).map(costIn)) +
@@ -90,13 +97,13 @@ export function singleByteCost(text: string, encoding: string): number {
 /** Whether the few characters outside ASCII around this place have small ASCII letters on both sides. */
 function isInLatinWord(text: string, at: number): boolean {
   return (
-    /[a-z]\P{ASCII}+$/u.test(text.slice(Math.max(at - ACCENTED_RUN, 0), at + 1)) &&
-    /^\P{ASCII}+[a-z]/u.test(text.slice(at, at + ACCENTED_RUN + 1))
+    /[a-z][\x80-\uffff]+$/.test(text.slice(Math.max(at - ACCENTED_RUN, 0), at + 1)) &&
+    /^[\x80-\uffff]+[a-z]/.test(text.slice(at, at + ACCENTED_RUN + 1))
   );
 }
 
 function signCost(char: string, before: string, after: string): number {
-  if (/[\p{Cc}\p{Cs}]/u.test(char)) return IMPOSSIBLE;
+  if (/[\x80-\x9f\ud800-\udfff]/u.test(char)) return IMPOSSIBLE;
   if (!COMMON_SIGN.test(char)) return SIGN_COST.rare;
   if (char === '–' && /^[a-z]{2}$/.test(before + after)) return SIGN_COST.oddInWord;
   if (SIGN_IN_WORDS.test(char))
@@ -144,7 +151,7 @@ export function isDoubleByte(encoding: string): boolean {
 
 /** For what a double-byte encoding has made of bytes that stand for nothing in it. */
 export function unassignedCost(text: string): number {
-  return IMPOSSIBLE * (text.match(/\p{Cs}|\p{Co}/gu)?.length ?? 0);
+  return IMPOSSIBLE * (text.match(/[\ud800-\uf8ff]/gu)?.length ?? 0);
 }
 
 /** For an encoding with lead and trail bytes, as far as the bytes tell without being decoded. */

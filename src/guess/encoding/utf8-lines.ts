@@ -8,6 +8,7 @@ import { characterLength } from '../../encoding/utf8';
 const SORTED_ENCODINGS = /^(?:windows-125\d|macintosh)$/;
 /** A line that goes on for longer than this behind its first byte outside ASCII is not held back, and is legacy text. */
 const MAX_LINE = 16 * 1024;
+const MAX_CHARACTER = 4;
 /**
  * What legacy text does not turn into by chance, as the Polish "PÓŁ" turns into valid UTF-8: a Western letter, a Latin
  * one before a small letter, the sign of a unit, punctuation, or two characters in a row.
@@ -50,17 +51,18 @@ class Utf8LineSorter implements LineSorter {
     let handedOn = 0;
     let at = 0;
     while (at < bytes.length) {
-      if (!this.#isInLegacyLine) while (at < bytes.length && bytes[at] < 0x80) at++;
+      if (!this.#isInLegacyLine) at = nextCandidate(bytes, at);
       if (at === bytes.length) break;
       let end = at;
-      while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
+      while (end < bytes.length && !isLineEnd(bytes[end])) end++;
       const isOpen = end === bytes.length && !isLast;
-      const mayBeUtf8 = !this.#isInLegacyLine && end - at <= MAX_LINE;
+      const isCut = isOpen && end - at < MAX_CHARACTER;
+      const mayBeUtf8 = !this.#isInLegacyLine && end - at <= MAX_LINE && (isCut || characterLength(bytes, at) > 0);
       if (mayBeUtf8 && isOpen) {
         this.#held = new Uint8Array(bytes.subarray(at));
         break;
       }
-      if (mayBeUtf8 && characterLength(bytes, at) > 0 && isUtf8Text(bytes.subarray(at, end))) {
+      if (mayBeUtf8 && isUtf8Text(bytes.subarray(at, end))) {
         this.#take(bytes.subarray(handedOn, at), false);
         this.#take(bytes.subarray(at, end), true);
         handedOn = end;
@@ -70,6 +72,30 @@ class Utf8LineSorter implements LineSorter {
     }
     this.#take(bytes.subarray(handedOn, at), false);
   }
+}
+
+const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
+
+/** The first byte outside ASCII of the next line that may be UTF-8, or of the last line; else the length. */
+function nextCandidate(bytes: Uint8Array, from: number): number {
+  let at = nextPair(bytes, from);
+  while (at > from && !isLineEnd(bytes[at - 1])) at--;
+  while (at < bytes.length && bytes[at] < 0x80) at++;
+  return at;
+}
+
+/** Passes over the bytes, four at a time, until a lead byte of UTF-8 has a continuation byte behind it, or few are left. */
+function nextPair(bytes: Uint8Array, from: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = from;
+  for (let leadBefore = 0; at + 4 <= bytes.length; at += 4) {
+    const word = view.getInt32(at, true);
+    const high = word & 0x80808080;
+    const leads = high & (word << 1);
+    if (((leads << 8) | leadBefore) & (high ^ leads)) break;
+    leadBefore = leads >>> 24;
+  }
+  return at;
 }
 
 function isUtf8Text(bytes: Uint8Array): boolean {

@@ -1,7 +1,16 @@
 import type { Question } from '../rule';
 import type { ColumnProfile } from './column-profile';
 import { type CellKind, roughNumber } from './vocabulary';
-import { hasDigit, isHeaderWord, isWholeNumber, isYear, patternOf } from './words';
+import {
+  hasDigit,
+  isHeaderWord,
+  isWholeNumber,
+  isYear,
+  LETTERS,
+  patternOf,
+  startsSmall,
+  startsWithCapital,
+} from './words';
 
 // How strongly one cell speaks for its line being a row. With a minus, it speaks as strongly against that.
 export const SURE = 2;
@@ -14,6 +23,9 @@ const POSSIBLE = 0.5;
 const ID_DIGITS = 5;
 /** A number is near a column's if it is within this many times their range, and this much more. */
 const REACH = { ranges: 1.5, slack: 3 };
+
+/** Such as "<0.5" or "15s". */
+const STARTS_LIKE_VALUE = new RegExp(`^[^${LETTERS}#[(]{0,3}[0-9]`);
 
 /** A cell that is not blank. */
 export interface Cell {
@@ -76,7 +88,7 @@ export const CELL_FIT: Question<Cell, number> = {
       id: 'starts-like-a-value',
       why: 'It is text among values, but starts like one, as a value with a remark does.',
       example: ['  28,<0.5', '  29,2', '  14,3'],
-      when: (cell) => isTextForValue(cell) && /^[^\p{L}#[(]{0,3}\d/u.test(cell.text),
+      when: (cell) => isTextForValue(cell) && STARTS_LIKE_VALUE.test(cell.text),
       effect: -POSSIBLE,
     },
     {
@@ -132,8 +144,7 @@ export const CELL_FIT: Question<Cell, number> = {
       id: 'lower-case-among-capitals',
       why: 'It starts in lower case, and each cell of the column with a capital.',
       example: ['= # item,who', '  nail,Tam'],
-      when: ({ kind, text, column }) =>
-        kind === 'text' && /^\p{Ll}/u.test(text) && column.isAll((other) => /^\p{Lu}/u.test(other)),
+      when: ({ kind, text, column }) => kind === 'text' && startsSmall(text) && column.isAll(startsWithCapital),
       effect: -POSSIBLE,
     },
     {

@@ -3,7 +3,9 @@ import type { ColumnProfile } from './column-profile';
 import { holdsLabelColon, holdsLabelWord, isLabelledTotal, startsAsNote } from './labels';
 import type { Line } from './line';
 import type { Profile } from './profile';
-import { isSentence, patternOf, wordCount } from './words';
+import { isSentence, LETTERS, patternOf, wordCount } from './words';
+
+const TWO_LETTERS = new RegExp(`[${LETTERS}]{2}`);
 
 const isMarkedAsNote = (text: string): boolean => startsAsNote(text) || holdsLabelColon(text);
 
@@ -25,6 +27,6 @@ export function mayBeCutRow(line: Line, profile: Profile): boolean {
 /** Whether a cell of the column could start with the text. */
 function mayStartWith(column: ColumnProfile, text: string): boolean {
   if (!column.holdsValues) return !isMarkedAsNote(text) || column.texts.some(isMarkedAsNote);
-  if (column.kind === 'number' && !/\p{L}{2}/u.test(text)) return true;
+  if (column.kind === 'number' && !TWO_LETTERS.test(text)) return true;
   return column.texts.some((cell) => patternOf(cell).startsWith(patternOf(text)));
 }

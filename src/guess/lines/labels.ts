@@ -11,11 +11,11 @@ const COUNTS = 'average|mean|count|records|rows|eof|end';
 const LABELS = `${TOTALS}|${BALANCES}|${COUNTS}`;
 const JOINING_WORDS = 'of|for|as|at|on|in|to|per|am|zum|vom|au|du|al|de';
 
-export const TOTALS_LABEL = new RegExp(`^(?:${TOTALS})(?: ?\\(.{0,30}\\))? ?(?::|: .{1,30})?$`, 'iu');
-const LABEL_WORD = new RegExp(`(?<![a-z])(?:${LABELS})(?![a-z])`, 'iu');
+// These are matched with lower-case text, since patterns that ignore case take far longer to compile.
+const TOTALS_LABEL = new RegExp(`^(?:${TOTALS})(?: ?\\(.{0,30}\\))? ?(?::|: .{1,30})?$`);
+const LABEL_WORD = new RegExp(`(?<![a-z])(?:${LABELS})(?![a-z])`);
 const LABEL = new RegExp(
   `(?<![a-z])(?:${TOTALS}|${BALANCES})$|^(?:${LABELS})(?:$| ?[\\d(]| (?:${JOINING_WORDS}) )|(?<![a-z])(?:${LABELS}) ?[:：]`,
-  'iu',
 );
 const MAX_LABEL_LENGTH = 60;
 
@@ -25,12 +25,16 @@ const NOTE_WORD =
 
 /** Whether a word such as "total" stands anywhere in the text. It may still be a name, as "Total Fitness" is. */
 export function holdsLabelWord(text: string): boolean {
-  return text.length <= MAX_LABEL_LENGTH && LABEL_WORD.test(text);
+  return text.length <= MAX_LABEL_LENGTH && LABEL_WORD.test(text.toLowerCase());
 }
 
 /** Whether it is worded as a label and not as a name: "Account total", "Balance on 1 May", "Records: 3". */
 export function isLabel(text: string): boolean {
-  return text.length <= MAX_LABEL_LENGTH && LABEL.test(text);
+  return text.length <= MAX_LABEL_LENGTH && LABEL.test(text.toLowerCase());
+}
+
+export function isTotalsLabel(text: string): boolean {
+  return TOTALS_LABEL.test(text.toLowerCase());
 }
 
 /** Whether it starts as only notes do: "***", "Source:", "Printed on". */
@@ -45,7 +49,7 @@ export function holdsLabelColon(text: string): boolean {
 
 /** Whether the cell in this column is a label of totals, and the others are numbers or blank. */
 export function isLabelledTotal(line: Line, column: number): boolean {
-  if (!TOTALS_LABEL.test(line.textAt(column))) return false;
+  if (!isTotalsLabel(line.textAt(column))) return false;
   const numbers = line.count((i) => line.kindAt(i) === 'number');
   return numbers > 0 && numbers + line.count((i) => line.kindAt(i) === 'blank') === line.width - 1;
 }

@@ -1,6 +1,6 @@
 import { utf8 } from '../../core/bytes';
 import type { Block } from '../../tokenizer/block';
-import { isLabelledTotal, TOTALS, TOTALS_LABEL } from './labels';
+import { isLabelledTotal, isTotalsLabel, TOTALS } from './labels';
 import { Line } from './line';
 import type { Vocabulary } from './vocabulary';
 
@@ -54,7 +54,7 @@ export class TotalsFinder {
       const cell = first + columns[i];
       const start = cells[2 * cell];
       if (start === cells[2 * cell + 1] || bytes[start] <= NINE) continue;
-      return labelPrefixes[prefixHash(bytes, start)] === 1 && TOTALS_LABEL.test(block.textOf(cell)) ? columns[i] : -1;
+      return labelPrefixes[prefixHash(bytes, start)] === 1 && isTotalsLabel(block.textOf(cell)) ? columns[i] : -1;
     }
     return -1;
   }

@@ -7,15 +7,15 @@ import { dateReadings } from '../../values/dates/read-date';
 import { splitAmount, withoutLakhGroups } from '../../values/numbers/amounts';
 import { splitNumeral } from '../../values/numbers/numerals';
 import { isPlaceholder, isStandIn, nonFiniteNumber } from '../../values/placeholders';
-import { hasDigit } from './words';
+import { hasDigit, LETTERS } from './words';
 
 /** A moment is a date or a time. A token is a boolean or an address. A blank cell is empty, or marks a missing value. */
 export type CellKind = 'blank' | 'number' | 'moment' | 'token' | 'text';
 
 // Dates that no reader would vouch for, such as 27-10-19 or those in a language that is not stated, and times of day.
-const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\.?|\d\d?\.?[- /]\p{L}{3,9}\.?[- /]\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4}`;
+const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\.?|\d\d?\.?[- /][${LETTERS}]{3,9}\.?[- /]\d{2,4}|[${LETTERS}]{3,9}\.? \d\d?,? \d{4}`;
 const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[-+]\d\d:?\d\d))?`;
-const ROUGH_MOMENT = new RegExp(`^(?:(?:${DATE})(?:(?:t|,? +)${TIME})?|${TIME})$`, 'iu');
+const ROUGH_MOMENT = new RegExp(`^(?:(?:${DATE})(?:(?:t|,? +)${TIME})?|${TIME})$`);
 const ADDRESS = /^(?:[\w.+-]+@[\w-]+\.[\w.-]+|[a-z]+:\/\/[^\s,;|]+|\d{1,3}(?:\.\d{1,3}){3})$/i;
 /** Letters that no amount has: a word, or a code such as TOP-101, which is no sum of Tonga's money. */
 const NO_CURRENCY = /[a-z]{4}|^[a-z]{3}-?\d+$/i;
@@ -54,7 +54,7 @@ export class Vocabulary {
 
   #isMoment(cell: string): boolean {
     if (!this.#dates.format && !TWO_NUMBERS.test(cell)) return false;
-    return ROUGH_MOMENT.test(cell) || dateReadings(cell, this.#dates, false) !== undefined;
+    return ROUGH_MOMENT.test(cell.toLowerCase()) || dateReadings(cell, this.#dates, false) !== undefined;
   }
 }
 

@@ -1,6 +1,7 @@
 // Patterns such as 'zones/{sector}/zone_{id}.csv'. A value stands in a path with a % escape for each character that
 // a file system could take for something else, so it can name no other folder.
 
+import { lazyPattern } from '../../core/lazy-pattern';
 import { show, showValue } from '../../core/show';
 import { invalidOption, TEXT } from '../../options/option-rules';
 
@@ -9,7 +10,7 @@ export type Params = Record<string, string>;
 /** The name of a file or folder: texts at the even places, and the names of values between them. */
 export type Segment = readonly string[];
 
-const UNSAFE = /[\p{Cc}/\\:*?"<>|]|%(?=[\dA-F]{2})|^\.|[. ]$/gu;
+const UNSAFE = lazyPattern(String.raw`[\p{Cc}/\\:*?"<>|]|%(?=[\dA-F]{2})|^\.|[. ]$`, 'gu');
 const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 
 function percent(char: string): string {
@@ -17,7 +18,7 @@ function percent(char: string): string {
 }
 
 function escapeValue(value: string): string {
-  const escaped = value.replace(UNSAFE, percent);
+  const escaped = value.replace(UNSAFE(), percent);
   return WINDOWS_DEVICE.test(escaped) ? percent(escaped) + escaped.slice(1) : escaped;
 }
 

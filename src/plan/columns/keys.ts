@@ -2,13 +2,17 @@
 
 import { CsvError, type ErrorDetails } from '../../core/errors';
 import { pathOf } from '../../core/key-path';
+import { lazyPattern } from '../../core/lazy-pattern';
 import { looseKey } from '../../core/loose-key';
 import { refusePromise } from '../../core/promises';
 import { show, showList, showValue } from '../../core/show';
 import type { Warnings } from '../../core/warnings';
 import type { ReadSettings } from '../../options/read-settings';
 
-const WORD = /\p{Lu}[\p{Lu}\p{M}\p{N}]*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lt}\p{Lo}\p{Lm}\p{M}\p{N}]+/gu;
+const WORD = lazyPattern(
+  String.raw`\p{Lu}[\p{Lu}\p{M}\p{N}]*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lt}\p{Lo}\p{Lm}\p{M}\p{N}]+`,
+  'gu',
+);
 
 export function unnamedKey(index: number): string {
   return `column_${index + 1}`;
@@ -25,7 +29,7 @@ function applyCase(header: string, index: number, keyCase: ReadSettings['keyCase
   }
   if (keyCase === 'keep') return header;
   if (keyCase === 'lower') return header.toLowerCase();
-  const words = (header.replace(/['’]/g, '').match(WORD) ?? []).map((word) => word.toLowerCase());
+  const words = (header.replace(/['’]/g, '').match(WORD()) ?? []).map((word) => word.toLowerCase());
   if (keyCase === 'snake') return words.join('_');
   return words.map((word, i) => (i === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase()))).join('');
 }

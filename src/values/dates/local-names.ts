@@ -1,7 +1,11 @@
 // Recognises the words of dates.
+
 import { cached } from '../../core/cache';
+import { lazyPattern } from '../../core/lazy-pattern';
 import type { DateOrder, Locale } from '../../options/locale';
 import { MONTH_NAMES } from './calendar';
+
+const WORD = lazyPattern(String.raw`[\p{L}\p{M}]+`, 'gu');
 
 /** Undefined where the year comes first. */
 export const orderIn: (locale: Locale) => DateOrder | undefined = cached(32, (locale) => {
@@ -53,7 +57,7 @@ const fillersOf = cached(32, (locale: Locale) => {
 });
 
 export function wordsOf(text: string): string[] {
-  return text.match(/[\p{L}\p{M}]+/gu) ?? [];
+  return text.match(WORD()) ?? [];
 }
 
 /** People leave off accents and points. */

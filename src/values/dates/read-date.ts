@@ -1,3 +1,4 @@
+import { lazyPattern } from '../../core/lazy-pattern';
 import type { DateOrder, Locale } from '../../options/locale';
 import { narrow } from '../narrow';
 import { AMBIGUOUS } from '../numbers/read-number';
@@ -48,7 +49,7 @@ const SPELLINGS = Object.entries({
   'name-day': String.raw`${WEEKDAY}${NAMED_MONTH}[ /-]${NAMED_DAY}(?:,? |[,/-])(?<year>\d{4}|\d\d)`,
   'east-asian': String.raw`(?<year>\d{4})[年년] ?(?<month>\d\d?)[月월] ?(?<day>\d\d?)[日일]`,
 }).map(([name, pattern]) => ({ name, pattern: new RegExp(`^${pattern}${CLOCK_PATTERN}$`, 'i') }));
-const WORDS_AND_CLOCK = new RegExp(String.raw`^(?<words>[\p{L}\p{M}\d\s.,'’/-]+?)${CLOCK_PATTERN}$`, 'iu');
+const WORDS_AND_CLOCK = lazyPattern(String.raw`^(?<words>[\p{L}\p{M}\d\s.,'’/-]+?)${CLOCK_PATTERN}$`, 'iu');
 
 /** Spreadsheets count days from here, as long as the day is after February 1900. */
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
@@ -106,7 +107,7 @@ function readingsIn(year: number, spelling: string, parts: Parts, rules: DateRul
 
 /** Two numbers and the name of a month, among weekdays and joining words. */
 function localParts(text: string, locale: Locale): Parts | undefined {
-  const groups = WORDS_AND_CLOCK.exec(text)?.groups;
+  const groups = WORDS_AND_CLOCK().exec(text)?.groups;
   const numbers = groups?.words.match(/\d+/g) ?? [];
   if (!groups || numbers.length !== 2) return undefined;
   const words = wordsOf(groups.words.replace(/(?<=\d)(?:er|º)/, ''));

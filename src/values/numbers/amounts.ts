@@ -1,12 +1,10 @@
 // What people put around a number: a currency, a percent sign, and the marks of a loss.
 
+import { lazyPattern } from '../../core/lazy-pattern';
 import { narrow } from '../narrow';
 
 const CURRENCY = String.raw`[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|S?Fr\.?|Rs\.?|zł|Kč|Ft|円|元`;
-const WITH_CURRENCY = new RegExp(
-  String.raw`^([+-]?)\s?(?:(${CURRENCY})\s?([^A-Z].*)|(.*?[^A-Z\s])\s?(${CURRENCY}))$`,
-  'u',
-);
+const WITH_CURRENCY = lazyPattern(String.raw`^([+-]?)\s?(?:(${CURRENCY})\s?([^A-Z].*)|(.*?[^A-Z\s])\s?(${CURRENCY}))$`);
 const LAKH_GROUPS = /^[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 
 let currencyCodes: Set<string> | undefined;
@@ -35,7 +33,7 @@ export function splitAmount(written: string): Amount | undefined {
     if (inner) [text, signs] = [inner.trim(), signs + (/c/i.test(side ?? '') ? '+' : '-')];
   };
   takeSign();
-  const [, sign, lead, after, before, trail] = WITH_CURRENCY.exec(text) ?? [];
+  const [, sign, lead, after, before, trail] = WITH_CURRENCY().exec(text) ?? [];
   if (sign !== undefined && isCurrency(lead ?? trail))
     [text, signs, unit] = [after ?? before, signs + sign, lead ?? trail];
   else if (text.endsWith('%')) [text, unit] = [text.slice(0, -1).trimEnd(), '%'];

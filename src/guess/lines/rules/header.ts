@@ -19,7 +19,8 @@ const LEAD = { usual: 2, overWords: 4 };
 const mayHoldValues = ({ cells }: Line): boolean => cells.some((cell) => hasDigit(cell) || cell.includes('@'));
 
 function holdsWhatNoHeaderHas(line: Line): boolean {
-  const isAmount = (i: number): boolean => line.kindAt(i) === 'number' && /\d[.,]\d|^[-+]|\p{Sc}/u.test(line.cells[i]);
+  const isAmount = (i: number): boolean =>
+    line.kindAt(i) === 'number' && /\d[.,]\d|^[-+]|[$£¥\u20a0-\u20c0]/.test(line.cells[i]);
   const dates = line.count((i) => line.kindAt(i) === 'moment');
   return line.count(isAmount) > 0 || dates === 1 || line.count((i) => line.kindAt(i) === 'token') > 0;
 }
