@@ -1,7 +1,7 @@
 import { nextTask } from '#platform';
 
 /** Under a frame of a screen, and long enough for the turns to cost nothing. */
-const SLICE_MS = 12;
+const SLICE_MS = 10;
 
 /**
  * Lets long async work give way to the event loop. Awaiting a source that has its data at hand does not: timers,

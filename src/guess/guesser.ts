@@ -23,6 +23,9 @@ export function* guessPlan(start: FileStart): Waiting<TablePlan> {
   const { supply, warnings, unawaited, stretch } = start;
   const table = yield* openTable(start);
   const { settings } = table;
+  // In code that runs for the first time, the layout and the types each take as long as a page may stand still.
+  const turn = start.pacer?.turn();
+  if (turn) yield turn;
   let rows: PlannedRows;
   try {
     rows = yield* planRows(table, { settings, warnings, unawaited, dates: dateRulesOf(settings) }, supply);

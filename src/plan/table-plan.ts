@@ -1,6 +1,7 @@
 // Where deciding ends and streaming begins. A planner makes a `TablePlan` of a file's start, and the engine reads the
 // rows by it. Neither knows the other.
 
+import type { Pacer } from '../core/pacer';
 import type { Unawaited } from '../core/promises';
 import type { Report } from '../core/report';
 import type { Warnings } from '../core/warnings';
@@ -36,6 +37,8 @@ export interface FileStart {
   readonly warnings: Warnings;
   /** For the promises of listeners. */
   readonly unawaited: Unawaited;
+  /** Set where the read can wait. */
+  readonly pacer: Pacer | undefined;
   /** Set where only a stretch of the file is to be read. */
   readonly stretch: Stretch | undefined;
 }

@@ -13,9 +13,11 @@ export const decodeUtf8: DecodeUtf8 = (bytes) => {
 
 export const platform: Platform = {
   isAscii(bytes) {
-    let seen = 0;
-    for (let i = 0; i < bytes.length; i++) seen |= bytes[i];
-    return seen < 0x80;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    let [seen, at] = [0, 0];
+    for (; at + 4 <= bytes.length; at += 4) seen |= view.getInt32(at, true);
+    for (; at < bytes.length; at++) seen |= bytes[at];
+    return (seen & 0x80808080) === 0;
   },
 
   isUtf8(bytes) {

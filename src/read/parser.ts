@@ -141,6 +141,7 @@ export class Parser {
         report,
         warnings: this.#warnings,
         unawaited: this.#unawaited,
+        pacer: this.#pacer,
         stretch: this.#range,
       });
       this.#plan = plan;
