@@ -95,12 +95,26 @@ export async function bundleCode() {
   for (const name of SHIPPED_AS_THEY_ARE) await copyFile(`src/platform/${name}`, `dist/${name}`);
 }
 
+/** Where Kysely is not installed, its types are then `any`, and no error. */
+const optionalKysely = {
+  name: 'optional-kysely',
+  generateBundle(_options, files) {
+    for (const file of Object.values(files))
+      file.code = file.code.replace(/^import .* from 'kysely';$/m, '// @ts-ignore\n$&');
+  },
+};
+
 /** `folder` has the declaration of each source file. */
 export async function bundleTypes(folder) {
   const input = Object.entries(LIBRARY).map(([name, path]) => [name, resolve(folder, path.replace(/\.ts$/, '.d.ts'))]);
   // The plugin warns of each helper type that has no public name. Those are private on purpose.
   const onwarn = (warning) => warning.code === 'PLUGIN_WARNING' || fail(warning);
-  const build = await rollup({ input: Object.fromEntries(input), external: isExternal, plugins: [dts()], onwarn });
+  const build = await rollup({
+    input: Object.fromEntries(input),
+    external: isExternal,
+    plugins: [dts(), optionalKysely],
+    onwarn,
+  });
   for (const extension of ['d.ts', 'd.cts'])
     await build.write({
       dir: 'dist',

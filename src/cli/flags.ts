@@ -97,7 +97,7 @@ const WRITE = {
 };
 const IMPORTING = {
   ...group(text, 'db table rejects existing'),
-  ...group('switch', 'dry-run create timestamps'),
+  ...group('switch', 'dry-run create timestamps copy'),
   identifier: list,
   'batch-size': count,
 };
@@ -169,9 +169,13 @@ export function flagsOf(fix: Fix): string | undefined {
     const spelt = READ[name] === mark ? text.replaceAll('\x01', '\\x01').replaceAll('\x1f', '\\x1f') : text;
     if (printable(spelt) !== spelt || (typeof value === 'object' && items.some((item) => /[,\t\r\n]/.test(item))))
       return undefined;
-    return `--${name} ${/^[\w.,/=-]+$/.test(spelt) ? spelt : `'${spelt.replaceAll("'", `'\\''`)}'`}`;
+    return `--${name} ${shellWord(spelt)}`;
   });
   return flags.includes(undefined) ? undefined : flags.join(' ');
+}
+
+export function shellWord(text: string): string {
+  return /^[\w.,/=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 function inferFlags({ only, except, ...kinds }: NonNullable<Fix['infer']>): string | undefined {

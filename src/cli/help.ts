@@ -27,7 +27,7 @@ Flags of import
   --table NAME                by default the file's name; it is made if it is missing, unless --no-create
   --identifier a,b            update the rows that these columns find; see --existing update|skip|replace
   --rejects OUT               where rejected rows go; by default NAME.rejects.csv
-  --dry-run  --timestamps  --batch-size N
+  --dry-run  --timestamps  --batch-size N  --no-copy
 
 Reading: the library's options, in kebab case. --no-X switches one off.
   --preset auto|strict|lenient|smarter|excel|postgresText|mysqlText   several are parted by commas

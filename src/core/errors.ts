@@ -65,6 +65,8 @@ export interface BadRow extends ErrorDetails {
   message: string;
   line: number;
   endLine: number;
+  /** In an import with an `identifier`: what was to be done with the row, where its key could be read. */
+  action?: 'create' | 'update';
 }
 
 /** Where a bad row comes from. */

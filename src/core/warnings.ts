@@ -13,6 +13,7 @@ export type WarningCode =
   | 'mixed-types'
   | 'ambiguous-number'
   | 'ambiguous-date'
+  | 'value-changed'
   | 'formula-escaped'
   | 'threads-unavailable';
 
@@ -24,6 +25,8 @@ export interface Warning extends Explained {
   line?: number;
   /** The column's key. */
   key?: string;
+  /** For `value-changed`: how many of the column's values it applies to. */
+  count?: number;
 }
 
 /** Codes that stand for several findings, none of which may hide another. */

@@ -29,7 +29,7 @@ const TYPES = {
 /** A database that has no tables at the start of each test, and a log of the statements sent to it. */
 export function useDatabase(target) {
   const log = [];
-  const db = connect(target, { log: ({ query }) => void log.push(query.sql) });
+  const db = connect(target, { onStatement: (text) => log.push(text) });
   const tables = [];
   const run = async (text) => (await sql.raw(text).execute(db)).rows;
   const dropAll = async () => {

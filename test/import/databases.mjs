@@ -15,8 +15,8 @@ class Libsql extends Aliased {
 }
 
 /** Gives node:sqlite the interface of better-sqlite3, which Kysely expects. */
-function builtInSqlite(address) {
-  const database = new (fromServers('node:sqlite').DatabaseSync)(address);
+export function likeBetterSqlite(database) {
+  if (database.pragma) return database;
   const prepare = (text) => {
     const statement = database.prepare(text);
     return {
@@ -28,34 +28,73 @@ function builtInSqlite(address) {
   return { prepare, close: () => database.isOpen && database.close() };
 }
 
-/** Under the name of a target's `driver`, or else of its `kind`. */
-const DIALECTS = {
-  sqlite: ({ address }) => new SqliteDialect({ database: new (fromServers('better-sqlite3'))(address) }),
-  libsql: ({ address }) => new SqliteDialect({ database: new Libsql(address) }),
-  'node:sqlite': ({ address }) => new SqliteDialect({ database: builtInSqlite(address) }),
-  'postgres.js'({ address, database }) {
-    const postgres = fromServers('postgres')({ host: address, user: 'postgres', database, onnotice() {} });
-    return new (fromServers('kysely-postgres-js').PostgresJSDialect)({ postgres });
-  },
+/** Tells `onStatement` of each call of a connection's method that takes SQL. */
+function watch(connection, method, onStatement) {
+  const original = connection[method];
+  connection[method] = function (query, ...rest) {
+    onStatement(query.text ?? query.sql ?? query, connection);
+    return original.call(this, query, ...rest);
+  };
+  return connection;
+}
+
+function sqlite(database, onStatement) {
+  const handle = watch(database, 'prepare', onStatement);
+  return { handle, dialect: new SqliteDialect({ database: likeBetterSqlite(handle) }) };
+}
+
+const postgresJs =
+  (name) =>
+  ({ address, database }) => {
+    const postgres = fromServers(name)({ host: address, user: 'postgres', database, onnotice() {} });
+    return { dialect: new (fromServers('kysely-postgres-js').PostgresJSDialect)({ postgres }) };
+  };
+
+const mysql2 =
+  (name) =>
+  ({ address, user = 'root', database = 'imports', flags, charset }, onStatement) => {
+    const pool = fromServers(name).createPool({ socketPath: address, user, database, flags, charset });
+    pool.on('connection', (connection) => watch(connection, 'query', onStatement));
+    return { handle: pool, dialect: new MysqlDialect({ pool }) };
+  };
+
+/** Under the name of a target's `driver`, or else of its `kind`. `handle` is the driver's own pool or database. */
+const DRIVERS = {
+  sqlite: ({ address }, onStatement) => sqlite(new (fromServers('better-sqlite3'))(address), onStatement),
+  libsql: ({ address }, onStatement) => sqlite(new Libsql(address), onStatement),
+  'node:sqlite': ({ address }, onStatement) =>
+    sqlite(new (fromServers('node:sqlite').DatabaseSync)(address), onStatement),
+  'postgres.js': postgresJs('postgres'),
+  'postgres.js 4': postgresJs('postgres4'),
   pglite() {
     const contrib = (name) => fromServers(`@electric-sql/pglite/contrib/${name}`)[name];
     const extensions = { hstore: contrib('hstore'), ltree: contrib('ltree') };
     const database = new (fromServers('@electric-sql/pglite').PGlite)({ extensions });
-    return new (fromServers('kysely-pglite-dialect').PGliteDialect)(database);
+    return { dialect: new (fromServers('kysely-pglite-dialect').PGliteDialect)(database) };
   },
-  postgres({ address, database }) {
+  postgres({ address, database }, onStatement) {
     const { Pool } = fromServers('pg');
     const pool = new Pool({ host: address, user: 'postgres', database });
     // Without a listener, pg ends the process when a connection is lost.
-    pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-    return new PostgresDialect({ pool });
+    pool.on('error', () => {}).on('connect', (client) => watch(client, 'query', onStatement).on('error', () => {}));
+    return { handle: pool, dialect: new PostgresDialect({ pool }) };
   },
-  mariadb({ address, user = 'root', flags }) {
-    const pool = fromServers('mysql2').createPool({ socketPath: address, user, database: 'imports', flags });
-    return new MysqlDialect({ pool });
-  },
+  mariadb: mysql2('mysql2'),
+  'mysql2 3.16': mysql2('mysql2-3.16'),
 };
 
-export function connect(target, options) {
-  return new Kysely({ dialect: DIALECTS[target.driver ?? target.kind](target), ...options });
+/** The driver's own pool or database behind each Kysely instance. */
+export const handles = new WeakMap();
+/** The connection that has last been sent a statement. */
+export let lastUsed;
+
+/** `onStatement` gets the text of each statement. Where it can, it listens at the driver, since Kysely does not see COPY. */
+export function connect(target, { onStatement = () => {}, ...options } = {}) {
+  const { handle, dialect } = DRIVERS[target.driver ?? target.kind](target, (text, connection) => {
+    lastUsed = connection;
+    onStatement(text);
+  });
+  const db = new Kysely({ dialect, log: handle ? undefined : ({ query }) => onStatement(query.sql), ...options });
+  if (handle) handles.set(db, handle);
+  return db;
 }

@@ -35,11 +35,13 @@ export function failuresSuite({ kind, target, run, create, count }) {
     });
 
     // postgres.js never answers a query on a reserved connection that is lost, and throws outside any promise.
-    it.skipIf(target.driver === 'postgres.js')(
+    it.skipIf(target.driver?.startsWith('postgres.js'))(
       'by a dropped connection rejects, closes its source and keeps nothing',
       async () => {
         await create('parents', 'id ID, legacy_id integer');
         const { db, drop } = droppable();
+        // Kysely closes only a connection that it has used.
+        await sql`select 1`.execute(db);
         let isClosed = false;
         function* source() {
           try {

@@ -2,9 +2,9 @@
 export function intercepting(db, change) {
   return new Proxy(db, {
     get(target, name) {
-      if (name === 'transaction')
+      if (name === 'transaction' || name === 'connection')
         return () => ({
-          execute: (work) => target.transaction().execute((inner) => work(intercepting(inner, change))),
+          execute: (work) => target[name]().execute((inner) => work(intercepting(inner, change))),
         });
       if (name === 'withoutPlugins') return () => intercepting(target.withoutPlugins(), change);
       if (name !== 'executeQuery') return typeof target[name] === 'function' ? target[name].bind(target) : target[name];

@@ -163,7 +163,7 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(await select('copies::text from copies')).toEqual([original, original]);
     });
 
-    it('text comes through COPY as it is, and only pg is asked to copy', async () => {
+    it('text and bytes come through as they are', async () => {
       await create('items', 'id ID, body text, bytes bytea');
       const texts = ['\\N', '\\.', '', null, 'a\tb', 'a\r\nb', '\\', 'é東🌲', '"', ' '];
       const rows = range(100, (n) => ({ body: texts[n % texts.length], bytes: Uint8Array.of(n, 92) }));
@@ -171,7 +171,16 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(await select("body, encode(bytes, 'hex') from items order by id")).toEqual(
         rows.map(({ body, bytes }) => [body, Buffer.from(bytes).toString('hex')]),
       );
-      expect(log.some((text) => text.startsWith('copy'))).toBe(usesPg);
+    });
+
+    it('only pg is asked to copy, and not under copy: false', async () => {
+      await create('items', 'qty int');
+      const copies = async (options) => {
+        log.length = 0;
+        expect(await load(`qty\n${lines(3000, (n) => n)}`, options)).toMatchObject({ created: 3000 });
+        return log.some((text) => text.startsWith('copy'));
+      };
+      expect([await copies({}), await copies({ copy: false })]).toEqual([usesPg, false]);
     });
 
     it('batches grow beyond 1,000 rows only where COPY takes them and no callback watches', async () => {
@@ -300,6 +309,33 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
         });
       expect(await scannedBy('sku')).toBe(0);
       expect(await scannedBy('code')).toBe(2 * 20_000);
+    });
+
+    it('a small file needs no right to the schema of an enum', async () => {
+      await prepare(
+        [`create role ${role}`, 'create schema hidden', "create type hidden.mood as enum ('glad', 'sad')"],
+        ['drop schema hidden cascade', `drop role ${role}`],
+      );
+      await create('items', 'mood hidden.mood');
+      await run(`grant all on items to ${role}`);
+      const result = await asClerk((transaction) => load('mood\nglad\ncross\nsad\n', {}, transaction));
+      expect([result.created, result.badRows.map(({ line }) => line)]).toEqual([2, [3]]);
+    });
+
+    it('the sequence is moved under a policy that lets rows in but shows none', async () => {
+      await prepare([`create role ${role}`], [`drop role ${role}`]);
+      await create('items', 'id serial primary key, n int');
+      await run('alter table items enable row level security');
+      await run('create policy lets_in on items for insert with check (true)');
+      await run(`grant all on items, items_id_seq to ${role}`);
+      await asClerk((transaction) => load('id,n\n40,1\n', {}, transaction));
+      expect(await run('insert into items (n) values (2) returning id')).toEqual([{ id: 41 }]);
+    });
+
+    it('jsonb keeps objects and strings apart', async () => {
+      await create('items', 'id ID, data jsonb');
+      await bulkInsert(db, 'items', [{ data: { a: 1 } }, { data: '"text"' }, { data: '[1]' }]);
+      expect(await select('jsonb_typeof(data) from items order by id')).toEqual([['object'], ['string'], ['array']]);
     });
 
     it('COPY does not fill an identity that takes no values', async () => {

@@ -1,11 +1,4 @@
-import { sql } from 'kysely';
-import { inject } from 'vitest';
-import { connect } from '../import/databases.mjs';
 import { importSuite } from '../import/suite';
+import { ownDatabase } from './own-database';
 
-const server = { kind: 'postgres', address: inject('postgres') };
-const admin = connect(server);
-await sql`create database other_driver`.execute(admin);
-await admin.destroy();
-
-importSuite({ ...server, driver: 'postgres.js', database: 'other_driver' });
+importSuite(await ownDatabase('postgres', 'other_driver', 'postgres.js'));

@@ -1,7 +1,11 @@
 // The file of rejected rows, which is made to be mended and imported again.
 
+import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import { chmod, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import type { BadRow } from '../../core/errors';
+import { type Destination, findDestination } from '../../node/output/destination';
 import { createWriter, type Writer } from '../../node/output/writer';
 import type { RowFeed } from '../../read/row-feed';
 
@@ -49,7 +53,10 @@ export function freeRejectsPath(stem: string): string {
   }
 }
 
-/** Appears only if a row is added, and whole or not at all. */
+/**
+ * Appears only if a row is added, and whole or not at all. It is complete before the commit, under another name, and takes
+ * its own only after that: it may replace the file that is being imported, whose rows are safe nowhere else until then.
+ */
 export class RejectsFile {
   readonly path: string;
   /** Whether other rows have shown that, which the rejected ones alone may not. */
@@ -57,6 +64,7 @@ export class RejectsFile {
   /** The cells in front of a row's own, which it has if it was rejected before. */
   readonly #oldReasons: number;
   #writer: Writer | undefined;
+  #pending: { path: string; destination: Destination } | undefined;
 
   constructor(path: string, hasOldReasons: boolean) {
     this.path = path;
@@ -68,7 +76,10 @@ export class RejectsFile {
       this.hasDecimalCommas = plan?.columns.some(({ decimalMark }) => decimalMark === ',') ?? false;
       // A semicolon keeps 1.250 from passing for a decimal when the file is read again.
       const delimiter = this.hasDecimalCommas || report.delimiter === ';' ? ';' : ',';
-      this.#writer = createWriter(this.path, { delimiter, bom: true, header: false });
+      const destination = await findDestination(this.path);
+      const hidden = join(dirname(destination.path), `.${randomUUID().slice(0, 8)}.${basename(this.path)}`);
+      if (!destination.isStream) this.#pending = { path: hidden, destination };
+      this.#writer = createWriter(this.#pending?.path ?? this.path, { delimiter, bom: true, header: false });
       const names = report.headers.length > 0 ? report.headers : report.keys;
       await this.#writer.write([REASON, ...names.slice(this.#oldReasons)]);
     }
@@ -82,8 +93,19 @@ export class RejectsFile {
     await this.#writer?.close();
   }
 
-  /** Does nothing once it is closed. */
+  /** Call it after the commit. If it fails, the rows stay under the other name, which the error gives. */
+  async publish(): Promise<void> {
+    const pending = this.#pending;
+    this.#pending = undefined;
+    if (!pending) return;
+    const { path, stats } = pending.destination;
+    if (stats) await chmod(pending.path, stats.mode);
+    await rename(pending.path, path);
+  }
+
+  /** Does nothing once it is published. */
   async discard(): Promise<void> {
     await this.#writer?.abort();
+    if (this.#pending) await rm(this.#pending.path, { force: true });
   }
 }

@@ -1,8 +1,10 @@
 import { CsvError, isCsvError } from '../../core/errors';
 import { setKey } from '../../core/set-key';
 import { plural } from '../../core/show';
+import type { Warning } from '../../core/warnings';
 import {
   atLeast,
+  BOOLEAN,
   checkOptions,
   either,
   FUNCTION,
@@ -19,14 +21,15 @@ import { consuming } from '../../write/consuming';
 import { checkRows, type RowSource } from '../../write/row-source';
 import { NAMES } from '../engine/saving/identifier';
 import { lookUp } from '../engine/saving/look-up';
+import { Orphans } from '../engine/saving/orphans';
 import { Batch } from '../engine/session/batches';
 import { type FailedRow, failedRowError } from '../engine/session/failed-row';
-import type { Database } from '../engine/session/host';
-import { kyselyHost } from '../engine/session/kysely-host';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import { Session } from '../engine/session/session';
 import { checkTableName, type DbTable, type Entry, type Key } from '../engine/table/db-table';
 import { cellsOfId } from '../engine/table/ids';
+import type { Database } from '../hosts/database';
+import { hostOf } from '../hosts/host-of';
 import { type Family, FamilyWriter, INSERT_RULES, type InsertOptions } from './family-writer';
 
 export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
@@ -43,6 +46,10 @@ export interface BulkInsertOptions<Row = unknown> extends InsertOptions {
    * does so without the rows themselves, and a function also gets each, and is awaited.
    */
   onBadRow?: 'throw' | 'skip' | 'collect' | ((failed: FailedRow<Row>) => unknown);
+  /** Goes on after a bad row to list them all, and then takes everything back if there was one. Default: `false`. */
+  allOrNone?: boolean;
+  /** Gets `value-changed`. By default that is printed. */
+  onWarning?: (warning: Warning) => unknown;
   /** Called, and awaited, after each batch. */
   onProgress?: (progress: { inserted: number; statements: number; failed: number }) => unknown;
   /** The zone in which dates go into columns that have none. Default: UTC. */
@@ -67,6 +74,8 @@ const RULES: Rules<BulkInsertOptions> = {
   returning: NAMES,
   validate: FUNCTION,
   onBadRow: either(oneOf('throw', 'skip', 'collect'), FUNCTION),
+  allOrNone: BOOLEAN,
+  onWarning: FUNCTION,
   onProgress: FUNCTION,
   timeZone: TEXT,
   signal: SIGNAL,
@@ -83,13 +92,28 @@ export async function bulkInsert<Row extends object>(
   checkRows(rows, true);
   const settings = checkOptions(options as BulkInsertOptions | undefined, RULES);
   const { zone } = settingOf(settings);
-  return consuming(rows, (each) =>
-    Session.run(kyselyHost(db), { zone, signal: settings.signal }, async (session) => {
+  settings.onBadRow ??= settings.allOrNone ? 'collect' : 'throw';
+  const result = await consuming(rows, (each) =>
+    Session.run(hostOf(db), { zone, signal: settings.signal }, async (session) => {
       const run = new BulkInsert(await FamilyWriter.open(session, table, settings), settings);
       await each(settings.signal, (row, record) => run.add(row, record));
-      return (await run.finish()) as BulkInsertResult<Row>;
+      const outcome = await run.finish();
+      if (settings.allOrNone && outcome.failed.length > 0)
+        throw new TakenBack({ ...outcome, inserted: 0, returned: [] });
+      await session.changes.report('Row', settings.onWarning);
+      return outcome;
     }),
-  );
+  ).catch((error) => (error instanceof TakenBack ? error.result : Promise.reject(error)));
+  return result as BulkInsertResult<Row>;
+}
+
+/** Thrown to take everything back, and still give a result. */
+class TakenBack {
+  readonly result: BulkInsertResult;
+
+  constructor(result: BulkInsertResult) {
+    this.result = result;
+  }
 }
 
 interface Item {
@@ -102,6 +126,8 @@ class BulkInsert {
   readonly #writer: FamilyWriter;
   readonly #settings: BulkInsertOptions;
   readonly #batch: Batch<Item>;
+  readonly #orphans: Orphans<Family>;
+  readonly #orphanItems = new Map<Family, Item>();
   readonly #keyed: (row: unknown) => unknown;
   readonly #returning: { names: readonly string[]; columns: Key } | undefined;
   readonly #result: BulkInsertResult = { inserted: 0, statements: 0, returned: [], failed: [] };
@@ -112,6 +138,7 @@ class BulkInsert {
     this.#writer = writer;
     this.#settings = settings;
     this.#batch = new Batch(settings.batchSize);
+    this.#orphans = new Orphans(table);
     this.#keyed = keyer(table, settings);
     if (returning === undefined) return;
     table.requirePrimaryKey('returning');
@@ -136,6 +163,12 @@ class BulkInsert {
 
   async finish(): Promise<BulkInsertResult> {
     if (!this.#batch.isEmpty) await this.#flush();
+    if (this.#orphans.isEmpty) return this.#result;
+    const retried = await this.#orphans.retry(this.#save);
+    await this.#settle(
+      retried.map(([family, refusal]) => ({ ...(this.#orphanItems.get(family) as Item), outcome: refusal ?? family })),
+    );
+    this.#result.failed.sort((a, b) => a.record - b.record);
     return this.#result;
   }
 
@@ -156,34 +189,54 @@ class BulkInsert {
     }
   }
 
+  readonly #save = async (families: Family[]): Promise<void> => {
+    const written = await this.#writer.write(families, this.#returning !== undefined);
+    if (this.#returning)
+      for (const row of await fetchRows(this.#writer.table, families, this.#returning)) this.#result.returned.push(row);
+    this.#result.inserted += written;
+  };
+
   async #flush(): Promise<void> {
-    const { table } = this.#writer;
-    const { onBadRow = 'throw', onProgress } = this.#settings;
-    const result = this.#result;
+    const throws = this.#settings.onBadRow === 'throw';
     const items = this.#batch.take();
-    const firstBad = onBadRow === 'throw' ? items.findIndex(({ outcome }) => outcome instanceof Refusal) : -1;
-    const save = async (families: Family[]): Promise<void> => {
-      const written = await this.#writer.write(families, this.#returning !== undefined);
-      if (this.#returning)
-        for (const row of await fetchRows(table, families, this.#returning)) result.returned.push(row);
-      result.inserted += written;
-    };
+    const firstBad = throws ? items.findIndex(({ outcome }) => outcome instanceof Refusal) : -1;
     const good = items
       .slice(0, firstBad < 0 ? undefined : firstBad)
       .map(({ outcome }) => outcome)
       .filter((outcome): outcome is Family => !(outcome instanceof Refusal));
-    await table.session.saveEach(good, save, (family, refusal) => {
+    await this.#writer.table.session.saveEach(good, this.#save, (family, refusal) => {
       const item = items.find(({ outcome }) => outcome === family) as Item;
+      // A row that is saved late would be returned out of order, or undo the upsert of a later one.
+      const mayWait = !this.#returning && typeof this.#settings.onConflict !== 'object';
+      if (mayWait && this.#orphans.hold(family, refusal)) return this.#orphanItems.set(family, item);
       item.outcome = refusal;
-      return onBadRow === 'throw' && this.#fail(item, refusal);
+      return throws && this.#fail(item, refusal);
     });
-    for (const item of items) if (item.outcome instanceof Refusal) await this.#fail(item, item.outcome);
-    result.statements = table.session.writeCount;
-    await onProgress?.({ inserted: result.inserted, statements: result.statements, failed: result.failed.length });
+    await this.#settle(items.filter(({ outcome }) => !this.#orphans.has(outcome as Family)));
+  }
+
+  async #settle(items: readonly Item[]): Promise<void> {
+    const result = this.#result;
+    for (const item of items) {
+      if (item.outcome instanceof Refusal) await this.#fail(item, item.outcome);
+      else this.#countChanges(item.outcome, item.record);
+    }
+    result.statements = this.#writer.table.session.writeCount;
+    await this.#settings.onProgress?.({
+      inserted: result.inserted,
+      statements: result.statements,
+      failed: result.failed.length,
+    });
+  }
+
+  #countChanges({ action, cells, children }: Family, record: number): void {
+    if (action === 'skipped') return;
+    this.#writer.table.session.changes.count(cells, record);
+    for (const child of children?.flat() ?? []) this.#countChanges(child, record);
   }
 
   async #fail({ row, record }: Item, refusal: Refusal): Promise<void> {
-    const { onBadRow = 'throw' } = this.#settings;
+    const { onBadRow } = this.#settings;
     const failed: FailedRow = { ...refusal.describe(`Row ${record}`), record, row };
     if (onBadRow === 'throw') throw failedRowError(failed);
     const { row: _row, cause: _cause, ...brief } = failed;

@@ -21,8 +21,8 @@ import { lookUp } from '../engine/saving/look-up';
 import { idMark, keyMark } from '../engine/saving/marks';
 import { merge } from '../engine/saving/merge';
 import { type Assignment, type Change, setClause, sparing, UPDATE } from '../engine/saving/update';
-import { isSql, type Sql } from '../engine/session/host';
 import { Refusal } from '../engine/session/refusal';
+import { isSql, type Sql } from '../engine/session/sql';
 import type { Stamps } from '../engine/table/added-values';
 import type { DbColumn, DbTable, Entry, Key } from '../engine/table/db-table';
 import { DrawnIds } from '../engine/table/drawn-ids';
@@ -44,7 +44,7 @@ export interface Conflict {
   condition?: Sql;
 }
 
-const SQL = rule("SQL from Kysely's sql tag", isSql);
+const SQL = rule('SQL from the tag sql', isSql);
 const RULES: Rules<Conflict> = {
   target: either(
     TEXT,

@@ -5,11 +5,14 @@ import { isPlainObject } from '../../options/option-rules';
 import type { TablePlan } from '../../plan/table-plan';
 import type { RowFeed } from '../../read/row-feed';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
+import { columnsOf } from '../engine/saving/grouping';
+import { Orphans } from '../engine/saving/orphans';
 import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
 import { DbTable } from '../engine/table/db-table';
 import { publicId } from '../engine/table/ids';
+import { Existence, NEW_ROW } from './existence';
 import { type FileEntry, FileTable } from './file-table';
 import { requireContent } from './header-check';
 import type { ImportOptions } from './import-options';
@@ -17,6 +20,7 @@ import { NewTable } from './new-table/new-table';
 import { PackedRows } from './packed-rows';
 import { absentKeysOf, defaultsOf } from './row-encoder';
 import { originOf, type RowTrace, type Trace } from './row-trace';
+import { lookFor, markOf, type Probe } from './stored-rows';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
@@ -49,6 +53,14 @@ export class FileRun {
   readonly #readsAhead: boolean;
   /** Only where no callback would notice. */
   readonly #batchMayGrow: boolean;
+  /** Only new rows that nobody needs again can be packed. */
+  readonly #mayPack: boolean;
+  readonly #existence: Existence | undefined;
+  /** For the bad rows of the batch that never got to the database: how to tell whether they were to update a row. */
+  readonly #probes = new Map<BadRow, Probe>();
+  #orphans: Orphans<FileEntry> | undefined;
+  /** For the key of each orphan: the line of the last row that was saved with it, which no earlier row may overwrite. */
+  readonly #savedLines = new Map<string, number>();
   #target: FileTable | undefined;
   #packed: PackedRows | undefined;
   /** If so, the next batch is likely to have some too, and packing it would be in vain. */
@@ -64,13 +76,24 @@ export class FileRun {
   }
 
   private constructor(session: Session, table: DbTable | undefined, feed: RowFeed, settings: ImportOptions) {
-    const { onBadRow, maxBadRows = Infinity, beforeSave, afterSave, onProgress, batchSize } = settings;
+    const {
+      onBadRow,
+      maxBadRows = Infinity,
+      beforeSave,
+      afterSave,
+      onProgress,
+      batchSize,
+      identifier,
+      copy,
+    } = settings;
     this.#session = session;
     this.#feed = feed;
     this.#settings = settings;
     this.#toleratedBadRows = onBadRow === 'abort' ? 0 : maxBadRows;
     this.#readsAhead = session.connection.isOwn && !beforeSave && !afterSave;
     this.#batchMayGrow = batchSize === undefined && !onProgress && typeof onBadRow !== 'function';
+    this.#mayPack = !identifier && !afterSave && copy !== false;
+    this.#existence = beforeSave && identifier ? new Existence() : undefined;
     this.#batch = new Batch(batchSize);
     this.#target = table && new FileTable(table, settings, this.#now);
   }
@@ -83,6 +106,8 @@ export class FileRun {
       if (!this.#target) await this.#stage(undefined);
       await this.#addWaitingRows();
       await this.#flush();
+      await this.#saving;
+      await this.#retryOrphans();
     } finally {
       // The statements of a batch must not outlive the transaction, and its failure came before any of the reader's.
       await this.#saving;
@@ -93,7 +118,7 @@ export class FileRun {
   /** For a row that could not be read. It waits in the batch, so that bad rows are reported in the file's order. */
   async addBadRow(badRow: BadRow): Promise<void> {
     this.#takeHeader();
-    if (this.#addBadRow(badRow)) await this.#flush();
+    if (this.#addBadRow(badRow, this.#rowIn(badRow))) await this.#flush();
   }
 
   /** Whether the file is to blame for an error, and not an option, a callback or the database. */
@@ -120,13 +145,18 @@ export class FileRun {
     const session = this.#session;
     const absentKeys = absentKeysOf(this.#feed);
     this.#takeHeader();
+    await this.#existence?.lookAhead(this.#target, rows);
     for (const given of rows) {
       const trace = tracer.take();
       const defaults = defaultsOf(given, absentKeys);
       const result =
         beforeSave &&
         (await session.callOnRow('the row could not be prepared', () =>
-          beforeSave(given, { line: trace.line, db: session.db }),
+          beforeSave(given, {
+            line: trace.line,
+            db: session.db,
+            ...(this.#existence?.of(this.#target, given) ?? NEW_ROW),
+          }),
         ));
       if (result === false || result === null) {
         this.counts.skipped++;
@@ -136,11 +166,12 @@ export class FileRun {
       const target = result instanceof Refusal ? undefined : (this.#target ?? (await this.#stage(row)));
       const entry = target ? orRefusal(() => target.entryOf(row, trace, defaults)) : (result as Refusal);
       if (entry instanceof Refusal) {
-        if (this.#addBadRow(this.#describe(entry, trace))) await this.#flush();
+        if (this.#addBadRow(this.#describe(entry, trace), row)) await this.#flush();
       } else if (target?.hadBetterWait(entry)) {
         if (this.#waiting.add(entry, entry.size)) await this.#addWaitingRows();
       } else {
         this.newTable?.add(row, entry);
+        this.#existence?.noteAdded(entry);
         if (this.#addEntry(entry)) await this.#flush();
       }
     }
@@ -152,26 +183,37 @@ export class FileRun {
 
   /** Returns whether the batch is due. */
   #addEntry(entry: FileEntry): boolean {
-    if (this.#batch.isEmpty && this.#readsAhead && !this.#settings.identifier && !this.#lastBatchHadRefusals)
+    if (this.#batch.isEmpty && this.#mayPack && !this.#lastBatchHadRefusals)
       this.#packed = PackedRows.like((this.#target as FileTable).table, entry);
     return this.#packed?.add(entry) ? this.#batch.reserve(entry.size) : this.#batch.add(entry, entry.size);
   }
 
+  /** The text of a row that the reader has refused for a value, as far as its columns are the file's own. */
+  #rowIn({ code, cells }: BadRow): AnyRow | undefined {
+    const columns = this.#feed.plan?.columns.filter(({ index }) => index >= 0) ?? [];
+    if (code !== 'invalid-value' || !cells || !this.#settings.identifier) return undefined;
+    return Object.fromEntries(columns.map(({ key, index }) => [key, cells[index]]));
+  }
+
   /** Returns whether the batch is due. */
-  #addBadRow(badRow: BadRow): boolean {
+  #addBadRow(badRow: BadRow, row: AnyRow | undefined): boolean {
+    const probe = row && this.#settings.identifier ? this.#target?.probeOf(row) : undefined;
+    if (probe) this.#probes.set(badRow, probe);
     const isFull = this.#batch.add(badRow, badRow.raw?.length ?? 0);
     return this.counts.failed + ++this.#badRowsInBatch > this.#toleratedBadRows || isFull;
   }
 
   /** Resolves when the batch is saved, or when the next one can be read while the database is busy with it. */
   async #flush(): Promise<void> {
+    const isFull = this.#batch.isFull;
     const items = this.#batch.take();
+    this.#existence?.noteSaved();
     const packed = this.#packed;
     this.#packed = undefined;
     if (this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed?.isOpen ? packed.rowSize : Infinity);
     await this.#saving;
     this.#badRowsInBatch = 0;
-    const saving = this.#save(items, packed);
+    const saving = this.#save(items, packed, isFull);
     this.#saving = saving;
     saving.catch(() => {
       this.#hasSavingFailed = true;
@@ -182,41 +224,86 @@ export class FileRun {
     });
   }
 
-  async #save(held: (FileEntry | BadRow)[], packed: PackedRows | undefined): Promise<void> {
-    const session = this.#session;
+  async #save(held: (FileEntry | BadRow)[], packed: PackedRows | undefined, wasFull: boolean): Promise<void> {
     // Without a table there are only bad rows so far.
     const target = this.#target as FileTable;
-    const { afterSave, dryRun, onProgress } = this.#settings;
     const { bytes, totalBytes } = this.#feed.report;
     let items = held;
     if (packed?.isOpen && (await packed.load())) this.counts.created += packed.count;
     else if (packed) items = [...packed.unpack(), ...held];
 
     const entries = items.filter((item) => 'trace' in item);
+    await this.#tellActions(items.filter((item): item is BadRow => !('trace' in item)));
     const badRows = (): BadRow[] =>
       items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item)).sort(byLine);
     let refused = 0;
     const refuse = async (entry: FileEntry, refusal: Refusal): Promise<void> => {
-      entry.badRow = this.#describe(refusal, entry.trace);
+      this.#orphans ??= new Orphans(target.table);
+      if (this.#orphans.hold(entry, refusal)) {
+        if (entry.keys[0]) this.#savedLines.set(markOf(entry.keys[0], entry.cells), 0);
+        return;
+      }
+      this.#refuse(entry, refusal);
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
     };
-    await session.saveEach(entries, (some) => target.save(some), refuse);
+    await this.#session.saveEach(entries, (some) => target.save(some), refuse);
     this.#lastBatchHadRefusals = refused > 0;
     if (refused > 0 || entries.length < items.length) await this.#report(badRows());
-
-    this.#count(entries);
-    if (afterSave && !dryRun) {
-      for (const { badRow, action = 'skipped', row, id, trace } of entries) {
-        if (badRow || action === 'skipped') continue;
-        const saved = { id: publicId(target.table, id), action, line: trace.line, db: session.db };
-        await session.call(() => afterSave(row as AnyRow, saved));
-      }
-    }
-    await onProgress?.({ ...this.counts, bytes, totalBytes });
+    await this.#afterSave(entries.filter((entry) => !entry.badRow && !this.#orphans?.has(entry)));
+    // Finding out whether rows can be loaded pays only for a file of several batches.
+    if (wasFull && this.#mayPack && entries.length > 0)
+      await target.table.facts.tryLoading?.(columnsOf(target.table, entries));
+    await this.#settings.onProgress?.({ ...this.counts, bytes, totalBytes });
   }
 
-  #count(entries: readonly FileEntry[]): void {
-    for (const { badRow, action = 'skipped' } of entries) if (!badRow) this.counts[action]++;
+  async #retryOrphans(): Promise<void> {
+    if (!this.#orphans || this.#orphans.isEmpty) return;
+    const target = this.#target as FileTable;
+    const isLatest = ({ keys: [key], cells, trace }: FileEntry): boolean =>
+      !key || (this.#savedLines.get(markOf(key, cells)) ?? 0) < trace.line;
+    const retried = await this.#orphans.retry((some) => target.save(some), isLatest);
+    for (const [entry, refusal] of retried) if (refusal) this.#refuse(entry, refusal);
+    await this.#report(retried.flatMap(([{ badRow }]) => badRow ?? []));
+    await this.#afterSave(retried.flatMap(([entry]) => (entry.badRow ? [] : entry)));
+    const { bytes, totalBytes } = this.#feed.report;
+    await this.#settings.onProgress?.({ ...this.counts, bytes, totalBytes });
+  }
+
+  #refuse(entry: FileEntry, refusal: Refusal): void {
+    entry.badRow = this.#describe(refusal, entry.trace);
+    if (entry.wasFound !== undefined) entry.badRow.action = entry.wasFound ? 'update' : 'create';
+  }
+
+  async #tellActions(badRows: readonly BadRow[]): Promise<void> {
+    const probes = badRows.map((badRow) => this.#probes.get(badRow));
+    if (!probes.some(Boolean)) return;
+    await lookFor(
+      (this.#target as FileTable).table,
+      probes.filter((probe) => probe !== undefined),
+    );
+    badRows.forEach((badRow, i) => {
+      const wasFound = probes[i]?.wasFound;
+      if (wasFound !== undefined) badRow.action = wasFound ? 'update' : 'create';
+      this.#probes.delete(badRow);
+    });
+  }
+
+  /** For rows that the database has not refused. */
+  async #afterSave(entries: readonly FileEntry[]): Promise<void> {
+    const session = this.#session;
+    const { afterSave, dryRun } = this.#settings;
+    const hasOrphans = this.#orphans?.isEmpty === false;
+    for (const { action = 'skipped', cells, keys, trace } of entries) {
+      this.counts[action]++;
+      if (action !== 'skipped') session.changes.count(cells, trace.line);
+      const mark = hasOrphans && keys[0] ? markOf(keys[0], cells) : undefined;
+      if (mark !== undefined && this.#savedLines.has(mark)) this.#savedLines.set(mark, trace.line);
+    }
+    for (const { action = 'skipped', row, id, trace } of afterSave && !dryRun ? entries : []) {
+      if (action === 'skipped') continue;
+      const saved = { id: publicId((this.#target as FileTable).table, id), action, line: trace.line, db: session.db };
+      await session.call(() => afterSave?.(row as AnyRow, saved));
+    }
   }
 
   async #report(badRows: readonly BadRow[]): Promise<void> {

@@ -7,20 +7,33 @@ import { changeFor, drawnIdsFor, keyChooser } from '../engine/saving/identifier'
 import { insert } from '../engine/saving/insert';
 import { type MergeRules, merge } from '../engine/saving/merge';
 import { sparing } from '../engine/saving/update';
-import { encodeValues, type FixedValues, Stamps } from '../engine/table/added-values';
+import { orRefusal, Refusal } from '../engine/session/refusal';
+import { encodeValues, type FixedValues, Stamps, setValues } from '../engine/table/added-values';
 import type { DbColumn, DbTable, Entry, Key } from '../engine/table/db-table';
 import type { ImportOptions } from './import-options';
 import { RowEncoder } from './row-encoder';
 import type { Trace } from './row-trace';
+import type { Probe } from './stored-rows';
 
 export interface FileEntry extends Entry {
   /** Kept only for `afterSave`, since the collector copies all that waits in a batch. */
   row: AnyRow | undefined;
   trace: Trace;
   keys: readonly Key[];
-  /** Undefined if it has no key. */
-  updateCells: Cells | undefined;
+  updateCells: Cells;
   badRow?: BadRow;
+}
+
+/** Saving sets the last three members, which is slow if the object has no room for them. */
+export function fileEntry(
+  cells: Cells,
+  size: number,
+  trace: Trace,
+  keys: readonly Key[] = [],
+  updateCells = cells,
+  row?: AnyRow,
+): FileEntry {
+  return { cells, updateCells, size, row, trace, keys, action: undefined, id: undefined, wasFound: undefined };
 }
 
 export class FileTable {
@@ -47,7 +60,7 @@ export class FileTable {
     this.#rules = {
       keysOf: ({ keys }) => keys,
       changeOf: () => change,
-      updateCellsOf: ({ cells, updateCells = cells, keys: [key] }) =>
+      updateCellsOf: ({ cells, updateCells, keys: [key] }) =>
         existing === 'update' && key.every(({ place }) => updateCells[place] === cells[place]) ? updateCells : cells,
       needsIds: settings.afterSave !== undefined && !settings.dryRun,
       drawnIds: drawnIdsFor(table, identifier),
@@ -67,18 +80,30 @@ export class FileTable {
     const { cells, updateCells } = (this.#encoder as RowEncoder).encode(row, defaults);
     const size = this.table.sizeOf(cells);
     const keys = this.#keysOf(row, cells);
-    const kept = this.#settings.afterSave && row;
-    // Saving sets the last two, which is slow if the object has no room for them.
-    return {
-      cells,
-      updateCells: keys.length > 0 ? updateCells : undefined,
-      size,
-      row: kept,
-      trace,
-      keys,
-      action: undefined,
-      id: undefined,
-    };
+    const kept = this.#settings.afterSave ? row : undefined;
+    return fileEntry(cells, size, trace, keys, updateCells, kept);
+  }
+
+  /** Undefined if the row's key cannot be told. It reads no other cell, and so also serves for a row that is bad. */
+  probeOf(given: AnyRow): Probe | undefined {
+    const { table } = this;
+    const row = (this.#encoder as RowEncoder).respelt(given);
+    const cells: Cells = [];
+    const unreadable = new Set<DbColumn>();
+    try {
+      for (const [name, value] of Object.entries(row)) {
+        const column = table.find(name);
+        const cell = column && orRefusal(() => column.encode(value));
+        if (cell instanceof Refusal) unreadable.add(column as DbColumn);
+        if (column) cells[column.place] = cell instanceof Refusal ? '?' : cell;
+      }
+      setValues(cells, this.#values);
+      const [key] = this.#keysOf(given, cells);
+      return key?.some((column) => unreadable.has(column)) ? undefined : { cells, size: table.sizeOf(cells), key };
+    } catch {
+      // An identifier function may count on what `beforeSave` does. Any other fault comes up again when the row is saved.
+      return undefined;
+    }
   }
 
   /** Whether the row is new for sure, and would draw an id that a later row may bring. */

@@ -1,8 +1,8 @@
 import type { RowOf } from '../../options/schema-protocol';
 import type { Source } from '../../source/source';
 import type { AnyRow } from '../engine/outcomes';
-import type { Database } from '../engine/session/host';
-import { kyselyHost } from '../engine/session/kysely-host';
+import type { Database, InTransaction, KyselyDatabase } from '../hosts/database';
+import { hostOf } from '../hosts/host-of';
 import { type ImportResult, importFile } from './import-file';
 import type { ImportOptions, ImportReadOptions } from './import-options';
 
@@ -13,10 +13,15 @@ type RowUnder<Declared> = undefined extends Declared ? AnyRow : RowOf<Declared> 
  * Streams a file into a table, in one transaction. What is wrong with the file is told in the result. The promise
  * rejects only for what its sender cannot mend, such as a bad option or a lost connection.
  */
-export async function importCsv<Declared extends ImportReadOptions['schema'] = undefined>(
-  db: Database,
+export async function importCsv<
+  Declared extends ImportReadOptions['schema'] = undefined,
+  Db extends Database = KyselyDatabase,
+>(
+  db: Db,
   source: Source,
-  options: Omit<ImportOptions<NoInfer<RowUnder<Declared>>>, 'schema'> & { schema?: Declared },
+  options: Omit<ImportOptions<NoInfer<RowUnder<Declared>>, NoInfer<InTransaction<Db>>>, 'schema'> & {
+    schema?: Declared;
+  },
 ): Promise<ImportResult> {
-  return importFile(kyselyHost(db), source, options as ImportOptions);
+  return importFile(hostOf(db), source, options as ImportOptions);
 }

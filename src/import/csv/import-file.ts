@@ -1,5 +1,6 @@
 import type { BadRow } from '../../core/errors';
 import { plural } from '../../core/show';
+import { type Warning, Warnings } from '../../core/warnings';
 import { GUESSING } from '../../full/guessing';
 import { openFeed } from '../../read/read';
 import type { RowFeed } from '../../read/row-feed';
@@ -9,9 +10,11 @@ import { settingOf } from '../../values/dates/calendar';
 import type { ImportCounts } from '../engine/outcomes';
 import type { Host } from '../engine/session/host';
 import { Session } from '../engine/session/session';
+import { tell } from '../engine/session/value-changes';
 import { Aborted, FileRun } from './file-run';
 import { type ImportOptions, importSettings } from './import-options';
 import { RowTrace } from './row-trace';
+import { withoutTableAdvice } from './second-table';
 
 export interface ImportResult extends ImportCounts {
   /** Unless it is `'done'`, the database is as it was. */
@@ -41,12 +44,18 @@ export async function importFile(
   const { settings, reading } = importSettings(options);
   const { dryRun, signal } = settings;
   const { zone } = settingOf(settings);
+  const printed = new Warnings(undefined);
+  const { onWarning = (warning: Warning) => printed.add(warning) } = settings;
   let run: FileRun | undefined;
   const tracer = new RowTrace();
   const feed = openFeed(
     GUESSING,
     source,
-    { ...reading, onBadRow: (badRow) => run?.addBadRow(badRow) },
+    {
+      ...reading,
+      onWarning: (warning) => onWarning(withoutTableAdvice(warning)),
+      onBadRow: (badRow) => run?.addBadRow(withoutTableAdvice(badRow)),
+    },
     rowConsumer({ tracer }),
   );
   try {
@@ -54,6 +63,8 @@ export async function importFile(
     return await Session.run(host, { keeps: !dryRun, zone, signal }, async (session) => {
       run = await FileRun.open(session, feed, settings);
       await run.run(tracer);
+      await session.changes.report('Line', settings.onWarning);
+      for (const warning of run.newTable?.warnings() ?? []) await tell(settings.onWarning, warning);
       await onSaved?.(run.newTable?.types());
       if (!dryRun) await run.newTable?.make();
       const message = `${dryRun ? 'Dry run' : 'Import'} completed: ${listCounts(run.counts)}`;

@@ -14,12 +14,23 @@ import type { ReadOptions } from '../../options/read-options';
 import { READ_ALIASES, READ_RULES } from '../../options/read-settings';
 import type { AnyRow, ImportCounts, Saved } from '../engine/outcomes';
 import { EXISTING, type Existing, IDENTIFIER, type Identifier } from '../engine/saving/identifier';
-import type { Database } from '../engine/session/host';
 import { TIMESTAMPS, VALUES } from '../engine/table/added-values';
 import { checkTableName } from '../engine/table/db-table';
+import type { KyselyDatabase } from '../hosts/database';
+
+/** What `beforeSave` is told. */
+export interface Unsaved<Db> {
+  line: number;
+  /** The import's transaction. Use it for every query in a callback. */
+  db: Db;
+  /** Whether `identifier` finds a stored row, or an earlier one of the file, by the row as it was read. */
+  exists: boolean;
+  /** Fetches that row. Undefined if there is none, or if it is an earlier one that still waits in its batch. */
+  stored(): Promise<AnyRow | undefined>;
+}
 
 /** What importing adds to the options of reading, or gives another meaning. */
-export interface ImportSettings<Row = AnyRow> {
+export interface ImportSettings<Row = AnyRow, Db = KyselyDatabase> {
   /** The table's name. */
   table: string;
   /** Makes the table if it is missing, with types that lose nothing. Default: `false`. */
@@ -34,12 +45,14 @@ export interface ImportSettings<Row = AnyRow> {
   timestamps?: boolean | { created?: string; updated?: string };
   /** Do everything but `afterSave`, and then take it back. Default: `false`. */
   dryRun?: boolean;
-  /** Rows that are looked up and saved together. Default: `1000`, or up to `3000` where PostgreSQL's COPY takes them and no callback watches. */
+  /** Rows that are looked up and saved together. Default: `1000`, or up to `8000` where PostgreSQL's COPY takes them and no callback watches. */
   batchSize?: number;
+  /** Lets PostgreSQL's `COPY` take the rows where that gives the same result. Default: `true`. */
+  copy?: boolean;
   /** May change the row, return another, or return `false` or `null` to skip it. If it throws, the row is bad. */
-  beforeSave?: (row: Row, context: { line: number; db: Database }) => unknown;
+  beforeSave?: (row: Row, context: Unsaved<Db>) => unknown;
   /** Gets each row that was created or updated, after its batch. If it throws, everything is taken back. */
-  afterSave?: (row: Row, saved: Saved & { line: number }) => unknown;
+  afterSave?: (row: Row, saved: Saved<Db> & { line: number }) => unknown;
   /**
    * `'collect'` (the default) lists bad rows in the result, `'skip'` only counts them, and a function gets each.
    * `'abort'` takes everything back at the first.
@@ -51,7 +64,7 @@ export interface ImportSettings<Row = AnyRow> {
 
 /** The options of reading that keep their meaning. */
 export type ImportReadOptions = Omit<ReadOptions, keyof ImportSettings | 'chunkSize' | 'concurrency'>;
-export type ImportOptions<Row = AnyRow> = ImportReadOptions & ImportSettings<Row>;
+export type ImportOptions<Row = AnyRow, Db = KyselyDatabase> = ImportReadOptions & ImportSettings<Row, Db>;
 
 const OWN_RULES: Rules<ImportSettings> = {
   table: TEXT,
@@ -62,6 +75,7 @@ const OWN_RULES: Rules<ImportSettings> = {
   timestamps: TIMESTAMPS,
   dryRun: BOOLEAN,
   batchSize: atLeast(1),
+  copy: BOOLEAN,
   beforeSave: FUNCTION,
   afterSave: FUNCTION,
   onBadRow: either(oneOf('collect', 'skip', 'abort'), FUNCTION),

@@ -1,5 +1,6 @@
 // Turns the rows of one file into cells for its table, once its header is known.
 
+import { setKey } from '../../core/set-key';
 import { showValue } from '../../core/show';
 import { isPlainObject } from '../../options/option-rules';
 import { missingColumns } from '../../plan/columns/keys';
@@ -9,14 +10,14 @@ import type { AnyRow } from '../engine/outcomes';
 import { Refusal } from '../engine/session/refusal';
 import { type FixedValues, type Stamps, setValues } from '../engine/table/added-values';
 import type { DbTable, Key } from '../engine/table/db-table';
-import { checkHeader, unsuppliedColumns } from './header-check';
+import { isMomentKind } from '../engine/table/moments';
+import { checkHeader, hasMadeRows, unsuppliedColumns } from './header-check';
 import type { ImportOptions } from './import-options';
+import { MAY_BE_THOUSANDS, StatedSpelling } from './stated-spelling';
 
-export const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
-
-/** Whether a point may group thousands in this file. */
-export function doubtsPoint({ report, settings: { decimal } }: RowFeed): boolean {
-  return decimal ? decimal === ',' : report.delimiter === ';';
+/** Whether a point may group thousands in this file, with no option to say whether it does. */
+export function doubtsPoint({ report, settings: { decimal, locale } }: RowFeed): boolean {
+  return report.delimiter === ';' && !decimal && !locale;
 }
 
 /** What the schema has put under the keys that the file lacks. Take it before a callback can change the row. */
@@ -38,6 +39,8 @@ export class RowEncoder {
   readonly #hasSchema: boolean;
   /** Keys whose text goes to columns of numbers as it is, in a file where a point may group thousands. */
   readonly #doubtfulKeys: readonly string[];
+  /** Keys whose text goes to columns of numbers or dates, in a file whose spelling of those is stated. */
+  readonly #respelt: [key: string, respell: (text: string) => string][] = [];
 
   /** Throws if the header does not fit the table. */
   constructor(table: DbTable, feed: RowFeed, values: FixedValues, stamps: Stamps, settings: ImportOptions) {
@@ -50,9 +53,27 @@ export class RowEncoder {
     this.#headers = report.headers;
     this.#hasSchema = feed.settings.schema !== undefined;
     this.#unsupplied = unsuppliedColumns(feed, table, filled, settings);
+    const stated = new StatedSpelling(feed.settings);
+    const isDoubted = doubtsPoint(feed) || (stated.mark === ',' && hasMadeRows(settings));
     this.#doubtfulKeys = report.keys.filter(
-      (key) => doubtsPoint(feed) && report.types[key] === 'string' && table.find(key)?.kind === 'number',
+      (key) => isDoubted && report.types[key] === 'string' && table.find(key)?.kind === 'number',
     );
+    // Text that a function has made is no longer the file's.
+    for (const key of report.keys.filter((each) => report.types[each] === 'string' && !hasMadeRows(settings))) {
+      const { kind = 'text', isArray } = table.find(key) ?? {};
+      if (isArray) continue;
+      if (stated.mark && (kind === 'number' || kind === 'integer'))
+        this.#respelt.push([key, (text) => stated.number(text)]);
+      else if (stated.statesDates && isMomentKind(kind)) this.#respelt.push([key, (text) => stated.date(text)]);
+    }
+  }
+
+  /** The row with its numbers and dates as the database reads them. */
+  respelt(row: AnyRow): AnyRow {
+    if (this.#respelt.length === 0) return row;
+    const copy = { ...row };
+    for (const [key, respell] of this.#respelt) if (typeof row[key] === 'string') setKey(copy, key, respell(row[key]));
+    return copy;
   }
 
   /** Throws a Refusal. `updateCells` lack what only a schema's default has filled, which is no reason to change a stored row. */
@@ -73,7 +94,7 @@ export class RowEncoder {
           { key },
         );
     }
-    const cells = table.encode(row);
+    const cells = table.encode(this.respelt(row));
     if (!defaults) {
       this.#complete(cells);
       return { cells, updateCells: cells };

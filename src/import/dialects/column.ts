@@ -43,6 +43,8 @@ export interface ColumnFacts extends ValueType {
   isComputed: boolean;
   /** Whether its default is a number that rises with each row. */
   counts: boolean;
+  /** The decimal places that it keeps of a number, or of a time's seconds, if they are limited. */
+  scale?: number | undefined;
   /** SQL for an incoming value as the column would store it, where the two may differ. */
   rounded?: ((source: string) => string) | undefined;
 }

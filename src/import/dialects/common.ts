@@ -5,6 +5,9 @@ import type { KeyFacts } from './dialect';
 
 const PLAIN_NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 
+/** A double keeps any decimal of so many digits. */
+export const SURE_DIGITS = 15;
+
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
 /** Where the digits that start at `from` end. */
@@ -28,6 +31,26 @@ export function hex(bytes: Uint8Array): string {
 
 export function isNull(cell: Bound | undefined): cell is null | undefined {
   return cell === null || cell === undefined;
+}
+
+/** The whole number that a cell holds, if it does. */
+export function integerIn(cell: Bound | undefined): bigint | undefined {
+  return isNull(cell) || !Number.isInteger(Number(cell)) ? undefined : BigInt(cell as string);
+}
+
+/** Whether a double, or an integer of 64 bits, keeps every digit of this plain number. */
+export function fitsDouble(text: string): boolean {
+  if (text.length <= SURE_DIGITS && !/e/i.test(text)) return true;
+  if (/^\s*[-+]?\d+\s*$/.test(text)) return hasSixtyFourBits(BigInt(text));
+  return significantDigits(text) === significantDigits(String(Number(text)));
+}
+
+export function significantDigits(numeral: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(numeral.replace(/e.*|\./gi, ''))?.[0] ?? '';
+}
+
+export function hasSixtyFourBits(value: bigint): boolean {
+  return BigInt.asIntN(64, value) === value;
 }
 
 export function doubleQuoted(name: string): string {

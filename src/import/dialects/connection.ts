@@ -23,4 +23,6 @@ export interface Connection {
   isDry: boolean;
   execute(text: string, parameters?: readonly unknown[]): Promise<Answer>;
   query(text: string, parameters?: readonly unknown[]): Promise<ResultRow[]>;
+  /** Hands the client an object that speaks the protocol itself, as pg takes one. It does not wait for its end. */
+  submit(query: object): Promise<void>;
 }

@@ -10,18 +10,16 @@ export interface KeyFacts {
   columns: string[];
 }
 
-/** The outcome of a bulk load: how many rows it wrote, or its error and the place of the row that it stopped at. */
-export type Load = { count: number } | { error: unknown; place: number | undefined };
-
 /** Rows that are gathered one by one for a load, and held as nothing but its bytes. */
 export interface Parcel {
-  size(): number;
+  readonly count: number;
+  readonly size: number;
   /** Adds nothing and returns false if the row has other columns. */
   add(cells: Cells): boolean;
   /** Rows that would be stored as the added ones would. Not to be called after a load that wrote them all. */
   unpack(width: number): Cells[];
-  /** Undefined if the rows have to go another way after all. */
-  load(onSent: () => void): Promise<Load | undefined>;
+  /** Calls `onSent` once the server has the rows. Resolves to whether all were written; if not, take it back. */
+  load(onSent: () => void): Promise<boolean>;
 }
 
 export interface TableFacts {
@@ -32,13 +30,15 @@ export interface TableFacts {
   hasTriggers: boolean;
   /** Whether a trigger, a rule or a view may drop a write, or do it elsewhere. */
   mayDivert: boolean;
+  /** Whether it has a foreign key to its own rows. */
+  refersToItself: boolean;
   /** Whether row security applies to this user. */
   hasPolicies: boolean;
   /** `probes` promises that the statement joins each incoming row to at most one stored row, by a unique key. */
   statement(probes?: boolean): Statement;
-  /** Inserts by a faster way than a statement, and calls `onSent` once the server has the rows. Undefined if it cannot. */
-  load?(columns: readonly Column[], rows: readonly Cells[], onSent: () => void): Promise<Load | undefined>;
-  /** Undefined unless `load` is known to take rows of these columns. */
+  /** Finds out whether rows can be loaded, which is faster than a statement. That takes a few round trips. */
+  tryLoading?(columns: readonly Column[]): Promise<void>;
+  /** Undefined unless `tryLoading` has succeeded, and rows of these columns can be loaded. */
   parcel?(columns: readonly Column[]): Parcel | undefined;
   /** Has `insert` write the rows, and keeps automatic ids ahead of those that rows bring. It may fill some in. */
   counting?<Result>(rows: readonly Cells[], insert: (rows: readonly Cells[]) => Promise<Result>): Promise<Result>;
@@ -52,16 +52,16 @@ export interface Spelling {
   /** For text in a column of other numbers. Undefined if the database could misread it. */
   numeral(text: string): Bound | undefined;
   bytes(bytes: Uint8Array): Bound;
-  /** For text in a column of the kind `other`, if the database could misread that. */
-  other?(text: string): Bound;
+  /** Refuses text that the database would misread, in a column of text, JSON or another kind that is not checked. */
+  checkText?: ((text: string) => void) | undefined;
   /** For an array, or the text of one. */
   array?(value: string | readonly unknown[], encodeItem: (item: unknown) => Bound): Bound;
 }
 
-/** What all values of a new table's column are. `digits` is the most that one of them has. */
+/** What all values of a new table's column are. `fitsDouble` says that a double or an integer of 64 bits keeps each. */
 export type Content =
   | { kind: 'text' | 'integer' | 'double' | 'boolean' | 'date' | 'datetime' | 'instant' | 'json' }
-  | { kind: 'decimal'; wholeDigits: number; scale: number; digits: number };
+  | { kind: 'decimal'; wholeDigits: number; scale: number; fitsDouble: boolean };
 
 /** How tables are made. */
 export interface Definitions {
@@ -72,6 +72,8 @@ export interface Definitions {
   /** What follows the list of columns. */
   options: string;
   dropTemporary: string;
+  /** SQL that selects a column of text as bytes, where a driver may cut text short. */
+  asBytes?(source: string): string;
   /** The nearest name that a column can have. */
   columnName(key: string): string;
 }
@@ -81,6 +83,8 @@ export interface Dialect {
   limits: { parameters: number; joinedRows: number; statementSize: number };
   /** Whether a column of moments reads the zone in a value's text. */
   readsZones: boolean;
+  /** Whether a type converts nothing but numbers, so that a date stays the text that it was. */
+  keepsText: boolean;
   /** Whether an insert can return its rows. */
   hasReturning: boolean;
   /** Without `returning`: the step between the automatic ids of one statement, if they are sure to be consecutive. */
@@ -103,6 +107,8 @@ export interface Dialect {
   isRefusal(error: Record<string, unknown>): boolean;
   /** Whether a row was refused for a key that another transaction may just have stored. */
   isDuplicate?(error: Record<string, unknown>): boolean;
+  /** Whether a row was refused for a foreign key that leads to no row. */
+  lacksParent(error: Record<string, unknown>): boolean;
   /** A number that rises with each row that the transaction writes, to any table. Needed where tables may divert. */
   countWrites?(): Promise<number>;
   /** Runs statements that have no parameters, in fewer round trips than one each if it can. */
@@ -116,5 +122,9 @@ export interface DatabaseKind {
   name: string;
   /** Whether a change of the schema ends the transaction. */
   commitsAtSchemaChange: boolean;
+  /** For the value with this number, from 1. */
+  placeholder(number: number): string;
+  /** Asks the server, which alone knows. It leaves the connection as it was. */
+  isInTransaction(execute: Connection['execute']): Promise<boolean>;
   open(connection: Connection): Promise<Dialect>;
 }

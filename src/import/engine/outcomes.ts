@@ -1,5 +1,4 @@
 // What importCsv and importPlan tell of their rows.
-import type { Database } from './session/host';
 import type { Id } from './table/ids';
 
 export interface ImportCounts {
@@ -11,12 +10,12 @@ export interface ImportCounts {
 }
 
 /** What `afterSave` is told. */
-export interface Saved {
+export interface Saved<Db> {
   /** Undefined if the table has no primary key. */
   id: Id | undefined;
   action: 'created' | 'updated';
   /** The import's transaction. Use it for every query in a callback. */
-  db: Database;
+  db: Db;
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: a callback may add keys of any type

@@ -1,6 +1,8 @@
 // Takes the rows of one step through batches, each behind the rows that it refers to.
 
 import { show } from '../../core/show';
+import type { Warning } from '../../core/warnings';
+import { isPlainObject } from '../../options/option-rules';
 import type { EachRow } from '../../write/consuming';
 import type { AnyRow } from '../engine/outcomes';
 import { Batch } from '../engine/session/batches';
@@ -20,6 +22,8 @@ export interface PlanOptions {
   batchSize?: number;
   /** Called, and awaited, after each batch, with the counts of its step so far. */
   onProgress?: (report: StepReport) => unknown;
+  /** Gets `value-changed`. By default that is printed. */
+  onWarning?: (warning: Warning) => unknown;
   /** The zone in which dates go into columns that have none. Default: UTC. */
   timeZone?: string;
   /** Stops with the signal's reason, and takes back the step in hand. */
@@ -33,6 +37,9 @@ export class StepRun {
   readonly #report: StepReport;
   readonly #batch: Batch<StepEntry>;
   readonly #waiting = new WaitingRows<StepEntry>();
+  /** The rows that `rescue` has given and that are still to be tried, and the numbers of all that it has. */
+  readonly #mended: { row: AnyRow; record: number }[] = [];
+  readonly #mendedRecords = new Set<number>();
 
   constructor(target: StepTable, step: Step, options: PlanOptions) {
     this.#target = target;
@@ -43,18 +50,32 @@ export class StepRun {
   }
 
   async run(each: EachRow): Promise<StepReport> {
-    await each(this.#options.signal, (row, record) => this.#add(row as AnyRow, record));
+    await each(this.#options.signal, async (row, record) => {
+      await this.#add(row as AnyRow, record);
+      await this.#addMended();
+    });
+    do await this.#finish();
+    while (this.#mended.length > 0);
+    return this.#report;
+  }
+
+  async #addMended(): Promise<void> {
+    for (let next = this.#mended.shift(); next; next = this.#mended.shift()) await this.#add(next.row, next.record);
+  }
+
+  /** Saves what is left. It stops early once a row has been mended, since waiting rows may need that one. */
+  async #finish(): Promise<void> {
+    await this.#addMended();
     await this.#flush(this.#batch.take());
     // The database may take ids for equal that are spelt differently here, such as 7 and "07".
     for (let before = -1; !this.#waiting.isEmpty && before < this.#settledCount; ) {
       before = this.#settledCount;
       await this.#flush(this.#waiting.releaseAll());
     }
-    if (!this.#waiting.isEmpty) {
+    if (!this.#waiting.isEmpty && this.#mended.length === 0) {
       await this.#count(await this.#saveCycles(this.#waiting.releaseAll()));
       await this.#options.onProgress?.({ ...this.#report });
     }
-    return this.#report;
   }
 
   get #settledCount(): number {
@@ -126,8 +147,9 @@ export class StepRun {
     const { table } = this.#target;
     const { session } = table;
     const { afterSave } = this.#step;
-    for (const { action = 'skipped', source, id } of saved) {
+    for (const { action = 'skipped', source, id, cells, record } of saved) {
       this.#report[action]++;
+      if (action !== 'skipped') session.changes.count(cells, record);
       if (afterSave && action !== 'skipped')
         await session.call(() => afterSave(source, { id: publicId(table, id), action, db: session.db }));
     }
@@ -137,8 +159,17 @@ export class StepRun {
     const { table, rescue } = this.#step;
     const failed: FailedRow<AnyRow> = { ...refusal.describe(`Row ${record} for ${show(table)}`), record, row: source };
     if (!rescue) throw failedRowError(failed);
-    this.#report.failed++;
     const { session } = this.#target.table;
-    await session.call(() => rescue(failed, { db: session.db }));
+    const result = await session.call(() => rescue(failed, { db: session.db }));
+    if (this.#mendedRecords.has(record) || result === failed || !isMended(result, source)) this.#report.failed++;
+    else {
+      this.#mendedRecords.add(record);
+      this.#mended.push({ row: result, record });
+    }
   }
+}
+
+/** A `rescue` that only logs may return anything, such as the result of a query. That has no key of the row. */
+function isMended(result: unknown, source: AnyRow): result is AnyRow {
+  return isPlainObject(result) && Object.keys(result).some((key) => key in Object(source));
 }

@@ -13,20 +13,20 @@ import type { RowSource } from '../../write/row-source';
 import type { AnyRow, ImportCounts, Saved } from '../engine/outcomes';
 import { EXISTING, type Existing, IDENTIFIER, type Identifier, NAMES } from '../engine/saving/identifier';
 import type { FailedRow } from '../engine/session/failed-row';
-import type { Database } from '../engine/session/host';
 import { VALUES } from '../engine/table/added-values';
 import { checkTableName } from '../engine/table/db-table';
+import type { KyselyDatabase } from '../hosts/database';
 
 export interface StepReport extends ImportCounts {
   table: string;
 }
 
 /** The rows of one table. Callbacks are awaited, and all but `rows` and `beforeAll` get the step's transaction as `db`. */
-export interface Step {
+export interface Step<Db = KyselyDatabase> {
   /** The table's name. */
   table: string;
   /** Any iterable of objects, or a function that gives one when the step's turn comes. */
-  rows: RowSource | ((context: { db: Database }) => RowSource | Promise<RowSource>);
+  rows: RowSource | ((context: { db: Db }) => RowSource | Promise<RowSource>);
   /** The key under which each row has its old id, or the keys of its parts. A step needs this or `find`. */
   legacyKey?: string | readonly string[];
   /** The column that keeps the old id. Default: `'legacy_id'`. */
@@ -36,19 +36,19 @@ export interface Step {
   /** Set on every row. Old ids, `find` and references reach only rows that have them. */
   values?: Readonly<Record<string, unknown>>;
   /** Gives the columns for a row, with old ids in `references`; or `null` or `false` to skip it. */
-  map?: (row: AnyRow, context: { db: Database }) => unknown;
+  map?: (row: AnyRow, context: { db: Db }) => unknown;
   /** Finds a row that exists without this old id. It gets the row as mapped. */
   find?: Identifier<AnyRow>;
   /** What to do with a row that exists. Default: `'skip'`. */
   existing?: Existing;
-  /** Gets each row that fails, and the step goes on. Without it, the first one ends the plan. */
-  rescue?: (failed: FailedRow<AnyRow>, context: { db: Database }) => unknown;
+  /** Gets each row that fails, and the step goes on. It may return a mended row, which is tried once. Without it, the first failure ends the plan. */
+  rescue?: (failed: FailedRow<AnyRow>, context: { db: Db }) => unknown;
   /** Called before the step's transaction begins. */
-  beforeAll?: (context: { db: Database }) => unknown;
+  beforeAll?: (context: { db: Db }) => unknown;
   /** Gets each row that was created or updated, as its source gave it. Not called in a dry run. */
-  afterSave?: (row: AnyRow, saved: Saved) => unknown;
+  afterSave?: (row: AnyRow, saved: Saved<Db>) => unknown;
   /** Not called in a dry run. */
-  afterAll?: (report: StepReport, context: { db: Database }) => unknown;
+  afterAll?: (report: StepReport, context: { db: Db }) => unknown;
 }
 
 export const LEGACY_COLUMN = 'legacy_id';

@@ -6,19 +6,25 @@ import { show } from '../../../core/show';
 import { isPlainObject } from '../../../options/option-rules';
 import { missingColumns } from '../../../plan/columns/keys';
 import type { RowFeed } from '../../../read/row-feed';
+import { dateRulesOf } from '../../../values/dates/date-rules';
 import type { AnyRow } from '../../engine/outcomes';
 import type { Session } from '../../engine/session/session';
 import { stampNames } from '../../engine/table/added-values';
 import { hasMadeRows } from '../header-check';
 import type { ImportOptions } from '../import-options';
 import { doubtsPoint } from '../row-encoder';
+import { StatedSpelling } from '../stated-spelling';
 import { ContentTally } from './content-tally';
+import { MissedType } from './missed-type';
 
 export interface NewColumn {
   name: string;
   /** Whether it is part of the unique key. */
   isKey: boolean;
   tally: ContentTally;
+  /** Only for a column of the file's own text: that text as a database reads it, or else what could have typed it. */
+  respell?: (text: string) => string;
+  missed?: MissedType;
 }
 
 /** The file's columns, and then those that options fill. */
@@ -47,6 +53,7 @@ export function planColumns(
   const unique =
     identifying.length > 0 ? [...identifying, ...Object.keys(values)].map((name) => among(keys, name)) : [];
 
+  const stated = new StatedSpelling(feed.settings);
   const owners = new Map<string, string>();
   return keys.map((key) => {
     const name = dialect.definitions.columnName(key);
@@ -57,14 +64,21 @@ export function planColumns(
     }
     owners.set(name.toLowerCase(), key);
     const isKey = unique.includes(key) || typeof identifier === 'function';
+    const declared = declaredType(key, feed, settings);
     const tally = new ContentTally({
-      declared: declaredType(key, feed, settings),
+      declared,
       isKey,
-      doubtsPoint: doubtsPoint(feed),
+      doubtsPoint: doubtsPoint(feed) || (stated.mark === ',' && hasMadeRows(settings)),
       zone,
     });
     for (const [addedKey, value] of Object.entries(added)) if (among(keys, addedKey) === key) tally.add(value);
-    return { name, isKey: unique.includes(key), tally };
+    const column: NewColumn = { name, isKey: unique.includes(key), tally };
+    // Two spellings of a key have to stay two.
+    if (declared || isKey || hasMadeRows(settings) || report.types[key] !== 'string') return column;
+    if (stated.mark || stated.statesDates) column.respell = (text) => stated.any(text);
+    // Under `infer` the reader has given its own warnings.
+    if (!feed.settings.infer) column.missed = new MissedType(dateRulesOf(feed.settings));
+    return column;
   });
 }
 

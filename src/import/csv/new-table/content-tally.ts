@@ -4,8 +4,9 @@ import { inferBoolean } from '../../../values/booleans';
 import { dayStart } from '../../../values/dates/calendar';
 import { momentOf } from '../../../values/dates/clock';
 import { DAY, type TimeZone } from '../../../values/dates/time-zone';
+import { fitsDouble } from '../../dialects/common';
 import type { Content } from '../../dialects/dialect';
-import { MAY_BE_THOUSANDS } from '../row-encoder';
+import { MAY_BE_THOUSANDS } from '../stated-spelling';
 
 type Kind = Content['kind'];
 
@@ -16,6 +17,9 @@ const MOMENT =
   /^([1-9]\d{3})-(\d\d)-(\d\d)(?:[T ](?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.(?<fraction>\d{1,6}))?)?(?<zone>Z|[-+](?:0\d|1[0-4])(?::?[0-5]\d)?)?)?$/;
 /** Longer ones are ids, which programs that read them as numbers would round. */
 const MAX_INTEGER_DIGITS = 15;
+
+/** Versions are few. */
+const MAX_TENTHS = 2000;
 
 /** A column of any of these kinds can hold the values of those in front of it. */
 const WIDENINGS: readonly (readonly Kind[])[] = [
@@ -51,9 +55,12 @@ export class ContentTally {
   #hasText = false;
   #wholeDigits = 1;
   #scale = 0;
-  #digits = 1;
+  #fitsDouble = true;
   /** Such as `1.9`, `1.10` and `1.05`. The first two without the last are numbers of sections, and no amounts. */
   readonly #fractions = { nine: false, ten: false, padded: false };
+  /** Texts such as `3.1` and `3.10`. With both of a pair, they are versions. */
+  readonly #tenths = new Set<string>();
+  #hasTwinSpellings = false;
 
   constructor(rules: TallyRules) {
     this.#rules = rules;
@@ -64,10 +71,10 @@ export class ContentTally {
   get content(): Content {
     const kind = this.#kind ?? (this.#rules.declared === 'date' ? 'instant' : 'text');
     const { nine, ten, padded } = this.#fractions;
-    const areSections = nine && ten && !padded;
+    const areSections = ((nine && ten) || this.#hasTwinSpellings) && !padded;
     if ((this.hasDates && this.#hasText) || (areSections && !this.#rules.declared)) return { kind: 'text' };
     if (kind !== 'decimal') return { kind };
-    return { kind, wholeDigits: this.#wholeDigits, scale: this.#scale, digits: this.#digits };
+    return { kind, wholeDigits: this.#wholeDigits, scale: this.#scale, fitsDouble: this.#fitsDouble };
   }
 
   add(value: unknown): void {
@@ -108,6 +115,10 @@ export class ContentTally {
     this.#measure(whole, fraction);
     if (declared === 'decimal') return 'decimal';
     if (fraction === '') return whole.length > MAX_INTEGER_DIGITS || text === '-0' ? 'text' : 'integer';
+    if (/^[1-9]0?$/.test(fraction) && this.#tenths.size < MAX_TENTHS) {
+      this.#hasTwinSpellings ||= this.#tenths.has(fraction.length === 1 ? `${text}0` : text.slice(0, -1));
+      this.#tenths.add(text);
+    }
     this.#fractions.nine ||= fraction === '9';
     this.#fractions.ten ||= fraction === '10';
     this.#fractions.padded ||= fraction.length === 2 && fraction[0] === '0';
@@ -132,7 +143,7 @@ export class ContentTally {
   #measure(whole: string, fraction: string): void {
     this.#wholeDigits = Math.max(this.#wholeDigits, whole.length);
     this.#scale = Math.max(this.#scale, fraction.length);
-    this.#digits = Math.max(this.#digits, whole.length + fraction.length);
+    this.#fitsDouble &&= fitsDouble(fraction ? `${whole}.${fraction}` : whole);
   }
 }
 

@@ -1,5 +1,7 @@
+import { decodeUtf8 } from '#platform';
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
+import type { Warning } from '../../../core/warnings';
 import type { RowFeed } from '../../../read/row-feed';
 import type { TableName } from '../../dialects/column';
 import type { Cells } from '../../dialects/connection';
@@ -11,6 +13,7 @@ import type { Session } from '../../engine/session/session';
 import { type DbColumn, DbTable, type Entry } from '../../engine/table/db-table';
 import type { FileEntry } from '../file-table';
 import type { ImportOptions } from '../import-options';
+import { doubtsPoint } from '../row-encoder';
 import { type NewColumn, planColumns } from './columns';
 
 const PAGE_ROWS = 1000;
@@ -30,6 +33,9 @@ export class NewTable {
   readonly #counter: string;
   /** The columns of the identifier itself, without those of `values`. */
   readonly #identifying: readonly DbColumn[];
+  readonly #doubtsPoint: boolean;
+  /** The places of the columns that hold a NUL. */
+  readonly #withNul = new Set<number>();
   #largestRow = 1;
 
   static async stage(
@@ -64,7 +70,7 @@ export class NewTable {
       uniqueKeys: facts.uniqueKeys.filter(({ isPrimary }) => !isPrimary),
     };
     const table = new DbTable(session, stage, shown, name.name);
-    return new NewTable(table, name, columns, counter, settings);
+    return new NewTable(table, name, columns, counter, settings, doubtsPoint(feed));
   }
 
   private constructor(
@@ -73,7 +79,9 @@ export class NewTable {
     columns: NewColumn[],
     counter: string,
     { identifier }: ImportOptions,
+    pointIsInDoubt: boolean,
   ) {
+    this.#doubtsPoint = pointIsInDoubt;
     this.stage = stage;
     this.#name = name;
     this.#columns = columns;
@@ -81,10 +89,16 @@ export class NewTable {
     this.#identifying = typeof identifier === 'function' ? [] : stage.key(identifier ?? []);
   }
 
-  add(row: AnyRow, { cells, keys, size }: FileEntry): void {
+  add(row: AnyRow, { cells, keys, size, trace }: FileEntry): void {
     for (const key of Object.keys(row)) {
       const column = this.stage.find(key);
-      if (column) this.#columns[column.place].tally.add(row[key]);
+      if (!column) continue;
+      const { tally, respell, missed } = this.#columns[column.place];
+      const value = row[key];
+      const isText = typeof value === 'string' && value !== '';
+      tally.add(isText && respell ? respell(value) : value);
+      if (isText) missed?.add(value, trace.line);
+      if (isText && value.includes('\0')) this.#withNul.add(column.place);
     }
     // Rows that have no identifier must not clash in its index.
     if (keys.length === 0) for (const { place } of this.#identifying) cells[place] = null;
@@ -96,6 +110,13 @@ export class NewTable {
     const { session } = this.stage;
     return new Map(
       this.#columns.map((column) => [column.name, typeOf(session, this.#columns, column, column.tally.content)]),
+    );
+  }
+
+  /** For the columns that a stated spelling would have given a type. */
+  warnings(): Warning[] {
+    return this.#columns.flatMap(
+      ({ name, tally, missed }) => (tally.content.kind === 'text' && missed?.warning(name, this.#doubtsPoint)) || [],
     );
   }
 
@@ -116,9 +137,13 @@ export class NewTable {
 
   async #fill(table: DbTable): Promise<void> {
     const { session, sql, columns } = this.stage;
-    const list = [`${this.#counter} as place`, ...columns.map((column) => `${column.sql} as value${column.place}`)];
+    const { asBytes = String } = session.dialect.definitions;
+    const sources = columns.map(
+      ({ sql: name, place }) => `${this.#withNul.has(place) ? asBytes(name) : name} as value${place}`,
+    );
+    const list = [`${this.#counter} as place`, ...sources];
     const pageRows = Math.min(PAGE_ROWS, Math.ceil(PREFERRED_SIZE / this.#largestRow));
-    const areDates = this.#columns.map(({ tally }) => tally.hasDates && tally.content.kind !== 'text');
+    const readers = this.#columns.map(readerOf);
     for (let last = 0; ; ) {
       const page = `where ${this.#counter} > ${last} order by ${this.#counter} limit ${pageRows}`;
       const rows = await session.connection.query(`select ${list.join(', ')} from ${sql} ${page}`);
@@ -126,10 +151,9 @@ export class NewTable {
       last = Number(rows[rows.length - 1].place);
       const entriesOf = (some: AnyRow[]): Entry[] =>
         some.map((row) => {
-          const cells: Cells = table.columns.map(({ place, encode }) => {
-            const text = row[`value${place}`];
-            return encode(text && areDates[place] ? new Date(text) : text);
-          });
+          const cells: Cells = table.columns.map(({ place, encode }) =>
+            encode(row[`value${place}`] && readers[place](row[`value${place}`])),
+          );
           return { cells, size: table.sizeOf(cells) };
         });
       await session.saveEach(
@@ -145,6 +169,13 @@ export class NewTable {
       );
     }
   }
+}
+
+/** Gives a column's value from what the stage holds of it. A column that is text keeps the file's spelling. */
+function readerOf({ tally, respell }: NewColumn): (staged: string) => unknown {
+  if (tally.content.kind === 'text')
+    return (staged) => (typeof staged === 'string' ? staged : decodeUtf8(new Uint8Array(staged)));
+  return tally.hasDates ? (staged) => new Date(staged) : (respell ?? String);
 }
 
 function typeOf({ dialect }: Session, columns: readonly NewColumn[], { isKey }: NewColumn, content: Content): string {

@@ -10,6 +10,10 @@ const TRIGGERS = `
   select 1 from information_schema.triggers
   where event_object_schema = coalesce(?, database()) and event_object_table = ?
     and event_manipulation = 'INSERT' and action_timing = 'BEFORE'`;
+const OWN_REFERENCES = `
+  select 1 from information_schema.key_column_usage
+  where table_schema = coalesce(?, database()) and table_name = ?
+    and referenced_table_schema = table_schema and referenced_table_name = table_name`;
 const ENGINE = `
   select engine as name from information_schema.engines
   where transactions = 'NO' and engine = coalesce(?, (
@@ -56,6 +60,7 @@ export async function describe(
     hasTriggers: (await connection.query(TRIGGERS, [table.schema ?? null, table.name])).length > 0,
     // A trigger can stop a write only by an error.
     mayDivert: false,
+    refersToItself: (await connection.query(OWN_REFERENCES, [table.schema ?? null, table.name])).length > 0,
     hasPolicies: false,
     statement: () => new MysqlStatement(connection, table, { hasShiftingZone, collations }),
   };
@@ -74,8 +79,15 @@ function columnFacts(row: ResultRow): ColumnFacts {
     defaultSql: fallback && /^(?:uuid\(\)|uuid_to_bin\(uuid\(\)\))$/.test(fallback) ? fallback : undefined,
     isComputed: /(?:virtual|stored) generated/i.test(row.Extra),
     counts: /auto_increment/i.test(row.Extra),
+    scale: scaleOf(type),
     rounded: roundingOf(type),
   };
+}
+
+function scaleOf(type: string): number | undefined {
+  if (/^(?:datetime|time)/.test(type)) return Number(/\((\d)\)/.exec(type)?.[1] ?? 0);
+  const [, scale] = /^(?:decimal|float|double)\(\d+,(\d+)\)/.exec(type) ?? [];
+  return scale === undefined ? undefined : Number(scale);
 }
 
 function roundingOf(type: string): ColumnFacts['rounded'] {

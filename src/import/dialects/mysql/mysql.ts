@@ -1,17 +1,22 @@
+import { missingFinder } from '../../../encoding/encoders';
 import type { ColumnFacts, ValueType } from '../column';
 import { isPlainNumber } from '../common';
 import type { Connection, ResultRow } from '../connection';
 import type { DatabaseKind, Definitions, Spelling } from '../dialect';
 import { describe } from './catalogue';
+import { withSafePlaceholders } from './placeholders';
 import { backquoted } from './statement';
 
 const SESSION = `
   select version() as version, @@session.sql_mode as mode, @@max_allowed_packet as packet,
+    @@session.character_set_client as charset,
     @@session.autocommit as autocommit, @@log_bin and @@session.binlog_format = 'STATEMENT' as logs_statements,
     @@session.auto_increment_increment as step, @@innodb_autoinc_lock_mode as lock_mode,
     if(@@session.time_zone = 'SYSTEM', @@system_time_zone, @@session.time_zone) as zone`;
 
 const DUPLICATE = 1062;
+const NO_PARENT = [1216, 1452];
+const IN_TRANSACTION = 1568;
 /** Refusals outside the SQLSTATE classes for data: truncation, no default, a bad string or one of another charset, a check. */
 const REFUSALS = [1265, 1364, 1366, 1267, 1270, 1271, 3819];
 /** Modes under which the server would misread the driver's escapes, or take '' for null. */
@@ -55,8 +60,28 @@ const definitionsWith = (keyCollation: string): Definitions => ({
       .trimEnd(),
 });
 
-function spelling({ kind, type }: ValueType, refuse: (problem: string) => never): Spelling {
+/** Finds the first character that a driver would replace in silence, since the connection's character set lacks it. */
+function missingFinderFor(charset: string): ((text: string) => string | undefined) | undefined {
+  if (/^(?:utf|binary)/.test(charset)) return undefined;
+  // The server means windows-1252 by latin1, and mysql2 ISO 8859-1. Only what both have alike is safe.
+  if (charset === 'latin1') return (text) => /[\x80-\x9f\u0100-\uffff]/.exec(text)?.[0];
+  try {
+    return missingFinder(charset);
+  } catch {
+    return undefined;
+  }
+}
+
+function spelling({ kind, type }: ValueType, refuse: (problem: string) => never, charset: string): Spelling {
   const isWhole = kind === 'integer' || kind === 'boolean';
+  const hasMembers = /^(?:enum|set)\(/.test(type);
+  const firstMissing = missingFinderFor(charset);
+  const checkText = (text: string): void => {
+    if (hasMembers && /^\s*\+?\d+\s*$/.test(text) && !type.includes(`'${text}'`))
+      refuse(`the number is no member of the ${type.split('(')[0]}, and would be taken for the place of one`);
+    if (firstMissing?.(text) !== undefined)
+      refuse(`the text has a character that the connection's character set, ${charset}, lacks. Connect with utf8mb4`);
+  };
   return {
     number(value) {
       if (!Number.isFinite(value)) refuse(`MySQL cannot store ${value}`);
@@ -67,10 +92,7 @@ function spelling({ kind, type }: ValueType, refuse: (problem: string) => never)
     integer: BigInt,
     numeral: (text) => (isPlainNumber(text) ? text : undefined),
     bytes: (bytes) => bytes,
-    other(text) {
-      const isPosition = type.startsWith('enum(') && /^\s*\+?\d+\s*$/.test(text) && !type.includes(`'${text}'`);
-      return isPosition ? refuse('the number is no member of the enum, and would be taken for the place of one') : text;
-    },
+    checkText: hasMembers || firstMissing ? checkText : undefined,
   };
 }
 
@@ -112,7 +134,16 @@ async function prepare(connection: Connection, session: ResultRow): Promise<(kee
 export const mysql: DatabaseKind = {
   name: 'MySQL',
   commitsAtSchemaChange: true,
-  async open(connection) {
+  placeholder: () => '?',
+  // Only this statement tells on both servers, and with or without autocommit. What it sets is used up by the `begin`
+  // that follows, which `prepare` replaces.
+  isInTransaction: (execute) =>
+    execute('set transaction isolation level repeatable read').then(
+      () => false,
+      (error) => (error?.errno === IN_TRANSACTION ? true : Promise.reject(error)),
+    ),
+  async open(given) {
+    const connection = withSafePlaceholders(given);
     const [session] = await connection.query(SESSION);
     const [, major, minor] = /(\d+)\.(\d+)\.\d+(?:-\d+)?-MariaDB/.exec(session.version) ?? [];
     const hasShiftingZone = !/^(?:[-+]\d|UTC$)/.test(session.zone);
@@ -120,6 +151,7 @@ export const mysql: DatabaseKind = {
       // Rows are joined as a union, which takes stack for each.
       limits: { parameters: 65_535, joinedRows: 1000, statementSize: Number(session.packet) },
       readsZones: false,
+      keepsText: false,
       hasReturning: Number(major) * 100 + Number(minor) >= 1005,
       idStep: Number(session.lock_mode) < 2 ? Number(session.step) : undefined,
       // `on duplicate key` knows no target, and `insert ignore` also ignores bad values.
@@ -129,11 +161,12 @@ export const mysql: DatabaseKind = {
       definitions: definitionsWith(major ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin'),
       quote: backquoted,
       describe: (table) => describe(connection, table, hasShiftingZone),
-      spelling,
+      spelling: (type, refuse) => spelling(type, refuse, session.charset),
       exactly,
       isRefusal: ({ sqlState, errno }) =>
         /^(?:22|23|44|45)/.test(String(sqlState)) || REFUSALS.includes(errno as number),
       isDuplicate: ({ errno }) => errno === DUPLICATE,
+      lacksParent: ({ errno }) => NO_PARENT.includes(errno as number),
       close: await prepare(connection, session),
     };
   },

@@ -20,7 +20,9 @@ const COLUMNS = `
   )
   select distinct on (a.attnum) a.attname::text as name, base.typname::text as base, base.typcategory::text as category,
     format_type(base.oid, -1) as type, format_type(base.oid, l.typmod) as sized, format_type(a.atttypid, -1) as declared,
-    l.in_array, l.typmod, base.typarray <> 0 and base.typdelim = ',' as listable,
+    l.in_array, l.typmod, has_schema_privilege(base.typnamespace, 'usage') and has_schema_privilege(t.typnamespace, 'usage') as may_name,
+    quote_literal(a.attname) as literal,
+    base.typarray <> 0 and base.typdelim = ',' as listable,
     not (a.attnotnull or t.typnotnull) as nullable, a.attidentity::text as identity, a.attgenerated <> '' as computed,
     coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(t.typdefaultbin, 0)) as fallback,
     (
@@ -50,7 +52,8 @@ const KEYS = `
 /** In `tgtype`, 1 means for each row, 2 before, and 4 on insert. A view counts as having rules. */
 const TRAITS = `
   select c.relkind in ('r', 'p') and not c.relhasrules as is_plain, row_security_active(c.oid) as has_policies,
-    count(g.oid) > 0 as has_triggers, coalesce(bool_or(g.tgtype & 4 = 4), false) as changes_new_rows
+    count(g.oid) > 0 as has_triggers, coalesce(bool_or(g.tgtype & 4 = 4), false) as changes_new_rows,
+    exists (select from pg_constraint where conrelid = c.oid and confrelid = c.oid) as refers_to_itself
   from pg_class c
   left join pg_trigger g on g.tgtype & 3 = 3 and g.tgenabled <> 'D'
     and (g.tgrelid = c.oid or g.tgrelid in (select relid from pg_partition_tree(c.oid)))
@@ -76,6 +79,10 @@ const KINDS_BY_TYPE: Readonly<Record<string, ColumnKind>> = {
 };
 const KINDS_BY_CATEGORY: Readonly<Record<string, ColumnKind>> = { S: 'text', B: 'boolean' };
 
+/** Decimal places of money in most locales, and of a time's seconds where none are stated. */
+const MONEY_SCALE = 2;
+const MICROSECONDS = 6;
+
 /** Numbers, dates and times, and spans of time. */
 const ROUNDING_CATEGORIES = ['N', 'D', 'T'];
 
@@ -90,7 +97,7 @@ export async function describe(
   const keys = await connection.query(KEYS, [table.sql]);
   const [traits] = await connection.query(TRAITS, [table.sql]);
   const columns = rows.map(columnFacts);
-  const casts = rows.map(castOf);
+  const casts = rows.map((row) => castOf(row, table));
   const counters = columns.flatMap(({ name, kind, counts, defaultSql }, place) => {
     // A partition draws from its parent's sequence, and tables may share one.
     const isDrawn = kind === 'integer' && /^nextval\('.*'::regclass\)$/.test(defaultSql ?? '');
@@ -101,17 +108,17 @@ export async function describe(
   const isCopied = ({ place }: { place: number }): boolean =>
     rows[place].base !== 'money' && rows[place].identity !== 'a';
   const mayCopy = (used: readonly { place: number }[]): boolean =>
-    traits.is_plain && !traits.has_policies && used.every(isCopied);
+    used.length > 0 && traits.is_plain && !traits.has_policies && used.every(isCopied);
   return {
     columns,
     uniqueKeys: gatherKeys(keys.map(({ key, primary, name }) => ({ key, isPrimary: primary, column: name }))),
     hasTriggers: traits.changes_new_rows,
     mayDivert: traits.has_triggers || !traits.is_plain,
+    refersToItself: traits.refers_to_itself,
     hasPolicies: traits.has_policies,
     statement: (probes = false) => new PostgresStatement(connection, table, casts, probes),
-    load: async (used, cells, onSent) => (mayCopy(used) ? copier.load(table, used, cells, onSent) : undefined),
-    parcel: (used) =>
-      copier.canCopy && used.length > 0 && mayCopy(used) ? new CopyParcel(helpers, table, used, counters) : undefined,
+    tryLoading: async (used) => (mayCopy(used) ? copier.tryOut(table, used) : undefined),
+    parcel: (used) => (copier.canCopy && mayCopy(used) ? new CopyParcel(helpers, table, used, counters) : undefined),
     counting: (cells, insert) => sequences.keepAhead(counters, cells, insert),
   };
 }
@@ -129,8 +136,16 @@ function columnFacts(row: ResultRow): ColumnFacts {
     defaultSql: fallback ?? undefined,
     isComputed: computed,
     counts: sequence !== null && (identity !== '' || /^nextval\(/.test(fallback)),
-    rounded: kind === 'integer' && !row.in_array ? undefined : roundingOf(row),
+    scale: scaleOf(row),
+    rounded: (kind === 'integer' && !row.in_array) || !row.may_name ? undefined : roundingOf(row),
   };
+}
+
+function scaleOf({ base, sized }: ResultRow): number | undefined {
+  if (base === 'money') return MONEY_SCALE;
+  if (!/^(?:numeric|time(?:stamp)?(?:tz)?)$/.test(base)) return undefined;
+  const [, stated] = /(-?\d+)\)/.exec(sized) ?? [];
+  return stated === undefined ? (base === 'numeric' ? undefined : MICROSECONDS) : Number(stated);
 }
 
 function roundingOf({ base, category, type, sized, declared, in_array }: ResultRow): ColumnFacts['rounded'] {
@@ -142,7 +157,14 @@ function roundingOf({ base, category, type, sized, declared, in_array }: ResultR
     `case when rtrim(${source}::${sized}) = rtrim(${source}) then ${source}::${sized} else ${source} end`;
 }
 
-function castOf({ base, type, typmod, listable, in_array }: ResultRow): Cast {
+function castOf(
+  { name, literal, base, type, typmod, listable, in_array, may_name }: ResultRow,
+  table: TableName,
+): Cast {
+  // A user who may write to a table need not be allowed to name its types. Its row type converts the text as well.
+  const throughRow = (text: string): string =>
+    `(json_populate_record(null::${table.sql}, json_build_object(${literal}, ${text}))).${doubleQuoted(name)}`;
+  if (!may_name) return { type: 'text', isListable: true, read: throughRow };
   // In a column of whole days, 30 is days. A cast would read seconds first.
   if (base === 'interval' && typmod >= 0 && !in_array)
     return { type: 'text', isListable: true, read: (text) => `interval_in(${text}::cstring, 0, ${Number(typmod)})` };

@@ -1,12 +1,8 @@
 // COPY through the driver `pg`, which takes an object that speaks the protocol wherever it takes the text of a query.
 
 import type { Column, TableName } from '../column';
-import type { Cells, Connection } from '../connection';
-import type { Load } from '../dialect';
+import type { Connection } from '../connection';
 import { CopyLines } from './copy-lines';
-
-/** Fewer rows do not repay finding out whether the driver can copy. */
-const LEAST_ROWS_TO_ASK = 50;
 
 /** The part of pg's connection that is used here. Its native client has none of it. */
 interface Protocol {
@@ -16,29 +12,23 @@ interface Protocol {
   stream?: { writableNeedDrain?: boolean; once(event: 'drain', listener: () => void): unknown };
 }
 
-/** A String, so that whoever logs or traces queries can treat it as their text. pg returns it, and it is awaited. */
-class CopyQuery extends String {
+class CopyQuery {
   /** pg wraps this to end its timeouts. */
   callback: (error?: unknown) => void = () => {};
-  readonly text = this.toString();
+  readonly text: string;
+  /** The number of rows that were written. */
+  readonly written: Promise<number>;
   readonly #data: Uint8Array;
   readonly #onSent: () => void;
-  readonly #answer: Promise<object>;
   #rowCount = 0;
 
   constructor(text: string, data: Uint8Array, onSent: () => void) {
-    super(text);
+    this.text = text;
     this.#data = data;
     this.#onSent = onSent;
-    this.#answer = new Promise((resolve, reject) => {
-      // Kysely hands on the count for the commands that it knows.
-      this.callback = (error) => (error ? reject(error) : resolve({ command: 'INSERT', rowCount: this.#rowCount }));
+    this.written = new Promise((resolve, reject) => {
+      this.callback = (error) => (error ? reject(error) : resolve(this.#rowCount));
     });
-  }
-
-  // biome-ignore lint/suspicious/noThenProperty: it stands in for the promise that pg would return
-  then(resolve: (answer: object) => unknown, reject: (error: unknown) => unknown): Promise<unknown> {
-    return this.#answer.then(resolve, reject);
   }
 
   submit(protocol: Protocol): void {
@@ -73,10 +63,6 @@ class CopyQuery extends String {
   }
 }
 
-function commandFor(table: TableName, columns: readonly Column[]): string {
-  return `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
-}
-
 export class Copier {
   /** Undefined until it has been tried. */
   canCopy: boolean | undefined;
@@ -94,51 +80,33 @@ export class Copier {
     return lines;
   }
 
-  async load(
-    table: TableName,
-    columns: readonly Column[],
-    rows: readonly Cells[],
-    onSent: () => void,
-  ): Promise<Load | undefined> {
-    if (rows.length >= LEAST_ROWS_TO_ASK) this.canCopy ??= await this.#tryOut(commandFor(table, columns));
-    if (!this.canCopy) return undefined;
-    const lines = this.newLines(columns);
-    const load = rows.every((cells) => lines.add(cells)) ? await this.send(table, lines, onSent) : undefined;
+  /** Resolves to whether every line has become a row. Those that have not are still needed. */
+  async send(table: TableName, lines: CopyLines, onSent: () => void): Promise<boolean> {
+    if ((await this.#copy(table, lines.columns, lines.data, onSent)) < lines.count) return false;
     this.#spent = lines;
-    return load;
-  }
-
-  async send(table: TableName, lines: CopyLines, onSent: () => void): Promise<Load> {
-    try {
-      const count = await this.#copy(commandFor(table, lines.columns), lines.data, onSent);
-      if (count === lines.count) this.#spent = lines;
-      return { count };
-    } catch (error) {
-      // The last line of the context is such as: COPY stock, line 7, column qty: "x"
-      const context = String((error as { where?: string })?.where);
-      const start = `COPY ${table.name}, line `;
-      const at = context.startsWith(start) ? 0 : context.indexOf(`\n${start}`) + 1 || -1;
-      return { error, place: at < 0 ? undefined : Number.parseInt(context.slice(at + start.length), 10) - 1 };
-    }
-  }
-
-  async #copy(text: string, data: Uint8Array, onSent: () => void): Promise<number> {
-    const query = new CopyQuery(text, data, onSent) as unknown as string;
-    return Number((await this.#connection.execute(query)).numAffectedRows);
+    return true;
   }
 
   /** Only pg asks a value for its own text. Other drivers would send the command, and then wait for ever. */
-  async #tryOut(text: string): Promise<boolean> {
+  async tryOut(table: TableName, columns: readonly Column[]): Promise<void> {
     const { execute, query } = this.#connection;
+    if (this.canCopy !== undefined) return;
     await execute('savepoint rowmill_copy');
     try {
       const [{ driver }] = await query('select $1::text as driver', [{ toPostgres: () => 'pg' }]);
-      return driver === 'pg' && (await this.#copy(text, Buffer.alloc(0), () => {})) === 0;
+      this.canCopy = driver === 'pg' && (await this.#copy(table, columns, Buffer.alloc(0), () => {})) === 0;
     } catch {
-      return false;
+      this.canCopy = false;
     } finally {
       await execute('rollback to savepoint rowmill_copy');
       await execute('release savepoint rowmill_copy');
     }
+  }
+
+  async #copy(table: TableName, columns: readonly Column[], data: Uint8Array, onSent: () => void): Promise<number> {
+    const text = `copy ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) from stdin`;
+    const query = new CopyQuery(text, data, onSent);
+    const [count] = await Promise.all([query.written, this.#connection.submit(query)]);
+    return count;
   }
 }

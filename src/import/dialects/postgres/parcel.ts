@@ -1,6 +1,7 @@
 import type { Column, TableName } from '../column';
+import { integerIn } from '../common';
 import type { Cells } from '../connection';
-import type { Load, Parcel } from '../dialect';
+import type { Parcel } from '../dialect';
 import type { Copier } from './copy';
 import type { CopyLines } from './copy-lines';
 import type { Counter, Sequences } from './sequences';
@@ -16,8 +17,8 @@ export class CopyParcel implements Parcel {
   readonly #lines: CopyLines;
   readonly #given: Counter[];
   readonly #drawn: Counter[];
-  /** Each row's cells for the given counters, whose sequences have to learn of them. */
-  readonly #ids: Cells[] = [];
+  /** The highest id that a row has brought for each given counter, whose sequence has to learn of it. */
+  readonly #highest: Cells = [];
 
   constructor(helpers: Helpers, table: TableName, columns: readonly Column[], counters: readonly Counter[]) {
     this.#helpers = helpers;
@@ -27,14 +28,20 @@ export class CopyParcel implements Parcel {
     this.#drawn = counters.filter((counter) => !this.#given.includes(counter));
   }
 
-  size(): number {
+  get count(): number {
+    return this.#lines.count;
+  }
+
+  get size(): number {
     return this.#lines.data.length;
   }
 
   add(cells: Cells): boolean {
     if (!this.#lines.add(cells)) return false;
-    const last = this.#given.at(-1);
-    if (last) this.#ids.push(cells.slice(0, last.place + 1));
+    for (const { place } of this.#given) {
+      const id = integerIn(cells[place]);
+      if (id !== undefined && id > ((this.#highest[place] as bigint | undefined) ?? id - 1n)) this.#highest[place] = id;
+    }
     return true;
   }
 
@@ -42,12 +49,12 @@ export class CopyParcel implements Parcel {
     return this.#lines.rows(width);
   }
 
-  async load(onSent: () => void): Promise<Load | undefined> {
+  async load(onSent: () => void): Promise<boolean> {
     const { copier, sequences } = this.#helpers;
     // The rows may need ids filled in.
-    if (this.#drawn.some((counter) => sequences.mayBeBehind(counter))) return undefined;
-    const load = await copier.send(this.#table, this.#lines, onSent);
-    if ('count' in load) for (const counter of this.#given) sequences.note(counter, this.#ids);
-    return load;
+    if (this.#drawn.some((counter) => sequences.mayBeBehind(counter))) return false;
+    if (!(await copier.send(this.#table, this.#lines, onSent))) return false;
+    for (const counter of this.#given) sequences.note(counter, [this.#highest]);
+    return true;
   }
 }

@@ -74,12 +74,19 @@ function spelling({ kind, type }: ValueType, moneyMark: DecimalMark): Spelling {
 export const postgres: DatabaseKind = {
   name: 'PostgreSQL',
   commitsAtSchemaChange: false,
+  placeholder: (number) => `$${number}`,
+  async isInTransaction(execute) {
+    // A local setting lasts to the end of the transaction, which outside one is the end of its statement.
+    await execute("select set_config('rowmill.probe', 'set', true)");
+    return (await execute("select current_setting('rowmill.probe', true) as value")).rows[0].value === 'set';
+  },
   async open(connection) {
     const [{ money }] = await connection.query('select 1.5::money::text as money');
     const helpers = { copier: new Copier(connection), sequences: new Sequences(connection) };
     return {
       limits: { parameters: 65_535, joinedRows: Infinity, statementSize: 1e9 },
       readsZones: true,
+      keepsText: false,
       hasReturning: true,
       hasUpserts: true,
       namesKeys: true,
@@ -90,6 +97,7 @@ export const postgres: DatabaseKind = {
       exactly: ({ type, isArray }, source) => `(${source})${type === 'money' && !isArray ? '::numeric' : ''}::text`,
       isRefusal,
       isDuplicate: ({ code }) => code === '23505',
+      lacksParent: ({ code }) => code === '23503',
       countWrites: async () => Number((await connection.query(WRITES))[0].count),
       async run(statements) {
         // pg takes several at once.

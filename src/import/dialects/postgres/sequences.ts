@@ -1,10 +1,13 @@
-import { isNull } from '../common';
+import { integerIn } from '../common';
 import type { Cells, Connection } from '../connection';
 
 const TRAITS = `
   select seqincrement::text as step, seqmax::text as last, has_sequence_privilege(seqrelid, 'update') as may_set,
     has_sequence_privilege(seqrelid, 'usage, update') as may_draw, has_sequence_privilege(seqrelid, 'select') as may_read
   from pg_sequence where seqrelid = to_regclass($1) and seqincrement > 0 and not seqcycle`;
+
+/** A policy may let a user insert rows that it then hides. */
+const SEES_ALL_ROWS = `select has_table_privilege($1::text, 'select') and not row_security_active($1::text) as sees_all`;
 
 /** A user who may not set a sequence moves it by drawing from it, which takes time. */
 const MAX_DRAWS = 5_000_000n;
@@ -26,11 +29,6 @@ interface Lag {
   /** The highest that it can give. */
   last: bigint;
   maySet: boolean;
-}
-
-function idOf(cells: Cells, { place }: Counter): bigint | undefined {
-  const cell = cells[place] as string | number | null | undefined;
-  return isNull(cell) || !Number.isInteger(Number(cell)) ? undefined : BigInt(cell);
 }
 
 /**
@@ -61,7 +59,7 @@ export class Sequences {
       rows = rows.map((cells) => {
         if (cells[place] === undefined) return cells.with(place, String(lag.target + ++count * lag.step));
         // The ids of the rows in front count as those that are stored do.
-        const id = idOf(cells, counter) ?? lag.last;
+        const id = integerIn(cells[place]) ?? lag.last;
         const passed = (id - lag.target) / lag.step;
         if (id < lag.last && passed > count) count = passed;
         return cells;
@@ -94,7 +92,7 @@ export class Sequences {
   note(counter: Counter, rows: readonly Cells[]): void {
     let highest = this.#highest.get(counter);
     for (const cells of rows) {
-      const id = idOf(cells, counter);
+      const id = integerIn(cells[counter.place]);
       if (id !== undefined && (highest === undefined || id > highest)) highest = id;
     }
     if (highest !== undefined) this.#highest.set(counter, highest);
@@ -109,9 +107,9 @@ export class Sequences {
     const [traits] = await query(TRAITS, [sequence]);
     if (!traits?.may_draw) return undefined;
     // The row with the highest id may have been taken back, or have updated another.
-    const [{ may_select: maySelect }] = await query("select has_table_privilege($1, 'select') as may_select", [table]);
+    const [{ sees_all: seesAll }] = await query(SEES_ALL_ROWS, [table]);
     const stored = `select max(${column})::text as id from ${table} where ${column} <= ${brought}`;
-    const [{ id }] = maySelect ? await query(stored) : [{ id: brought }];
+    const [{ id }] = seesAll ? await query(stored) : [{ id: brought }];
     if (id === null || BigInt(id) >= BigInt(traits.last)) return undefined;
 
     const step = BigInt(traits.step);

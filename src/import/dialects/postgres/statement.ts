@@ -58,7 +58,7 @@ export class PostgresStatement extends Statement {
   #arrays(columns: readonly Column[], rows: readonly Cells[]): string[] {
     return columns.map(({ place }) => {
       const { type, isListable, read = String } = this.#casts[place];
-      const array = `${this.bind(arrayLiteral(rows.map((cells) => cells[place])))}::${isListable ? type : 'text'}[]`;
+      const array = `${this.bind(arrayLiteral(rows.map((cells) => cells[place])))}::text::${isListable ? type : 'text'}[]`;
       const items = this.#hidesCount ? `unnest((select ${array}))` : `unnest(${array})`;
       return read(isListable ? items : `${items}::${type}`);
     });

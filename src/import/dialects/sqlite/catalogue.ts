@@ -10,6 +10,7 @@ const KEYS = `
   from pragma_index_list(?, ?) list, pragma_index_info(list.name, ?) part
   where list."unique" and not list.partial
   order by list.seq, part.seqno`;
+const OWN_REFERENCES = 'select 1 as found from pragma_foreign_key_list(?, ?) where "table" = ? collate nocase';
 
 /** The usual names for what SQLite has no type for, and then its own rules of affinity. */
 const KINDS: readonly [RegExp, ColumnKind][] = [
@@ -57,6 +58,7 @@ export async function describe(connection: Connection, table: TableName): Promis
     // They cannot fill a column of the new row.
     hasTriggers: false,
     mayDivert: await hasAnyTrigger(connection, name),
+    refersToItself: (await connection.query(OWN_REFERENCES, [name, schema, name])).length > 0,
     hasPolicies: false,
     statement: () => new SqliteStatement(connection, table),
   };

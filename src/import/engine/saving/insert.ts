@@ -2,9 +2,8 @@
 import { CsvError } from '../../../core/errors';
 import { show } from '../../../core/show';
 import type { Answer, Bound, Cells } from '../../dialects/connection';
-import type { Load } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
-import type { DbColumn, DbTable, Entry } from '../table/db-table';
+import type { DbTable, Entry } from '../table/db-table';
 import { readId, selectId } from '../table/ids';
 import { unwritten } from './counting';
 import { byOwnId, columnsOf, statementsOf } from './grouping';
@@ -34,17 +33,12 @@ export async function insert(table: DbTable, entries: readonly Entry[], needsIds
   }
 }
 
-/** Sends one statement, or for a plain insert whatever is faster. */
+/** Sends one statement. */
 export function sendInsert(table: DbTable, entries: readonly Entry[], form?: InsertForm): Promise<Answer> {
-  const { facts, session } = table;
+  const { facts } = table;
 
-  async function send(rows: readonly Cells[]): Promise<Answer> {
+  function send(rows: readonly Cells[]): Promise<Answer> {
     const used = table.columns.filter(({ place }) => rows.some((cells) => cells[place] !== undefined));
-    const load = form || used.length === 0 ? undefined : await facts.load?.(used, rows, session.onBusy);
-    return load ? { rows: [], numAffectedRows: BigInt(loadedCount(table, entries, load)) } : sendStatement(used, rows);
-  }
-
-  function sendStatement(used: readonly DbColumn[], rows: readonly Cells[]): Promise<Answer> {
     const columns = used.length > 0 ? used : [table.primaryKey[0] ?? table.columns[0]];
     const statement = facts.statement();
     const pieces = [
@@ -58,16 +52,6 @@ export function sendInsert(table: DbTable, entries: readonly Entry[], form?: Ins
 
   const given = entries.map(({ cells }) => cells);
   return facts.counting ? facts.counting(given, send) : send(given);
-}
-
-/** Throws if the load of these rows has failed. */
-export function loadedCount({ session }: DbTable, entries: readonly Entry[], load: Load): number {
-  session.writeCount++;
-  if ('count' in load) return load.count;
-  const refusal = session.refusalOf(load.error);
-  if (load.place !== undefined)
-    refusal.suspect = { item: entries[load.place], rowsBefore: session.isAtFirstWrite ? load.place : undefined };
-  throw refusal;
 }
 
 function senderWithIds(table: DbTable, areGiven: boolean): Sender {

@@ -1,7 +1,7 @@
 import { isNull } from '../../dialects/common';
 import type { Cells, ResultRow } from '../../dialects/connection';
 import { INCOMING, PLACE, type Statement } from '../../dialects/statement';
-import type { Sql } from '../session/host';
+import type { Sql } from '../session/sql';
 import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
 import { groupBy, nullsOf, statementsOf } from './grouping';
 

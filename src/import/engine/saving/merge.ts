@@ -49,6 +49,7 @@ export async function merge<Item extends Entry>(
     const round = new Round<Item>(table, keysInUse, number >= FOLDING_ROUND && !table.facts.mayDivert);
     for (const entry of pending) {
       const match = matches.get(entry);
+      entry.wasFound = match !== undefined;
       if (drawnIds && match?.key.includes(drawnIds.column)) drawnIds.check(entry);
       entry.id = match && table.primaryKey.length > 0 ? readId(table, match.stored) : undefined;
       const intent = match && {
@@ -75,10 +76,7 @@ export async function merge<Item extends Entry>(
 /** Another transaction may have stored the key since the look-up. So a duplicate is believed only after a second one. */
 function rethrow({ session }: DbTable, error: unknown, rowCount: number): never {
   const cause = error instanceof Refusal ? error.cause : error;
-  if (session.isCareful || !session.dialect.isDuplicate?.(Object(cause))) throw error;
-  if (rowCount === 1) throw new Retry();
-  if (error instanceof Refusal && error.suspect) error.suspect.rowsBefore = undefined;
-  throw error;
+  throw rowCount === 1 && !session.isCareful && session.dialect.isDuplicate?.(Object(cause)) ? new Retry() : error;
 }
 
 async function findMatches<Item extends Entry>(

@@ -1,7 +1,7 @@
 import type { Cells } from '../../dialects/connection';
 import { INCOMING, type Statement } from '../../dialects/statement';
-import { isSql, type Sql } from '../session/host';
 import { Refusal } from '../session/refusal';
+import { isSql, type Sql } from '../session/sql';
 import type { DbColumn, DbTable, Entry, Key } from '../table/db-table';
 import { unwritten } from './counting';
 import { columnsOf, groupBy, nullsOf, shapeOf, statementsOf } from './grouping';

@@ -28,6 +28,10 @@ export class Batch<Item> {
     return this.#count === 0;
   }
 
+  get isFull(): boolean {
+    return this.#count >= this.maxRows || this.#size >= PREFERRED_SIZE;
+  }
+
   /** Returns whether it is full. */
   add(item: Item, size: number): boolean {
     this.#items.push(item);
@@ -37,7 +41,8 @@ export class Batch<Item> {
   /** Like `add`, for a row that is held elsewhere. */
   reserve(size: number): boolean {
     this.#size += size;
-    return ++this.#count >= this.maxRows || this.#size >= PREFERRED_SIZE;
+    this.#count++;
+    return this.isFull;
   }
 
   take(): Item[] {

@@ -1,40 +1,26 @@
-import type { Expression, Kysely } from 'kysely';
+// What an import needs of whatever leads to its database. hosts/ has one for Kysely, and one for the bare drivers.
 import type { Connection } from '../../dialects/connection';
 import type { DatabaseKind } from '../../dialects/dialect';
 import type { CompiledSql } from '../../dialects/statement';
-
-/** A Kysely instance or transaction, of any tables. */
-// biome-ignore lint/suspicious/noExplicitAny: tables are named at run time
-export type Database = Kysely<any>;
-
-/** SQL of the caller's own, made with Kysely's `sql` tag or its expression builder. */
-export type Sql = Expression<unknown>;
-
-export function isSql(value: unknown): value is Sql {
-  return typeof (value as Sql | undefined)?.toOperationNode === 'function';
-}
+import type { Sql } from './sql';
 
 /** What callbacks and the caller's own SQL need of a transaction. */
 export interface Caller {
-  /** In the transaction, with the caller's plugins. */
-  db: Database;
-  /** The queries through `db` that have failed or are still running. */
+  /** In the transaction, and of the kind that the import was given. */
+  // biome-ignore lint/suspicious/noExplicitAny: the public functions give it its type
+  db: any;
+  /** The queries through `db` that have failed, are still running, or whose outcome cannot be seen. */
   readonly unanswered: number;
   compile(expression: Sql): CompiledSql;
 }
 
-export interface Transaction {
-  execute: Connection['execute'];
+export interface Transaction extends Pick<Connection, 'isOwn' | 'execute' | 'submit'> {
   nameOf(table: string): { schema: string | undefined; name: string };
-  /** Absent for the command, which has neither callbacks nor SQL of its own. */
-  caller?: Caller;
+  caller: Caller;
 }
 
-/** The way to a database: Kysely for the library, and a bare driver for the command. */
 export interface Host {
   kind: DatabaseKind;
-  /** Whether the caller has begun a transaction already. */
-  isInTransaction: boolean;
   /** Runs `work` in a transaction, or under a savepoint of the caller's, and takes it back if `work` throws. */
   transact(work: (transaction: Transaction) => Promise<void>): Promise<void>;
 }

@@ -9,11 +9,8 @@ export class Refusal {
   readonly key: string | undefined;
   /** The database's error, or what a callback threw. */
   readonly cause: unknown;
-  /**
-   * The row that the database stopped at, if it has told. `rowsBefore` is how many it had taken by then, where nothing
-   * else had been written in that attempt.
-   */
-  suspect: { item: unknown; rowsBefore: number | undefined } | undefined;
+  /** The row that is to blame, where that is known without a search. */
+  suspect: unknown;
 
   constructor(code: Refusal['code'], problem: string, { key, cause }: { key?: string; cause?: unknown } = {}) {
     this.code = code;

@@ -1,11 +1,14 @@
 import { CsvError } from '../../../core/errors';
+import { Pacer } from '../../../core/pacer';
 import type { TimeZone } from '../../../values/dates/time-zone';
 import type { TableName } from '../../dialects/column';
 import type { Connection } from '../../dialects/connection';
 import type { DatabaseKind, Dialect } from '../../dialects/dialect';
 import type { CompiledSql } from '../../dialects/statement';
-import { type Caller, type Database, type Host, newSavepoint, type Sql, type Transaction } from './host';
+import { type Caller, type Host, newSavepoint, type Transaction } from './host';
 import { Refusal } from './refusal';
+import type { Sql } from './sql';
+import { ValueChanges } from './value-changes';
 
 export interface SessionOptions {
   /** Whether its writes stay if it ends well. */
@@ -28,6 +31,7 @@ export class Session {
   readonly dialect: Dialect;
   readonly connection: Connection;
   readonly zone: TimeZone | undefined;
+  readonly changes = new ValueChanges();
   /** The statements sent that insert or update. */
   writeCount = 0;
   /** Whether this attempt is to write its rows one by one, and to look up the very latest. */
@@ -45,7 +49,9 @@ export class Session {
   /** Whether nothing has happened since the anchor was set or returned to. */
   #isAtAnchor = false;
   readonly #cleanUps: string[] = [];
-  #attempt: { firstWrite: number; whenKept: (() => void)[] } = { firstWrite: 0, whenKept: [] };
+  #whenKept: (() => void)[] = [];
+  /** SQLite answers at once, so nothing else would let a timer or a signal through. */
+  readonly #pacer = new Pacer();
 
   static async run<Result>(
     host: Host,
@@ -58,9 +64,9 @@ export class Session {
     // Kept here because a rollback on a lost connection fails too, and its error would hide the first.
     let outcome: { result: Result } | { error: unknown } | undefined;
     const inside = async (transaction: Transaction): Promise<void> => {
-      const { execute } = transaction;
+      const { isOwn, execute, submit } = transaction;
       const query: Connection['query'] = async (text, parameters) => (await execute(text, parameters)).rows;
-      const connection = { isOwn: !host.isInTransaction, isDry, execute, query };
+      const connection = { isOwn, isDry, execute, query, submit };
       try {
         const session = new Session(host.kind, await host.kind.open(connection), connection, transaction, options);
         outcome = { result: await session.#complete(work, keeps) };
@@ -94,17 +100,12 @@ export class Session {
   }
 
   /** For callbacks. */
-  get db(): Database {
-    return (this.#transaction.caller as Caller).db;
-  }
-
-  /** Whether the attempt in hand has sent one write only. */
-  get isAtFirstWrite(): boolean {
-    return this.writeCount === this.#attempt.firstWrite;
+  get db(): Caller['db'] {
+    return this.#transaction.caller.db;
   }
 
   compile(expression: Sql): CompiledSql {
-    return (this.#transaction.caller as Caller).compile(expression);
+    return this.#transaction.caller.compile(expression);
   }
 
   nameOf(table: string): TableName {
@@ -113,15 +114,14 @@ export class Session {
   }
 
   /**
-   * Saves all items that can be saved, and resolves to whether that was all. When one is refused, the whole attempt is
+   * Saves all items that can be saved. When one is refused, the whole attempt is
    * taken back, and made again in parts and in order, so of two rows that clash it is the later that fails.
    */
   async saveEach<Item>(
     items: readonly Item[],
     save: (items: Item[]) => Promise<unknown>,
     refuse: (item: Item, refusal: Refusal) => unknown,
-  ): Promise<boolean> {
-    let areAllSaved = true;
+  ): Promise<void> {
     for (let start = 0, stride = items.length; start < items.length; ) {
       const some = items.slice(start, start + stride);
       const refusal = await this.#try(() => save(some));
@@ -130,30 +130,36 @@ export class Session {
         stride *= 2;
         continue;
       }
-      areAllSaved = false;
-      const { suspect } = refusal;
-      const place = some.length === 1 ? 0 : some.indexOf(suspect?.item as Item);
+      const place = some.length === 1 ? 0 : some.indexOf(refusal.suspect as Item);
       if (place < 0) {
         await this.saveEach(some.slice(0, some.length >> 1), save, refuse);
         await this.saveEach(some.slice(some.length >> 1), save, refuse);
         start += some.length;
         continue;
       }
-      // The verdict stands if it was given behind just the rows that are now saved in front of it.
-      const isSameAsBefore = await this.saveEach(some.slice(0, place), save, refuse);
-      if (some.length === 1 || (isSameAsBefore && suspect?.rowsBefore === place)) {
+      if (some.length === 1) {
         this.#isAtAnchor = false;
-        await this.call(() => refuse(some[place], refusal));
-      } else await this.saveEach([some[place]], save, refuse);
+        await this.call(() => refuse(some[0], refusal));
+      } else {
+        await this.saveEach(some.slice(0, place), save, refuse);
+        await this.saveEach([some[place]], save, refuse);
+      }
       start += place + 1;
       stride = Math.max(2 * place, LEAST_STRIDE);
     }
-    return areAllSaved;
+  }
+
+  /** Resolves to whether `work` has been kept. It is taken back if it gives false, or if a row is refused. */
+  async attemptOnce(work: () => Promise<boolean>): Promise<boolean> {
+    const refusal = await this.#try(async () => {
+      if (!(await work())) throw new Refusal('refused', 'it has not worked');
+    });
+    return !refusal;
   }
 
   /** Has `note` called if the attempt in hand succeeds. */
   whenKept(note: () => void): void {
-    this.#attempt.whenKept.push(note);
+    this.#whenKept.push(note);
   }
 
   /** Throws the error again unless a row's values are to blame for it. */
@@ -165,9 +171,9 @@ export class Session {
 
   /** Calls a user's function. It may have caught the failure of a query that ended the transaction. */
   async call<Result>(call: () => Result): Promise<Awaited<Result>> {
-    const unanswered = this.#transaction.caller?.unanswered;
+    const unanswered = this.#transaction.caller.unanswered;
     const result = await call();
-    if (this.#transaction.caller?.unanswered !== unanswered) await this.#moveAnchor();
+    if (this.#transaction.caller.unanswered !== unanswered) await this.#moveAnchor();
     return result;
   }
 
@@ -214,14 +220,15 @@ export class Session {
   }
 
   async #try(work: () => Promise<unknown>): Promise<Refusal | undefined> {
+    await this.#pacer.turn();
     this.#signal?.throwIfAborted();
     if (!this.#isAtAnchor) await this.#moveAnchor();
     for (this.isCareful = false; ; this.isCareful = true) {
       this.#isAtAnchor = false;
-      this.#attempt = { firstWrite: this.writeCount + 1, whenKept: [] };
+      this.#whenKept = [];
       try {
         await work();
-        for (const note of this.#attempt.whenKept) note();
+        for (const note of this.#whenKept) note();
         return undefined;
       } catch (cause) {
         const refusal = cause instanceof Retry ? undefined : this.refusalOf(cause);

@@ -9,11 +9,13 @@ import type { TableFacts } from '../../dialects/dialect';
 import type { Statement } from '../../dialects/statement';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
+import { type LossFinder, lossFinderFor } from './changes';
 import { type Encoder, encoderFor } from './encode';
 
 export interface DbColumn extends Column {
   isPrimary: boolean;
   encode: Encoder;
+  lossOf: LossFinder | undefined;
 }
 
 /** Columns that together tell one row from the others. */
@@ -28,6 +30,8 @@ export interface Entry {
   action?: 'created' | 'updated' | 'skipped' | undefined;
   /** The values of its primary key, where they were asked for. */
   id?: Bound[] | undefined;
+  /** Whether that attempt has found a stored row with its key. Undefined if it has not looked. */
+  wasFound?: boolean | undefined;
   /** Its cells with those of its keys as the database would store them, where that may differ. */
   rounded?: Cells;
 }
@@ -80,6 +84,7 @@ export class DbTable {
       sql: dialect.quote(column.name),
       isPrimary: primaryNames.includes(column.name),
       encode: encoderFor(column, session),
+      lossOf: lossFinderFor(column, session.zone, dialect.keepsText),
     }));
     for (const column of this.columns) this.#byKey.set(column.name, column);
     this.uniqueKeys = new Map(uniqueKeys.map((key) => [key.name, this.key(key.columns)]));
@@ -159,6 +164,8 @@ export class DbTable {
       const cell = column.encode(value);
       const asksForId = (cell === null || cell === '') && (column.counts || (column.isPrimary && column.hasDefault));
       if (!asksForId) cells[column.place] = cell;
+      const loss = cell === null ? undefined : column.lossOf?.(value, cell);
+      if (loss) this.session.changes.foresee(cells, { table: this.name, key, loss });
     }
     return cells;
   }

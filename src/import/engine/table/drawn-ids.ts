@@ -1,4 +1,4 @@
-import { isNull } from '../../dialects/common';
+import { integerIn, isNull } from '../../dialects/common';
 import { Refusal } from '../session/refusal';
 import type { DbColumn, DbTable, Entry } from './db-table';
 
@@ -41,9 +41,8 @@ export class DrawnIds {
 
   /** Throws a Refusal for a row that brings such an id. */
   check(entry: Entry): void {
-    const cell = this.#runs.length > 0 ? entry.cells[this.column.place] : undefined;
-    if (isNull(cell) || !Number.isInteger(Number(cell))) return;
-    const id = BigInt(cell as string);
+    const id = this.#runs.length > 0 ? integerIn(entry.cells[this.column.place]) : undefined;
+    if (id === undefined) return;
     let [low, high] = [0, this.#runs.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -53,7 +52,7 @@ export class DrawnIds {
     if (id < this.#runs[low].first || id > this.#runs[low].last) return;
     const problem = 'an earlier row without an id has been given this one. Put the rows with ids first';
     const refusal = new Refusal('refused', problem, { key: this.column.name });
-    refusal.suspect = { item: entry, rowsBefore: undefined };
+    refusal.suspect = entry;
     throw refusal;
   }
 }

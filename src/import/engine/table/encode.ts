@@ -7,9 +7,9 @@ import { cellValue, Spelt, Unwritable } from '../../../write/cell-value';
 import type { ColumnFacts } from '../../dialects/column';
 import { digitsEnd } from '../../dialects/common';
 import type { Bound } from '../../dialects/connection';
-import { isSql } from '../session/host';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
+import { isSql } from '../session/sql';
 import { isMomentKind, MomentEncoder } from './moments';
 
 export type Encoder = (value: unknown) => Bound;
@@ -30,12 +30,17 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
     throw new Refusal('invalid-value', problem, { key });
   }
 
+  function checked(text: string): string {
+    spelling.checkText?.(text);
+    return text;
+  }
+
   function fromText(text: string): Bound {
-    if (kind === 'text' || kind === 'any') return text;
+    if (kind === 'text' || kind === 'any') return checked(text);
     if (text === '') return null;
     if (kind === 'number') return spelling.numeral(text) ?? refuse(`the text is not a plain number. ${CONVERT_IT}`);
     if (moments) return moments.fromText(text);
-    if (!isWhole) return kind === 'other' && spelling.other ? spelling.other(text) : text;
+    if (!isWhole) return checked(text);
     if (kind === 'integer' && digitsEnd(text, 0) === text.length) return spelling.integer(text);
     const truth = kind === 'boolean' ? declaredBoolean(text) : undefined;
     if (truth !== undefined) return spelling.number(Number(truth));
@@ -70,10 +75,10 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
     if (typeof toPostgres === 'function' && (kind === 'interval' || kind === 'other'))
       return encode(toPostgres.call(value, encode));
     const spelt = spell(value);
-    if (!(spelt instanceof Spelt)) return kind === 'json' ? JSON.stringify(spelt) : fromText(spelt);
+    if (!(spelt instanceof Spelt)) return kind === 'json' ? checked(JSON.stringify(spelt)) : fromText(spelt);
     if (kind === 'interval')
       refuse("the database would misread an object. Give an interval as text, such as '30 days'");
-    return spelt.text;
+    return checked(spelt.text);
   }
 
   function encode(value: unknown): Bound {
@@ -93,7 +98,7 @@ export function encoderFor(column: ColumnFacts, { dialect, zone }: Session): Enc
 
   const { array } = spelling;
   if (!column.isArray || !array)
-    return kind === 'text' ? (value) => (typeof value === 'string' ? value : encode(value)) : encode;
+    return kind === 'text' ? (value) => (typeof value === 'string' ? checked(value) : encode(value)) : encode;
   return (value) => {
     if (value === '') return null;
     return typeof value === 'string' || Array.isArray(value) ? array(value, encode) : encode(value);

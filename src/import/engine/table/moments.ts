@@ -32,9 +32,8 @@ export class MomentEncoder {
 
   fromDate(date: Date): string {
     const time = date.getTime();
-    // Drivers give a stored day as its midnight where the process runs.
-    const isLocalDay = this.#kind === 'date' && !this.#zone && time % DAY !== 0 && startsLocalDay(date);
-    return this.#spell(isLocalDay ? dayStart(date.getFullYear(), date.getMonth() + 1, date.getDate()) : time, '');
+    const isDay = this.#kind === 'date' && isLocalDay(date, this.#zone);
+    return this.#spell(isDay ? dayStart(date.getFullYear(), date.getMonth() + 1, date.getDate()) : time, '');
   }
 
   fromText(text: string): string {
@@ -68,7 +67,7 @@ export class MomentEncoder {
   }
 }
 
-/** Where the clocks skipped midnight, the day began later. */
-function startsLocalDay(date: Date): boolean {
-  return new Date(date).setHours(0, 0, 0, 0) === date.getTime();
+/** Drivers give a stored day as its start where the process runs, which is later than midnight where the clocks skipped that. */
+export function isLocalDay(date: Date, zone: TimeZone | undefined): boolean {
+  return !zone && date.getTime() % DAY !== 0 && new Date(date).setHours(0, 0, 0, 0) === date.getTime();
 }
