@@ -70,7 +70,7 @@ async function start(jobName, entrant, fileName) {
     child.send(command);
     return answer();
   };
-  return { ...entrant, times: [], ask, stop: () => child.send('stop') && exited };
+  return { ...entrant, times: [], ask, stop: () => child.connected && child.send('stop') && exited };
 }
 
 /** Gives each contender in the race a time for each round, and each of the rest a `loneTime`. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { largeFile } from '../files.mjs';
-import { entryPoint, library, nodeLibrary } from './peers.mjs';
+import { BUILD, entryPoint, library, nodeLibrary } from './peers.mjs';
 
 async function polars() {
   process.env.POLARS_MAX_THREADS = '1';
@@ -24,7 +24,9 @@ export const columns = {
   /** Rowmill's columns go through Arrow IPC into Polars, and must then equal what Polars read itself. */
   async rowsOf({ columns, frame }) {
     if (frame) return frame.toRecords();
-    const [pl, { toArrow }, { tableToIPC }] = [await polars(), await entryPoint('arrow'), await import('apache-arrow')];
+    const [pl, { toArrow }] = [await polars(), await entryPoint('arrow')];
+    // A table that one copy of Arrow has made is garbled by another.
+    const { tableToIPC } = await import(new URL('node_modules/apache-arrow/Arrow.node.mjs', BUILD));
     return pl.readIPC(Buffer.from(tableToIPC(toArrow(columns), 'file'))).toRecords();
   },
 };
