@@ -143,3 +143,46 @@ describe('import', () => {
     });
   });
 });
+
+describe('import loses nothing', () => {
+  it('when a deferred key fails while rejects are imported onto their own name', () => {
+    const { rowmill, query, text, cwd } = folderWith({ 'kids.csv': 'id,parent\n1,404,extra\n' });
+    query('create table parents (id integer primary key)');
+    query('create table kids (id integer, parent integer references parents deferrable initially deferred)');
+    rowmill('import kids.csv --db shop.db');
+    const mended = text('kids.rejects.csv').replace(',extra', '').concat('why,2,404,extra\n');
+    writeFileSync(join(cwd, 'kids.rejects.csv'), mended);
+    const { status, stderr } = rowmill('import kids.rejects.csv --db shop.db --rejects kids.rejects.csv');
+    expect([status, stderr]).toEqual([2, expect.stringContaining('FOREIGN KEY')]);
+    expect(text('kids.rejects.csv')).toBe(mended);
+  });
+
+  it('when its advice for rejects is followed, also under --infer', () => {
+    const { rowmill, query, text, cwd } = folderWith({ 'codes.csv': 'id,code\n1,A7\n2,1.50,extra\n3,B2\n4,C\n' });
+    const flags = '--db shop.db --infer --rejects again.csv';
+    const [, added] = /the same flags and (.*)\.$/m.exec(rowmill(`import codes.csv ${flags}`).stdout);
+    writeFileSync(join(cwd, 'again.csv'), text('again.csv').replace(',extra', ''));
+    expect(rowmill(`import again.csv ${flags}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--table'),
+    });
+    expect(rowmill(`import again.csv ${flags} ${added}`).status).toBe(0);
+    expect(query('select code from codes where id = 2')).toEqual([['1.50']]);
+  });
+
+  it('when numbers have a decimal comma', () => {
+    const { rowmill, query } = folderWith({ 'prices.csv': 'item;price\nrope;12,50\nnail;0,25\n' });
+    expect(rowmill('import prices.csv --db shop.db --dry-run').stderr).toContain("--decimal to ','");
+    expect(rowmill('import prices.csv --db shop.db --decimal ,')).toMatchObject({ status: 0, stderr: '' });
+    expect(query('select sum(price) from prices')).toEqual([[12.75]]);
+  });
+
+  it('and does not advise --table 1 for stacked tables', () => {
+    const { rowmill } = folderWith({
+      'two.csv': 'id,name\n1,rope\n2,nail\n3,tarp\n\nday,sold,lost\nMon,4,0\nTue,5,1\n',
+    });
+    const { stderr } = rowmill('import two.csv --db shop.db');
+    expect(stderr).toContain('a file of its own');
+    expect(stderr).not.toMatch(/(?<!convert )--table \d/);
+  });
+});

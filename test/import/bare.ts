@@ -2,16 +2,18 @@
 import { types } from 'node:util';
 import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect, sql } from 'kysely';
 import { afterAll, expect } from 'vitest';
-import { handles, lastUsed, likeBetterSqlite } from './databases.mjs';
+import { handles, likeBetterSqlite, probes } from './databases.mjs';
 
+let probeCount = 0;
 const hasPlugins = (db) => db.getExecutor().plugins.length > 0;
 
 /** Undefined where a test is about Kysely itself. */
 async function handleOf(db) {
   if (handles.has(db) || !(db instanceof Kysely) || types.isProxy(db) || hasPlugins(db)) return handles.get(db);
   // It is a transaction, or a single connection.
-  await sql`select 1`.execute(db);
-  return lastUsed;
+  const probe = `select 1 as probe${++probeCount}`;
+  await sql.raw(probe).execute(db);
+  return probes.get(probe);
 }
 
 /** What a callback has got, as Kysely, for the suite's own queries. */

@@ -7,7 +7,7 @@ import { intercepting } from './intercepting';
 const ITEMS =
   "id ID, sku varchar(20) unique, name varchar(50) default 'unnamed', qty integer default 7 check (qty >= 0)";
 
-export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
+export function bulkInsertSuite({ db, target, kind, log, run, create, select, count }) {
   const items = () => select('sku, name, qty from items order by sku');
 
   describe('bulkInsert', () => {
@@ -192,7 +192,7 @@ export function bulkInsertSuite({ db, kind, log, run, create, select, count }) {
         returning: ['shortName'],
       });
       expect(returned).toEqual([{ shortName: 'a' }]);
-      const schema = { sqlite: 'main', postgres: 'public', mariadb: 'imports' }[kind];
+      const schema = { sqlite: 'main', postgres: 'public', mariadb: target.database ?? 'imports' }[kind];
       expect((await bulkInsert(db.withSchema(schema), 'stock_items', [{}], { returning: '*' })).returned).toEqual([
         { id: 2, short_name: null },
       ]);

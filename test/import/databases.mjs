@@ -85,13 +85,13 @@ const DRIVERS = {
 
 /** The driver's own pool or database behind each Kysely instance. */
 export const handles = new WeakMap();
-/** The connection that has last been sent a statement. */
-export let lastUsed;
+/** The driver's connection that has run each statement which starts with `select 1 as probe`. */
+export const probes = new Map();
 
 /** `onStatement` gets the text of each statement. Where it can, it listens at the driver, since Kysely does not see COPY. */
 export function connect(target, { onStatement = () => {}, ...options } = {}) {
   const { handle, dialect } = DRIVERS[target.driver ?? target.kind](target, (text, connection) => {
-    lastUsed = connection;
+    if (text.startsWith('select 1 as probe')) probes.set(text, connection);
     onStatement(text);
   });
   const db = new Kysely({ dialect, log: handle ? undefined : ({ query }) => onStatement(query.sql), ...options });

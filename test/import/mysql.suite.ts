@@ -25,6 +25,14 @@ export function mysqlSuite({ db, run, prepare, another, create, select, count })
   }
 
   describe('in MySQL', () => {
+    it('an import is committed on a pool whose connections have no autocommit', async () => {
+      await create('items', 'n integer');
+      const other = another();
+      for (const statement of ['set autocommit = 0', 'select * from items']) await sql.raw(statement).execute(other);
+      await load('n\n1\n', {}, other);
+      expect(await count('items')).toBe(1);
+    });
+
     it.each([
       ['beforeSave', 'throws', 'ER_LOCK_DEADLOCK'],
       ['beforeSave', 'catches', 'transaction-lost'],

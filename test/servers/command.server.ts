@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { expect, inject, it, onTestFinished } from 'vitest';
 import { lines, scratchFolder } from '../helpers';
 import { connect } from '../import/databases.mjs';
+import { ownDatabase } from './own-database';
 
 const URLS = {
   postgres: (user) => `postgres://${user ?? 'postgres'}@/postgres?host=${inject('postgres')}`,
@@ -35,4 +36,14 @@ it.each(Object.keys(URLS))('the command makes and fills a table in %s, and shows
   expect(readFileSync(join(cwd, 'shipped.rejects.csv'), 'utf8')).toMatch(/,700\n$/);
   const { status, stderr } = rowmill(URLS[kind]('nobody:secret'));
   expect([status, /nobody/.test(stderr), /secret/.test(stderr)]).toEqual([2, true, false]);
+});
+
+it("the command goes by a URL's ?schema=, as Prisma writes it", async () => {
+  const db = connect(await ownDatabase('postgres', 'with_schema'));
+  onTestFinished(() => db.destroy());
+  await db.schema.createSchema('app').execute();
+  const url = `postgres://postgres@/with_schema?host=${inject('postgres')}&schema=app`;
+  const args = [resolve('dist/cli.js'), 'import', '-', '--table', 'items', '--db', url];
+  expect(spawnSync(process.execPath, args, { cwd: 'test/servers', input: 'sku\nrope\n' }).status).toBe(0);
+  expect(await db.selectFrom('app.items').selectAll().execute()).toEqual([{ sku: 'rope' }]);
 });

@@ -126,5 +126,7 @@ export interface DatabaseKind {
   placeholder(number: number): string;
   /** Asks the server, which alone knows. It leaves the connection as it was. */
   isInTransaction(execute: Connection['execute']): Promise<boolean>;
+  /** Whether any query on this connection opens a transaction, as in MySQL without autocommit. */
+  beginsByItself?(execute: Connection['execute']): Promise<boolean>;
   open(connection: Connection): Promise<Dialect>;
 }

@@ -28,7 +28,8 @@ export function driverHost(driver: Driver, db: object): Host {
       let isBroken = true;
       try {
         await exclusively(release ? connection : db, async () => {
-          const isCallers = await kind.isInTransaction(execute);
+          // A transaction that is open on a pool's connection was left over, and nobody would commit it.
+          const isCallers = (await kind.isInTransaction(execute)) && !release;
           isBroken = false;
           if (isCallers) return underSavepoint(execute, () => work(transactionOf(false)));
           await execute('begin');

@@ -35,7 +35,10 @@ export function kyselyHost(db: KyselyDatabase): Host {
       if (db.isTransaction) return inCallers(db, work);
       // Kysely does not know of a transaction that was begun on the driver's own connection.
       return db.connection().execute(async (one) => {
-        if (await kind.isInTransaction(executorOf(one))) return inCallers(one, work);
+        const execute = executorOf(one);
+        // One that has begun by itself may be on a pool's connection, where nobody would commit the import.
+        if ((await kind.isInTransaction(execute)) && !(await kind.beginsByItself?.(execute)))
+          return inCallers(one, work);
         return one.transaction().execute((inner) => work(transactionOf(inner, kind, true)));
       });
     },

@@ -112,11 +112,10 @@ async function prepare(connection: Connection, session: ResultRow): Promise<(kee
   const isLax = safe.length < modes.length || !modes.some((each) => each.startsWith('STRICT_'));
   if (isLax) await connection.execute('set session sql_mode = ?', [[...safe, 'STRICT_ALL_TABLES'].join(',')]);
   if (connection.isOwn) {
-    // The transaction has done nothing yet, and is begun anew. Without autocommit, what a callback writes after a
-    // deadlock is still taken back. Read committed takes no locks on the gaps between rows, on which imports deadlock.
-    const level = Number(session.logs_statements) ? [] : ['set transaction isolation level read committed'];
-    for (const statement of ['commit and no chain', ...level, 'set autocommit = 0'])
-      await connection.execute(statement);
+    // A log of statements cannot take read committed, so the transaction is begun anew, at the session's own level.
+    const anew = Number(session.logs_statements) ? ['commit and no chain', 'begin'] : [];
+    // Without autocommit, what a callback writes after a deadlock is still taken back.
+    for (const statement of [...anew, 'set autocommit = 0']) await connection.execute(statement);
   }
   return async (keeps) => {
     try {
@@ -135,13 +134,14 @@ export const mysql: DatabaseKind = {
   name: 'MySQL',
   commitsAtSchemaChange: true,
   placeholder: () => '?',
-  // Only this statement tells on both servers, and with or without autocommit. What it sets is used up by the `begin`
-  // that follows, which `prepare` replaces.
+  // Only this statement tells on both servers, and with or without autocommit. It also sets the level for the `begin`
+  // that follows: read committed takes no locks on the gaps between rows, on which imports deadlock.
   isInTransaction: (execute) =>
-    execute('set transaction isolation level repeatable read').then(
+    execute('set transaction isolation level read committed').then(
       () => false,
       (error) => (error?.errno === IN_TRANSACTION ? true : Promise.reject(error)),
     ),
+  beginsByItself: async (execute) => Number((await execute('select @@autocommit as is_on')).rows[0].is_on) === 0,
   async open(given) {
     const connection = withSafePlaceholders(given);
     const [session] = await connection.query(SESSION);
