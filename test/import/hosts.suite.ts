@@ -49,6 +49,23 @@ export function hostsSuite({ db, create, run, select, count }) {
     expect(await select('qty from items order by sku')).toEqual([[7], [5], [1]]);
   });
 
+  it('a row that fails before the database is told its action too', async () => {
+    await create('items', 'sku varchar(9) unique, qty integer');
+    await run("insert into items values ('a', 5)");
+    const { badRows } = await importCsv(db, 'sku,qty\na,1.5\nb,2.5\n', { table: 'items', identifier: 'sku' });
+    expect(badRows.map(({ action }) => action)).toEqual(['update', 'create']);
+  });
+
+  it('a row that is tried again at the end does not overwrite a later line', async () => {
+    await create('items', 'id integer primary key, boss integer, foreign key (boss) references items (id)');
+    await importCsv(db, 'id,boss\n1,3\n1,\n2,3\n3,\n', { table: 'items', identifier: 'id', batchSize: 1 });
+    expect(await select('id, boss from items order by id')).toEqual([
+      [1, null],
+      [2, 3],
+      [3, null],
+    ]);
+  });
+
   it('allOrNone lists every failure, and saves no row if there is one', async () => {
     await create('items', 'qty integer check (qty >= 0)');
     const insert = (...numbers) =>

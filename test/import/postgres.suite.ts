@@ -311,6 +311,27 @@ export function postgresSuite({ db, target, log, run, prepare, create, select, c
       expect(await scannedBy('code')).toBe(2 * 20_000);
     });
 
+    it('a table that the statistics take for empty is not read whole for each batch', async () => {
+      await create('items', 'id ID, sku text unique');
+      await run('alter table items set (autovacuum_enabled = false)');
+      // What an analysis leaves that runs during an import.
+      for (const text of [
+        "insert into items (sku) select 'old' || generate_series(1, 2000)",
+        'delete from items',
+        'analyze items',
+      ])
+        await run(text);
+      const rowsRead = await db.transaction().execute(async (trx) => {
+        const text =
+          "select (seq_tup_read + idx_tup_fetch)::int as count from pg_stat_xact_user_tables where relid = 'items'::regclass";
+        const readSoFar = async () => (await sql.raw(text).execute(trx)).rows[0].count;
+        const before = await readSoFar();
+        await load(`sku\n${lines(5000, (n) => `s${n}`)}`, { identifier: 'sku' }, trx);
+        return (await readSoFar()) - before;
+      });
+      expect([rowsRead, await count('items')]).toEqual([0, 5000]);
+    });
+
     it('a small file needs no right to the schema of an enum', async () => {
       await prepare(
         [`create role ${role}`, 'create schema hidden', "create type hidden.mood as enum ('glad', 'sad')"],

@@ -23,3 +23,7 @@ it('keeps the type of the rows in validate and in failed', async () => {
   });
   expectTypeOf(failed[0].row).toEqualTypeOf<{ sku: string } | undefined>();
 });
+
+it('takes a database of the type any for Kysely', () => {
+  importCsv(JSON.parse(''), '', { table: 'stock', afterSave: (_row, saved) => saved.db.selectFrom('stock') });
+});

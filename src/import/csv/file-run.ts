@@ -6,13 +6,13 @@ import type { TablePlan } from '../../plan/table-plan';
 import type { RowFeed } from '../../read/row-feed';
 import type { AnyRow, ImportCounts } from '../engine/outcomes';
 import { columnsOf } from '../engine/saving/grouping';
-import { Orphans } from '../engine/saving/orphans';
 import { Batch, rowsToLoad } from '../engine/session/batches';
 import { orRefusal, Refusal } from '../engine/session/refusal';
 import type { Session } from '../engine/session/session';
 import { DbTable } from '../engine/table/db-table';
 import { publicId } from '../engine/table/ids';
 import { Existence, NEW_ROW } from './existence';
+import { FileOrphans } from './file-orphans';
 import { type FileEntry, FileTable } from './file-table';
 import { requireContent } from './header-check';
 import type { ImportOptions } from './import-options';
@@ -20,7 +20,7 @@ import { NewTable } from './new-table/new-table';
 import { PackedRows } from './packed-rows';
 import { absentKeysOf, defaultsOf } from './row-encoder';
 import { originOf, type RowTrace, type Trace } from './row-trace';
-import { lookFor, markOf, type Probe } from './stored-rows';
+import { type Probe, setAction, setActions } from './stored-rows';
 
 /** So many rows without an id wait for those that bring one. */
 const MAX_WAITING_ROWS = 20_000;
@@ -57,10 +57,8 @@ export class FileRun {
   readonly #mayPack: boolean;
   readonly #existence: Existence | undefined;
   /** For the bad rows of the batch that never got to the database: how to tell whether they were to update a row. */
-  readonly #probes = new Map<BadRow, Probe>();
-  #orphans: Orphans<FileEntry> | undefined;
-  /** For the key of each orphan: the line of the last row that was saved with it, which no earlier row may overwrite. */
-  readonly #savedLines = new Map<string, number>();
+  #probes = new Map<BadRow, Probe>();
+  #orphans: FileOrphans | undefined;
   #target: FileTable | undefined;
   #packed: PackedRows | undefined;
   /** If so, the next batch is likely to have some too, and packing it would be in vain. */
@@ -208,12 +206,13 @@ export class FileRun {
     const isFull = this.#batch.isFull;
     const items = this.#batch.take();
     this.#existence?.noteSaved();
-    const packed = this.#packed;
+    const [packed, probes] = [this.#packed, this.#probes];
     this.#packed = undefined;
+    this.#probes = new Map();
     if (this.#batchMayGrow) this.#batch.maxRows = rowsToLoad(packed?.isOpen ? packed.rowSize : Infinity);
     await this.#saving;
     this.#badRowsInBatch = 0;
-    const saving = this.#save(items, packed, isFull);
+    const saving = this.#save(items, packed, probes, isFull);
     this.#saving = saving;
     saving.catch(() => {
       this.#hasSavingFailed = true;
@@ -224,7 +223,12 @@ export class FileRun {
     });
   }
 
-  async #save(held: (FileEntry | BadRow)[], packed: PackedRows | undefined, wasFull: boolean): Promise<void> {
+  async #save(
+    held: (FileEntry | BadRow)[],
+    packed: PackedRows | undefined,
+    probes: ReadonlyMap<BadRow, Probe>,
+    wasFull: boolean,
+  ): Promise<void> {
     // Without a table there are only bad rows so far.
     const target = this.#target as FileTable;
     const { bytes, totalBytes } = this.#feed.report;
@@ -233,16 +237,13 @@ export class FileRun {
     else if (packed) items = [...packed.unpack(), ...held];
 
     const entries = items.filter((item) => 'trace' in item);
-    await this.#tellActions(items.filter((item): item is BadRow => !('trace' in item)));
+    if (probes.size > 0) await setActions(target.table, probes);
     const badRows = (): BadRow[] =>
       items.flatMap((item) => ('trace' in item ? (item.badRow ?? []) : item)).sort(byLine);
     let refused = 0;
     const refuse = async (entry: FileEntry, refusal: Refusal): Promise<void> => {
-      this.#orphans ??= new Orphans(target.table);
-      if (this.#orphans.hold(entry, refusal)) {
-        if (entry.keys[0]) this.#savedLines.set(markOf(entry.keys[0], entry.cells), 0);
-        return;
-      }
+      this.#orphans ??= new FileOrphans(target);
+      if (this.#orphans.hold(entry, refusal)) return;
       this.#refuse(entry, refusal);
       if (this.counts.failed + ++refused > this.#toleratedBadRows) await this.#report(badRows());
     };
@@ -258,10 +259,7 @@ export class FileRun {
 
   async #retryOrphans(): Promise<void> {
     if (!this.#orphans || this.#orphans.isEmpty) return;
-    const target = this.#target as FileTable;
-    const isLatest = ({ keys: [key], cells, trace }: FileEntry): boolean =>
-      !key || (this.#savedLines.get(markOf(key, cells)) ?? 0) < trace.line;
-    const retried = await this.#orphans.retry((some) => target.save(some), isLatest);
+    const retried = await this.#orphans.retry();
     for (const [entry, refusal] of retried) if (refusal) this.#refuse(entry, refusal);
     await this.#report(retried.flatMap(([{ badRow }]) => badRow ?? []));
     await this.#afterSave(retried.flatMap(([entry]) => (entry.badRow ? [] : entry)));
@@ -271,33 +269,17 @@ export class FileRun {
 
   #refuse(entry: FileEntry, refusal: Refusal): void {
     entry.badRow = this.#describe(refusal, entry.trace);
-    if (entry.wasFound !== undefined) entry.badRow.action = entry.wasFound ? 'update' : 'create';
-  }
-
-  async #tellActions(badRows: readonly BadRow[]): Promise<void> {
-    const probes = badRows.map((badRow) => this.#probes.get(badRow));
-    if (!probes.some(Boolean)) return;
-    await lookFor(
-      (this.#target as FileTable).table,
-      probes.filter((probe) => probe !== undefined),
-    );
-    badRows.forEach((badRow, i) => {
-      const wasFound = probes[i]?.wasFound;
-      if (wasFound !== undefined) badRow.action = wasFound ? 'update' : 'create';
-      this.#probes.delete(badRow);
-    });
+    setAction(entry.badRow, entry);
   }
 
   /** For rows that the database has not refused. */
   async #afterSave(entries: readonly FileEntry[]): Promise<void> {
     const session = this.#session;
     const { afterSave, dryRun } = this.#settings;
-    const hasOrphans = this.#orphans?.isEmpty === false;
-    for (const { action = 'skipped', cells, keys, trace } of entries) {
+    this.#orphans?.noteSaved(entries);
+    for (const { action = 'skipped', cells, trace } of entries) {
       this.counts[action]++;
       if (action !== 'skipped') session.changes.count(cells, trace.line);
-      const mark = hasOrphans && keys[0] ? markOf(keys[0], cells) : undefined;
-      if (mark !== undefined && this.#savedLines.has(mark)) this.#savedLines.set(mark, trace.line);
     }
     for (const { action = 'skipped', row, id, trace } of afterSave && !dryRun ? entries : []) {
       if (action === 'skipped') continue;

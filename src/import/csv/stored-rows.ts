@@ -1,4 +1,5 @@
 // Tells whether the table has a row already, ahead of its save or in place of it.
+import type { BadRow } from '../../core/errors';
 import type { Cells } from '../dialects/connection';
 import type { AnyRow } from '../engine/outcomes';
 import { groupBy } from '../engine/saving/grouping';
@@ -23,6 +24,17 @@ export async function lookFor(table: DbTable, probes: readonly Probe[]): Promise
     };
     await (key ? table.session.saveEach(group, look, () => {}) : look(group));
   }
+}
+
+/** Says of a bad row whether it was to create a row or to update one, if its key has been looked for. */
+export function setAction(badRow: BadRow, { wasFound }: Entry): void {
+  if (wasFound !== undefined) badRow.action = wasFound ? 'update' : 'create';
+}
+
+/** The same for bad rows that never got to the database. */
+export async function setActions(table: DbTable, probes: ReadonlyMap<BadRow, Probe>): Promise<void> {
+  await lookFor(table, [...probes.values()]);
+  for (const [badRow, probe] of probes) setAction(badRow, probe);
 }
 
 /** With the values as the driver gives them. */

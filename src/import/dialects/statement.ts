@@ -58,6 +58,11 @@ export class Statement {
     return `(select ${this.named(columns, sources)} from (values (${spelt.join('), (')}))) as ${INCOMING}`;
   }
 
+  /** Selects PLACE and `list` for each pair of an incoming row and a stored one that meets `match`. `source` is from `incoming`. */
+  find(list: readonly string[], source: string, match: string): string {
+    return `select ${[`${INCOMING}.${PLACE}`, ...list].join(', ')} from ${source} join ${this.table.sql} on ${match}`;
+  }
+
   /** Changes each stored row that `match` pairs with one of these. */
   update(columns: readonly Column[], rows: readonly Cells[], match: string, setClause: () => string): string {
     return `update ${this.table.sql} ${setClause()} from ${this.incoming(columns, rows)} where ${match}`;

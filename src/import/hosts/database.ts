@@ -15,12 +15,14 @@ export type Database =
   | { prepare: Any; exec: Any };
 
 /** What callbacks get as `db`: the same kind, but for a pool the one connection that the import has taken from it. */
-export type InTransaction<Db> = Db extends { withoutPlugins(): unknown }
+export type InTransaction<Db> = unknown extends Db
   ? KyselyDatabase
-  : Db extends { totalCount: number; connect(): Promise<infer Client>; connect(callback: Any): void }
-    ? Client
-    : Db extends { getConnection(): Promise<infer Connection> }
-      ? Connection
-      : Db extends { getConnection(callback: (error: Any, connection: infer Connection) => Any): void }
+  : Db extends { withoutPlugins(): unknown }
+    ? KyselyDatabase
+    : Db extends { totalCount: number; connect(): Promise<infer Client>; connect(callback: Any): void }
+      ? Client
+      : Db extends { getConnection(): Promise<infer Connection> }
         ? Connection
-        : Db;
+        : Db extends { getConnection(callback: (error: Any, connection: infer Connection) => Any): void }
+          ? Connection
+          : Db;

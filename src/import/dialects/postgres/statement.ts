@@ -1,6 +1,6 @@
 import type { Column, TableName } from '../column';
 import type { Bound, Cells, Connection } from '../connection';
-import { type CompiledSql, INCOMING, Statement } from '../statement';
+import { type CompiledSql, INCOMING, PLACE, Statement } from '../statement';
 import { arrayLiteral } from './arrays';
 
 /** The type that a column's values are cast to. It has no length and no domain, since a cast would cut text short. */
@@ -43,6 +43,16 @@ export class PostgresStatement extends Statement {
     const places = `generate_series(0, ${rows.length - 1})`;
     const sources = [this.#hidesCount ? `unnest(array(select ${places}))` : places, ...this.#arrays(columns, rows)];
     return `(select ${this.named(columns, sources)}) as ${INCOMING}`;
+  }
+
+  /**
+   * A table that was analysed during an import counts as empty, and the planner would compare each of its rows with each
+   * incoming one. `offset 0` leaves it only one way: to probe the index for each.
+   */
+  override find(list: readonly string[], source: string, match: string): string {
+    if (!this.#hidesCount) return super.find(list, source, match);
+    const probe = `select ${list.join(', ')} from ${this.table.sql} where ${match} offset 0`;
+    return `select ${INCOMING}.${PLACE}, rowmill_found.* from ${source} join lateral (${probe}) as rowmill_found on true`;
   }
 
   protected override bind(value: unknown): string {

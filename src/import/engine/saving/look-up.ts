@@ -42,16 +42,13 @@ export async function lookUp<Item extends Entry>(
   const found = new Map<Item, ResultRow[]>();
   for (const group of groupBy(entries, ({ cells }) => nullsOf(key, cells))) {
     const model = group[0].cells;
-    const join = (statement: Statement): string =>
-      [
-        `join ${table.sql} on ${sameKey(table, key, model)}`,
-        filter && `where ${statement.embed(session.compile(filter.sql))}`,
-        session.isCareful && session.dialect.latestRead,
-      ]
-        .filter(Boolean)
-        .join(' ');
+    const find = (statement: Statement, source: string): string => {
+      const further = filter ? ` and ${statement.embed(session.compile(filter.sql))}` : '';
+      const query = statement.find(select, source, sameKey(table, key, model) + further);
+      return session.isCareful && session.dialect.latestRead ? `${query} ${session.dialect.latestRead}` : query;
+    };
     const columns = filter?.columns ?? key.filter(({ place }) => !isNull(model[place]));
-    for (const [entry, row] of await selectBeside(table, group, columns, select, join, isProbed(table, key, model)))
+    for (const [entry, row] of await selectBeside(table, group, columns, find, isProbed(table, key, model)))
       if (!found.get(entry)?.push(row)) found.set(entry, [row]);
   }
   return found;
@@ -66,20 +63,21 @@ export async function roundKeys(table: DbTable, entries: readonly Entry[], keys:
     const select = columns.map(
       (column, i) => `${table.session.dialect.exactly(column, asStored(column))} as value${i}`,
     );
-    for (const [entry, row] of await selectBeside(table, group, columns, select)) {
+    const query = (_statement: Statement, source: string): string =>
+      `select ${[`${INCOMING}.${PLACE}`, ...select].join(', ')} from ${source}`;
+    for (const [entry, row] of await selectBeside(table, group, columns, query)) {
       entry.rounded = [...entry.cells];
       for (const [i, { place }] of columns.entries()) entry.rounded[place] = row[`value${i}`];
     }
   }
 }
 
-/** Selects from the entries' cells in these columns, and pairs each result with its entry. */
+/** Selects from the entries' cells in these columns, and pairs each result with its entry by PLACE. */
 async function selectBeside<Item extends Entry>(
   table: DbTable,
   entries: readonly Item[],
   columns: readonly DbColumn[],
-  select: readonly string[],
-  rest?: (statement: Statement) => string,
+  query: (statement: Statement, source: string) => string,
   probes?: boolean,
 ): Promise<[Item, ResultRow][]> {
   const pairs: [Item, ResultRow][] = [];
@@ -89,8 +87,7 @@ async function selectBeside<Item extends Entry>(
       columns,
       some.map(({ cells }) => cells),
     );
-    const list = [`${INCOMING}.${PLACE}`, ...select].join(', ');
-    const { rows } = await statement.send(`select ${list} from ${source} ${rest?.(statement) ?? ''}`);
+    const { rows } = await statement.send(query(statement, source));
     for (const row of rows) pairs.push([some[Number(row[PLACE])], row]);
   }
   return pairs;
