@@ -10,7 +10,7 @@ const OTHER_DELIMITERS = [';', '\t', '|'];
 
 export interface FirstRecord {
   line: number;
-  /** Its number of cells, which is 0 if it is broken. */
+  /** Its number of cells, which counts as 1 if it is broken. At 0, blank lines would pass for rows. */
   width: number;
   /** As it is written, with its line end. */
   text: string;
@@ -25,7 +25,7 @@ export function* peekFirstRecord(from: Tokenizer, supply: Supply): Waiting<First
     if (!block && !(yield* supply.fill())) break;
     const first = block?.isData(0) && {
       line: block.lineOf(0),
-      width: Math.max(block.width(0), 0),
+      width: Math.max(block.width(0), 1),
       text: decodeUtf8(block.source),
       newline: firstNewline(block.source, from.syntax.grammar.quote),
     };

@@ -26,11 +26,25 @@ function iconv(): typeof import('iconv-lite') {
 
 export const detectCharsets: DetectCharsets = (bytes) => libraries.chardet().analyse(bytes);
 
+/**
+ * iconv-lite's decoder of Chinese, Japanese and Korean makes room only for a chunk's own bytes. If the character that the
+ * last chunk began turns into two units, the end of the text is dropped. So its bytes are sent again with the new chunk.
+ */
+function takeBegunCharacter(decoder: object): number[] {
+  const { prevBytes = [] } = decoder as { prevBytes?: number[] };
+  if (prevBytes.length > 0) Object.assign(decoder, { prevBytes: [], nodeIdx: 0 });
+  return prevBytes;
+}
+
 export const openDecoder: OpenDecoder = (encoding) => {
   if (!iconv().encodingExists(encoding)) return undefined;
   const decoder = iconv().getDecoder(encoding);
   return {
-    write: (bytes) => decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)),
+    write(bytes) {
+      const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      const begun = takeBegunCharacter(decoder);
+      return decoder.write(begun.length > 0 ? Buffer.concat([Buffer.from(begun), chunk]) : chunk);
+    },
     end: () => decoder.end() ?? '',
   };
 };

@@ -49,3 +49,13 @@ it.each([
   expect(detectCharsets(bytes)).toEqual(analyse(bytes).filter(isWeighed));
   expect(detectCharsets(bytes)).not.toEqual([]);
 });
+
+it('keeps the end of a chunk that starts within a character of four bytes', async () => {
+  const bytes = iconv.encode('a,b\n🌲,12\n', 'gb18030');
+  for (let cut = 0; cut < bytes.length; cut++) {
+    const chunks = [bytes.subarray(0, cut), bytes.subarray(cut, -1), bytes.subarray(-1)];
+    const decoder = openDecoder('gb18030');
+    expect(chunks.map(decoder.write).join('') + decoder.end()).toBe('a,b\n🌲,12\n');
+    expect(await read(chunks, { encoding: 'gb18030' }).toArray()).toEqual([{ a: '🌲', b: '12' }]);
+  }
+});

@@ -37,8 +37,7 @@ export const withDefaultsStated = (options) => ({ ...DEFAULTS, ...options });
 export function checkLaw(lite, full, options) {
   if (lite.error) return false;
   // No option turns off these two findings of rowmill's: the row names of R, and a header that reads as data.
-  const hasRowNames =
-    full.report.keys.length > 0 && full.report.warnings.some(({ finding }) => finding === 'row-names');
+  const hasRowNames = full.report.warnings.some(({ finding }) => finding === 'row-names');
   const doubtsHeader =
     options.repeatedHeaders === 'skip' &&
     full.rows.length + full.report.badRowCount > lite.rows.length + lite.report.badRowCount;

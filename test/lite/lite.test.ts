@@ -132,3 +132,7 @@ it('gives the first row of a live feed without waiting for more', async () => {
   expect((await rows.next()).value).toEqual({ a: '1', b: '2' });
   await rows.return();
 });
+
+it('gives no row for a blank line when the first record is broken', () => {
+  expect(parse('\n"a"x"\nb\n\nc\n', { header: false, onBadRow: 'skip' })).toEqual([['b'], ['c']]);
+});
