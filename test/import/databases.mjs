@@ -46,7 +46,8 @@ function sqlite(database, onStatement) {
 const postgresJs =
   (name) =>
   ({ address, database }) => {
-    const postgres = fromServers(name)({ host: address, user: 'postgres', database, onnotice() {} });
+    const loaded = fromServers(name);
+    const postgres = (loaded.default ?? loaded)({ host: address, user: 'postgres', database, onnotice() {} });
     return { dialect: new (fromServers('kysely-postgres-js').PostgresJSDialect)({ postgres }) };
   };
 
