@@ -63,10 +63,11 @@ const SQLITE: Driver = {
   acquire: async (db) => ({ connection: db }),
   async execute(database, text, parameters) {
     const statement = database.prepare(text);
-    // node:sqlite does not say whether a statement gives rows, and does not mind being asked for them.
-    if (statement.reader === false) return { rows: [], numAffectedRows: BigInt(statement.run(...parameters).changes) };
+    // Before Node 22.16, node:sqlite does not say whether a statement gives rows, and does not mind being asked for them.
+    const givesRows = statement.reader ?? (statement.columns && statement.columns().length > 0);
+    if (givesRows === false) return { rows: [], numAffectedRows: BigInt(statement.run(...parameters).changes) };
     const rows = statement.all(...parameters).map((row: object) => ({ ...row }));
-    const writes = statement.reader === undefined && !/^select\b/i.test(text);
+    const writes = givesRows === undefined && !/^select\b/i.test(text);
     return { rows, numAffectedRows: writes ? BigInt(database.prepare('select changes() as n').get().n) : undefined };
   },
 };
