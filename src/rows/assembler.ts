@@ -54,7 +54,9 @@ export class Assembler implements BlockSink, RowOutlet {
     this.#plan = plan;
     this.#settings = settings;
     this.#builder = builder;
-    this.#badRows = new BadRows(plan, filter.adviser);
+    // Advice is much of a bad row's cost, and nobody reads that of a row which is only counted.
+    const areOnlyCounted = settings.onBadRow === 'skip' && settings.maxBadRows === Infinity;
+    this.#badRows = new BadRows(plan, areOnlyCounted ? undefined : filter.adviser);
     this.#findings = findings;
     this.#watch = filter.watch;
     this.#toleratedBadRows = settings.onBadRow === 'throw' ? 0 : settings.maxBadRows;
