@@ -1,6 +1,6 @@
 import { sql as kyselySql } from 'kysely';
 import { describe, expect, it } from 'vitest';
-import { bulkInsert, importCsv, sql } from '../../src/import';
+import { bulkInsert, importCsv, importPlan, sql } from '../../src/import';
 import { rejection } from './context';
 
 export function hostsSuite({ db, create, run, select, count }) {
@@ -64,6 +64,19 @@ export function hostsSuite({ db, create, run, select, count }) {
       [2, 3],
       [3, null],
     ]);
+  });
+
+  it('a row that rescue has mended is tried once more', async () => {
+    await create('items', 'id ID, legacy_id integer unique, qty integer check (qty >= 0)');
+    const rows = [
+      { id: 1, qty: -1 },
+      { id: 2, qty: -9 },
+    ];
+    const rescue = ({ row }) => ({ ...row, qty: row.qty + 1 });
+    expect(await importPlan(db, [{ table: 'items', legacyKey: 'id', rows, rescue }])).toMatchObject([
+      { created: 1, failed: 1 },
+    ]);
+    expect(await select('legacy_id, qty from items')).toEqual([[1, 0]]);
   });
 
   it('allOrNone lists every failure, and saves no row if there is one', async () => {
